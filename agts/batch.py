@@ -1,0 +1,102 @@
+"""Whole sentences of tokens as flat arrays, before and after tagging."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from agts.arrays import Bools, Column, Floats, Ints, firsts
+
+BATCH_TOKENS = 50_000
+
+
+@dataclass(frozen=True)
+class Words:
+    """All that the three phases see of the input. No sentence is empty."""
+
+    form: Column
+    """By token: what is looked up. It is the spelling, or a quotation mark turned to face its way."""
+    first_token: Ints
+    """By sentence, and one more."""
+    is_title: Bools
+    """By sentence: the layout of the input shows it to be a title."""
+
+    @classmethod
+    def of(cls, sentences: Sequence[Sequence[str]]) -> "Words":
+        form = Column.of(chain.from_iterable(sentences))
+        return cls(form, firsts(list(map(len, sentences))), np.zeros(len(sentences), np.bool_))
+
+    def __len__(self) -> int:
+        return len(self.form.codes)
+
+
+@dataclass
+class Batch:
+    """Words with their places in the input."""
+
+    words: Words
+    spelling: Column
+    """By token: exactly the input from `start` to `end`."""
+    start: Ints
+    end: Ints
+    """By token: code points into the decoded input, a byte-order mark aside."""
+    source: str
+    source_start: int
+    """A stretch of the decoded input that holds every token, and the offset where it begins."""
+    text_id: Column
+    number: Ints
+    """By sentence: its text, and its place in that text, from 1."""
+    opens_paragraph: Bools
+    """By sentence."""
+    carried: object = None
+    """What an input format keeps for its own writer, such as markup or other columns."""
+
+
+class Candidates(NamedTuple):
+    """Every tag that phase 1 offered, the struck ones included."""
+
+    first: Ints
+    """By token, and one more. The other fields are by candidate."""
+    tag: Column
+    mark: Column
+    """Empty, `@` or `%`."""
+    p: Floats
+    removed_by: Column
+    """The rule or pattern that struck it out, as `file:line`; empty for a survivor."""
+
+
+class Tagged(Protocol):
+    """What a writer sees. Each field is by token, and is worked out only when first asked for."""
+
+    @property
+    def batch(self) -> Batch: ...
+
+    @property
+    def tag(self) -> Column:
+        """The chosen tag, spelt in the tagset that was asked for."""
+
+    @property
+    def others(self) -> Column:
+        """The other candidates with their marks, likeliest first: `VB@ JJ%`."""
+
+    @property
+    def by(self) -> Column:
+        """What decided: a step of phase 1, `pattern file:line`, `rule file:line`, or a scorer."""
+
+    @property
+    def p(self) -> Floats: ...
+
+    @property
+    def upos(self) -> Column: ...
+
+    @property
+    def lemma(self) -> Column: ...
+
+    @property
+    def candidates(self) -> Candidates: ...
+
+    @property
+    def layers(self) -> Mapping[str, Column]:
+        """Further fields by name, in output order; an empty string where a token has none."""

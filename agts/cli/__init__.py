@@ -1,0 +1,67 @@
+"""The `agts` command. Each subcommand is a module with `configure(parser)` and `run(args)`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from agts.errors import AgtsError
+
+COMMANDS = {
+    "tag": "tag files, folders or standard input",
+    "rules": "check rule files",
+    "train": "build a model folder from a corpus",
+    "eval": "measure a model against a tagged corpus",
+}
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object) -> None:  # type: ignore[override]
+        from importlib.metadata import version
+
+        print("agts", version("agts"))
+        parser.exit()
+
+
+def _parser(command: str | None) -> argparse.ArgumentParser:
+    """Only the command that was asked for is imported, which keeps start-up short."""
+    parser = argparse.ArgumentParser(
+        prog="agts",
+        description="A part-of-speech tagger whose every decision can be read and overruled.",
+        epilog="`agts COMMAND --help` describes a command.",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = commands.add_parser(name, help=summary, allow_abbrev=False)
+        if name == command:
+            module = import_module(f"agts.cli.{name}")
+            subparser.description = module.__doc__
+            subparser.set_defaults(run=module.run, usage_error=subparser.error)
+            module.configure(subparser)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage."""
+    argv = sys.argv[1:] if argv is None else argv
+    try:
+        args = _parser(argv[0] if argv else None).parse_args(argv)
+        status: int = args.run(args)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader has seen enough. Python flushes once more on exit, so give that somewhere to go.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except AgtsError as error:
+        print(f"agts: {error}", file=sys.stderr)
+        return 1
+    except OSError as error:
+        where = f"{error.filename}: " if error.filename else ""
+        print(f"agts: {where}{error.strerror or error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("agts: interrupted", file=sys.stderr)
+        return 130
+    return status

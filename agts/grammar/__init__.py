@@ -1,0 +1,1 @@
+"""Phase 2: patterns and Context Frame Grammar rules strike candidates out."""

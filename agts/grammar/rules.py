@@ -1,0 +1,76 @@
+"""A rule and a pattern as values, and the order in which rules are tried."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from agts.tagset import BOUNDARY, Tagset
+
+CONTEXT = 2
+"""The most items on either side of the `?`."""
+
+
+@dataclass(frozen=True)
+class Item:
+    """One place in a frame. It matches any of its words, or a word whose every tag it covers."""
+
+    tags: tuple[str, ...] = ()
+    prefixes: tuple[str, ...] = ()
+    """Without the final `-`."""
+    words: tuple[str, ...] = ()
+    """Folded by `agts.text.spelling.fold`."""
+
+    def covered(self, tagset: Tagset) -> list[int]:
+        """The numbers of the tags that it names. No prefix covers the sentence boundary."""
+        return [
+            number
+            for number, name in enumerate(tagset.names)
+            if name in self.tags or (name.startswith(self.prefixes) and name != BOUNDARY)
+        ]
+
+
+@dataclass(frozen=True)
+class Rule:
+    left: tuple[Item, ...]
+    right: tuple[Item, ...]
+    """Both in reading order."""
+    action: Item
+    deletes: bool
+    """Whether the action's tags are struck out, or all the others."""
+    words: tuple[str, ...] = ()
+    """The words that `?` may be; any word if there are none."""
+    special: bool = False
+    path: str = field(default="", compare=False)
+    line: int = field(default=0, compare=False)
+
+    @property
+    def kind(self) -> str:
+        """Which of the six types it is, such as `first-order mid-position`."""
+        longest_side = max(len(self.left), len(self.right))
+        order = "second-order" if longest_side == CONTEXT else "first-order"
+        position = "mid" if self.left and self.right else "pre" if self.left else "post"
+        return f"{order} {position}-position"
+
+    @property
+    def priority(self) -> tuple[bool, int, int, int]:
+        """Lower goes first: longer contexts, then mid-, pre- and post-position; `special` last."""
+        longest_side = max(len(self.left), len(self.right))
+        post_position = longest_side < CONTEXT and not self.left
+        return self.special, -len(self.left) - len(self.right), -longest_side, post_position
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """An idiom: `in order to -> IN NN TO = TO`."""
+
+    words: tuple[str, ...]
+    """Folded."""
+    tags: tuple[str, ...]
+    ditto: str = ""
+    """The tag of the whole, which CLAWS writes as `TO31 TO32 TO33`."""
+    path: str = field(default="", compare=False)
+    line: int = field(default=0, compare=False)
+
+
+def in_priority_order(rules: Iterable[Rule]) -> list[Rule]:
+    """File order breaks ties."""
+    return sorted(rules, key=lambda rule: rule.priority)

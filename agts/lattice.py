@@ -1,0 +1,90 @@
+"""The one value that the three phases share: every candidate tag of every token in a batch.
+
+Phase 1 fills it, phase 2 only strikes candidates out, and phase 3 only picks among the survivors.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from agts.arrays import Bools, Column, Floats, Ints, group_of, sizes_of
+from agts.batch import Words
+
+MARKS = ("", "@", "%")
+ALIVE = -1
+REACH = 3
+"""How far to either side of a token any rule or clue looks."""
+
+
+@dataclass
+class Lattice:
+    words: Words
+
+    # By token.
+    first_candidate: Ints
+    """One more than there are tokens. Each token has a candidate; they are in tagset order."""
+    step: Column
+    """The step of phase 1 that answered."""
+    casing: Ints
+    """How its capitals were read: a `Casing`."""
+    traits: Ints
+    """A row of hashes of what its spelling shows, for the learned weights."""
+
+    # By candidate.
+    tag: Ints
+    share: Floats
+    """P(tag given word)."""
+    mark: Ints
+    """An index into MARKS."""
+
+    # Filled by phase 2. Rules and patterns are numbered together, as `Grammar.labels` lists them.
+    removed_by: Ints = field(init=False)
+    """By candidate: what struck it out, or ALIVE."""
+    decided_by: Ints = field(init=False)
+    """By token: the last rule or pattern to change it, or ALIVE."""
+    idiom: Ints = field(init=False)
+    """By token: its line in `Patterns.dittos`, or -1 outside any pattern."""
+
+    token: Ints = field(init=False)
+    """By candidate: its token."""
+    slot: Ints = field(init=False)
+    """By token: its place in a row that has REACH empty slots around every sentence."""
+
+    def __post_init__(self) -> None:
+        self.removed_by = np.full(len(self.tag), ALIVE, np.int32)
+        self.decided_by = np.full(len(self.words), ALIVE, np.int32)
+        self.idiom = np.full(len(self.words), -1, np.int32)
+        self.token = group_of(self.first_candidate)
+        self.slot = np.arange(REACH, len(self.words) + REACH)
+        self.slot += REACH * group_of(self.words.first_token)
+
+    def __len__(self) -> int:
+        return len(self.words)
+
+    @property
+    def alive(self) -> Bools:
+        """By candidate."""
+        alive: Bools = self.removed_by == ALIVE
+        return alive
+
+    def offered(self) -> Ints:
+        """By token: how many candidates phase 1 gave it."""
+        return sizes_of(self.first_candidate)
+
+    def surviving(self) -> Ints:
+        """By token: how many are left."""
+        return np.bincount(self.token[self.alive], minlength=len(self))
+
+    def find(self, tags: Ints) -> Ints:
+        """By token: the candidate that has the given tag, struck or not; else -1."""
+        found = np.full(len(self), -1)
+        matching = (self.tag == tags[self.token]).nonzero()[0]
+        found[self.token[matching]] = matching
+        return found
+
+    def in_slots(self, by_token: Ints) -> Ints:
+        """Values laid out by `slot`, with 0 between sentences, so that a neighbour is `slot + 1`."""
+        slots = len(self) + REACH * len(self.words.first_token)
+        laid_out = np.zeros((slots, *by_token.shape[1:]), by_token.dtype)
+        laid_out[self.slot] = by_token
+        return laid_out

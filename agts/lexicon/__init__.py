@@ -1,0 +1,1 @@
+"""Phase 1: the possible tags of each word, from its spelling alone."""

@@ -1,0 +1,1 @@
+"""Phase 3: the best path through the surviving candidates."""

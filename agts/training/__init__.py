@@ -1,0 +1,1 @@
+"""Learning models and rules from corpora, and measuring them."""
