@@ -1,0 +1,103 @@
+"""Tagged corpora: finding their files, telling their format, and reading them."""
+
+import gzip
+import re
+import zlib
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from agts.errors import AgtsError, error_at
+from agts.formats import brown, treebank
+from agts.formats.gold import GoldSentence
+
+
+class Corpus(NamedTuple):
+    sentences: list[GoldSentence]
+    format: str
+    """The format of its first file, as `READERS` names it."""
+
+
+class Reader(NamedTuple):
+    recognises: Callable[[list[str]], bool]
+    """Given the first lines of a file, blank ones left out."""
+    read: Callable[[str, Path, str], Iterable[GoldSentence]]
+    """Given a file's text, its path, and the column that the user asked for."""
+
+
+READERS = {
+    "conllu": Reader(treebank.recognises, treebank.read),
+    "brown": Reader(brown.recognises, brown.read),
+}
+"""Detection tries them in this order."""
+
+COLUMNS = ("xpos", "upos")
+
+_LINES_TO_DETECT = 60
+_NOT_TEXTS = re.compile(r"(?i:readme|licen[cs]e|copying)(?![a-z])|CONTENTS$|cats\.txt$|stats\.xml$")
+
+
+def read_corpus(
+    paths: Sequence[Path], corpus_format: str | None = None, column: str = "xpos"
+) -> Corpus:
+    """Every sentence in these files and folders. With no format given, each file's is detected."""
+    if corpus_format is not None and corpus_format not in READERS:
+        raise AgtsError(f"no corpus format is called {corpus_format}; use {', '.join(READERS)}")
+    if column not in COLUMNS:
+        raise AgtsError(f"no column is called {column}; use {' or '.join(COLUMNS)}")
+    sentences: list[GoldSentence] = []
+    formats: list[str] = []
+    for path in corpus_files(paths):
+        text = _read_text(path)
+        if text and not text.isspace():
+            formats.append(corpus_format or _detect(text, path))
+            sentences.extend(READERS[formats[-1]].read(text, path, column))
+    if not sentences:
+        named = ", ".join(map(str, paths))
+        raise AgtsError(f"{named}: no tagged sentence found; give a tagged corpus, or its folder")
+    return Corpus(sentences, formats[0])
+
+
+def corpus_files(paths: Iterable[Path]) -> list[Path]:
+    """Each file as given; for a folder, all below it by name, less hidden files and its notes."""
+    files: list[Path] = []
+    for path in paths:
+        if not path.is_dir():
+            files.append(path)
+            continue
+        below = sorted(file.relative_to(path).parts for file in path.rglob("*") if file.is_file())
+        files.extend(
+            path.joinpath(*parts)
+            for parts in below
+            if not _NOT_TEXTS.match(parts[-1]) and not any(part[0] == "." for part in parts)
+        )
+    return files
+
+
+def _read_text(path: Path) -> str:
+    try:
+        raw = path.read_bytes()
+    except OSError as error:
+        raise error_at(path, None, f"cannot be read ({error.strerror}); check the path") from None
+    if raw.startswith(b"\x1f\x8b"):
+        try:
+            raw = gzip.decompress(raw)
+        except (OSError, EOFError, zlib.error):
+            raise error_at(path, None, "is a damaged gzip file; fetch it again") from None
+    try:
+        text = raw.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        raise error_at(path, None, "is not UTF-8 text; save it as UTF-8") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _detect(text: str, path: Path) -> str:
+    opening = text.lstrip("\n").split("\n", _LINES_TO_DETECT)[:_LINES_TO_DETECT]
+    lines = [line for line in opening if line.strip()]
+    for name, reader in READERS.items():
+        if reader.recognises(lines):
+            return name
+    choices = "|".join(READERS)
+    raise error_at(
+        path, None, f"does not look like a tagged corpus; if it is, give --corpus-format {choices}"
+    )
