@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from io import BytesIO
 from pathlib import Path
 
 from agts.errors import error_at
@@ -22,8 +23,12 @@ def read_data(path: Path) -> str:
     try:
         text = raw.decode("utf-8-sig")
     except UnicodeDecodeError:
-        raise error_at(path, None, "is not UTF-8 text; save it as UTF-8") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        text = None
+    if text is None or "\0" in text or text.startswith(("%PDF-", "{\\rtf")):
+        from agts.decoding import decode
+
+        text = "".join(decode(BytesIO(raw), str(path), remedy="save it as UTF-8"))
+    return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
 
 
 def data_lines(text: str) -> Iterator[tuple[int, str]]:

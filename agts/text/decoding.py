@@ -1,0 +1,5 @@
+"""Input is decoded as data files are."""
+
+from agts.decoding import decode
+
+__all__ = ["decode"]
