@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from agts.errors import AgtsError, error_at
 from agts.formats import brown, treebank
-from agts.formats.gold import GoldSentence
+from agts.formats.gold import GoldSentence, collector_paused
 
 
 class Corpus(NamedTuple):
@@ -37,6 +37,7 @@ _LINES_TO_DETECT = 60
 _NOT_TEXTS = re.compile(r"(?i:readme|licen[cs]e|copying)(?![a-z])|CONTENTS$|cats\.txt$|stats\.xml$")
 
 
+@collector_paused()
 def read_corpus(
     paths: Sequence[Path], corpus_format: str | None = None, column: str = "xpos"
 ) -> Corpus:

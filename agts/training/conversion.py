@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agts.datafiles import read_data
-from agts.formats.gold import GoldSentence
+from agts.formats.gold import GoldSentence, collector_paused
 from agts.tagset import BOUNDARY
 from agts.training.mapping import DROP_SENTENCE, Change, Context, Selector, parse_changes
 
@@ -33,8 +33,9 @@ class Conversion:
     def read(cls, path: Path) -> "Conversion":
         return cls(read_data(path), str(path))
 
+    @collector_paused()
     def apply(self, sentences: Sequence[GoldSentence]) -> list[GoldSentence]:
-        """New sentences. The parts of a split word share its line and UD class, and have no lemma."""
+        """New sentences. The parts of a split word share its line and UD class, with no lemma."""
         stream = _Stream(sentences)
         for change in self.changes:
             stream.make(change)
@@ -156,7 +157,7 @@ class _Stream:
 
 
 def _realign(sentence: GoldSentence, original: GoldSentence, sources: list[int]) -> None:
-    """Brings the other lists into step. `sources` is by new token: the old one that it came from."""
+    """Brings the other lists into step. `sources` is by new token: the old one it came from."""
 
     def taken(values: list[_Value] | None) -> list[_Value] | None:
         return None if values is None else [values[source] for source in sources]
