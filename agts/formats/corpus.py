@@ -4,9 +4,12 @@ import gzip
 import re
 import zlib
 from collections.abc import Callable, Iterable, Sequence
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
+from agts.datafiles import read_data
+from agts.decoding import decode
 from agts.errors import AgtsError, error_at
 from agts.formats import brown, treebank
 from agts.formats.gold import GoldSentence, collector_paused
@@ -76,19 +79,15 @@ def corpus_files(paths: Iterable[Path]) -> list[Path]:
 
 
 def _read_text(path: Path) -> str:
+    if path.suffix != ".gz":
+        return read_data(path)
     try:
-        raw = path.read_bytes()
+        raw = gzip.decompress(path.read_bytes())
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise error_at(path, None, "is not a whole gzip file; fetch it again") from None
     except OSError as error:
         raise error_at(path, None, f"cannot be read ({error.strerror}); check the path") from None
-    if raw.startswith(b"\x1f\x8b"):
-        try:
-            raw = gzip.decompress(raw)
-        except (OSError, EOFError, zlib.error):
-            raise error_at(path, None, "is a damaged gzip file; fetch it again") from None
-    try:
-        text = raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        raise error_at(path, None, "is not UTF-8 text; save it as UTF-8") from None
+    text = "".join(decode(BytesIO(raw), str(path), remedy="save it as UTF-8"))
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
