@@ -6,12 +6,13 @@ import numpy as np
 
 from agts.arrays import Bools, Ints
 
+MOST_TRAILERS = 4
+
 
 class End(IntEnum):
     """How a run ends, closing quotes and brackets aside."""
 
     WORD = 0
-    CAPITALISED = auto()
     NEVER_LAST = auto()
     HYPHEN = auto()
     COMMA = auto()
@@ -20,7 +21,8 @@ class End(IntEnum):
     QUESTION = auto()
     """Or an exclamation."""
     QUOTED_STOP = auto()
-    """Any of the three marks, inside a quote or bracket."""
+    QUOTED_QUESTION = auto()
+    """Inside a quote or bracket."""
     ELLIPSIS = auto()
     ABBREVIATION = auto()
     TITLE = auto()
@@ -29,19 +31,19 @@ class End(IntEnum):
     ALSO_WORD = auto()
     LABEL = auto()
     """A number with a stop, which may count the items of a list."""
-    EMOTICON = auto()
     ADDRESS = auto()
+    EMOTICON = auto()
     CLOSER = auto()
-    """Nothing but closing quotes and brackets."""
+    """Nothing but closing quotes, brackets and footnote marks."""
 
 
 class Start(IntEnum):
     """How a run begins, opening quotes and brackets aside."""
 
     LOWER = 0
+    SPEECH_VERB = auto()
     CAPITAL = auto()
     OPENER = auto()
-    SURE_OPENER = auto()
     INITIAL = auto()
     NUMBER = auto()
     BRACKETED = auto()
@@ -53,26 +55,24 @@ class Start(IntEnum):
     """Punctuation that belongs to what goes before."""
 
 
-_OPENERS = [Start.OPENER, Start.SURE_OPENER]
-_CAPITALS = [Start.CAPITAL, Start.INITIAL, *_OPENERS]
+_CAPITALS = [Start.CAPITAL, Start.INITIAL, Start.OPENER]
 _NOT_LOWER = [*_CAPITALS, Start.NUMBER, Start.BULLET, Start.SIGN]
 _ENDS_BEFORE = {
-    End.WORD: [Start.SURE_OPENER],
-    End.STOP: [*_NOT_LOWER, Start.LOWER, Start.BRACKETED],
+    End.STOP: [*_NOT_LOWER, Start.LOWER, Start.SPEECH_VERB, Start.BRACKETED],
     End.LABEL: [*_NOT_LOWER, Start.LOWER, Start.BRACKETED],
     End.QUESTION: [*_NOT_LOWER, Start.LOWER, Start.BRACKETED],
     End.QUOTED_STOP: _NOT_LOWER,
-    End.ELLIPSIS: _OPENERS,
-    End.ABBREVIATION: _OPENERS,
-    End.INITIAL: _OPENERS,
+    End.QUOTED_QUESTION: _NOT_LOWER,
+    End.ELLIPSIS: _CAPITALS,
+    End.ABBREVIATION: [Start.OPENER],
+    End.INITIAL: [Start.OPENER],
     End.BEFORE_NUMBER: [*_CAPITALS, Start.LOWER, Start.BULLET, Start.SIGN],
     End.ALSO_WORD: [*_CAPITALS, Start.BULLET],
     End.EMOTICON: _CAPITALS,
-    End.ADDRESS: _OPENERS,
+    End.ADDRESS: _CAPITALS,
 }
 _ALSO_AT_LINE_END = {
-    End.WORD: [*_OPENERS, Start.BULLET],
-    End.CAPITALISED: [*_OPENERS, Start.BULLET],
+    End.WORD: [Start.OPENER, Start.BULLET],
     End.COLON: [Start.BULLET],
 }
 
@@ -90,22 +90,29 @@ ENDS = _table()
 """By whether a line ends there, the `End` before and the `Start` after."""
 
 
-def opens_sentence(end: Ints, start: Ints, opens_line: Bools, opens_paragraph: Bools) -> Bools:
-    """All by run. No answer depends on a run more than three before or after."""
-    opens = opens_paragraph.copy()
+def opens_sentence(end: Ints, start: Ints, opens_line: Bools, must_open: Bools) -> Bools:
+    """All by run. No answer depends on a run more than `MOST_TRAILERS` + 2 before or after."""
+    opens = must_open.copy()
     before = end[:-1].copy()
-    # A stop still counts when a smile or a loose bracket follows it.
-    trailing = (end[1:-1] >= End.EMOTICON).nonzero()[0] + 1
-    if len(trailing):
-        trailing = trailing[(start[trailing] >= Start.EMOTICON) & ~opens_paragraph[trailing]]
-        stopped = ENDS[0, end[trailing - 1], Start.CAPITAL]
-        before[trailing[stopped]] = End.QUOTED_STOP
-    opens[1:] |= ENDS[opens_line[1:].view(np.uint8), before, start[1:]]
+    # A stop still counts when a smile, a footnote or a loose bracket follows it.
+    trailers = (before >= End.EMOTICON).nonzero()[0]
+    if len(trailers):
+        trailers = trailers[(start[trailers] >= Start.EMOTICON) & ~must_open[trailers]]
+        for _ in range(MOST_TRAILERS):
+            before[trailers[ENDS[0, before[trailers - 1], Start.CAPITAL]]] = End.QUOTED_STOP
+    # One lookup in the flat table is several times faster than three indices.
+    cell = (opens_line[1:] * len(End) + before) * len(Start) + start[1:]
+    opens[1:] |= ENDS.take(cell)
+    # "Why?" Ann asked.
+    quotes = (before[:-1] == End.QUOTED_QUESTION).nonzero()[0]
+    if len(quotes):
+        speakers = quotes[start[quotes + 2] == Start.SPEECH_VERB] + 1
+        opens[speakers] = must_open[speakers]
     # The number of an item is part of the item.
     labels = (before == End.LABEL).nonzero()[0]
     if len(labels):
-        after_colon = (labels > 0) & (end[labels - 1] == End.COLON) & opens_line[labels]
+        after_colon = (end[labels - 1] == End.COLON) & opens_line[labels]
         labels = labels[opens[labels] | after_colon]
         opens[labels] = True
-        opens[labels + 1] = opens_paragraph[labels + 1]
+        opens[labels + 1] = must_open[labels + 1]
     return opens

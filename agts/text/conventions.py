@@ -40,8 +40,8 @@ class Conventions:
     units: frozenset[str] = frozenset()
 
     openers: frozenset[str] = frozenset()
-    sure_openers: frozenset[str] = frozenset()
     never_last: frozenset[str] = frozenset()
+    speech_verbs: frozenset[str] = frozenset()
 
     @classmethod
     def read(cls, path: Path) -> "Conventions":
@@ -76,7 +76,7 @@ class Conventions:
 
 
 _WITH_STOPS = {"abbreviations", "titles", "before_numbers", "also_words"}
-_CASE_COUNTS = _WITH_STOPS | {"units", "openers", "sure_openers"}
+_CASE_COUNTS = _WITH_STOPS | {"units", "openers"}
 
 
 def _value(key: str, value: object, is_switch: bool) -> bool | frozenset[str]:

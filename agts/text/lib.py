@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 HEADING_REACH = 1000
@@ -11,6 +12,7 @@ _SERIAL = r"[^\S\r\n]{0,80}+\ufeff?([A-Za-z]{1,2}\d{3,6}[A-Za-z][A-Za-z0-9]{3,20
 _FIRST_SERIAL = re.compile(_SERIAL)
 _LATER_SERIAL = re.compile(r"[\r\n]" + _SERIAL)
 _LINE = re.compile(r"([^\S\r\n]*+)(\S[^\r\n]*+)")
+_AFTER_INDENT = re.compile("(?<=[ \t\xa0]{2})|(?<=[\t\u2003\u3000])")
 _LONGEST_TITLE = 200
 
 
@@ -48,22 +50,23 @@ def headings(source: str, offset: int, start: int, end: int) -> Iterator[Heading
         yield Heading(match[1], offset + match.start(1), offset + after, offset + after + length)
 
 
-def is_indent(space: str) -> bool:
-    return len(space) > 1 or space in ("\t", "\u3000", "\u2003")
+def is_indented(text: str, at: int) -> bool:
+    """Whether the first word of a line, which starts at `at`, has an indent before it."""
+    return _AFTER_INDENT.match(text, at) is not None
 
 
 def _title_length(text: str) -> int:
     """Where the title at the start of `text` ends, or 0 if the body begins at once."""
     block: list[re.Match[str]] = []
     for line in _LINE.finditer(text):
-        if is_indent(line[1]) or _FIRST_SERIAL.match(line[0]):
+        if is_indented(text, line.start(2)) or _FIRST_SERIAL.match(line[0]):
             break
         block.append(line)
     lines = [line[2].rstrip() for line in block]
     if not lines or len(lines[0]) > _LONGEST_TITLE:
         return 0
     is_short = len(lines) <= 3 and sum(map(len, lines)) <= _LONGEST_TITLE
-    is_prose = lines[-1].rstrip("\"'”’)").endswith(".")
+    is_prose = lines[-1].rstrip("\"'”’)").endswith("." if len(lines) == 1 else (".", "?", "!"))
     if is_short and not is_prose:
         return block[-1].end()
     # The body is not indented, or the title has a full stop: its capitals or its length must tell.
@@ -72,5 +75,6 @@ def _title_length(text: str) -> int:
     if len(lines) == 1:
         has_body = bool(text[block[0].end() :].strip()) and ". " not in lines[0]
         return block[0].end() if is_capitalised or has_body else 0
-    stands_apart = is_capitalised or len(lines[0]) < 0.7 * len(lines[1])
+    gaps = [len(text[a.end() : b.start()].splitlines()) for a, b in pairwise(block[:3])]
+    stands_apart = is_capitalised or len(lines[0]) < 0.7 * len(lines[1]) or gaps[0] > gaps[-1]
     return block[0].end() if stands_apart and not lines[1][0].islower() else 0

@@ -13,7 +13,7 @@ from agts.text.lib import HEADING_REACH, Heading, headings
 Layout = Literal["lib", "text", "lines", "tokens"]
 
 PIECE_CHARACTERS = 5 * BATCH_TOKENS
-MARGIN = 8
+MARGIN = 32
 """What happens to a run depends on fewer than this many runs on either side."""
 _WINDOW = 1500
 _SPACE = re.compile(r"\s")

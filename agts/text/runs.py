@@ -39,7 +39,12 @@ class Reading(NamedTuple):
 
 _BROKEN_WORD = re.compile(r"[-\u00ad\u2010]\s+")
 _LABEL = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.")
-_ROMAN = re.compile(r"[IVX]{2,}\W*")
+_FOOTNOTES = re.compile(
+    r"(?:\[(?:\d[\d,–-]{0,12}|[a-z])\]){1,8}$ | (?<=[^\W\d][.?!])[\d⁰¹²³⁴-⁹]{1,3}$ | [†‡]$",
+    re.VERBOSE,
+)
+_ONES = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
+ROMAN_NUMERALS = frozenset("X" * tens + ones for tens in range(4) for ones in _ONES) - {"", "I"}
 _FACING = {"“": True, "„": True, "‘": True, "‚": True, "``": True, "`": True, "”": False}
 _CLOSERS = frozenset(")]}”'»›*_")
 _OPENERS = frozenset('([{“‘«‹¿¡"')
@@ -69,12 +74,19 @@ class RunReader:
                 form = _turned(spelling, shape, start, end, tokens[-1].form if tokens else "")
                 if form in "‘'":
                     quoting = Quoting.OPENS if form == "‘" else Quoting.CLOSES
+            elif kind is Kind.WORD:
+                form = spelling.replace("`", "'")
             tokens.append(Token(starts[start], spelling, form))
         if len(spans) > 2:
             _mark_sentences(tokens, spans, shape)
 
+        note = _FOOTNOTES.search(shape) if shape[-1] not in ".," else None
         last = len(tokens) - 1
-        while last >= 0 and (tokens[last].form in _CLOSERS or spans[last][2] is Kind.MARKUP):
+        while last >= 0 and (
+            tokens[last].form in _CLOSERS
+            or spans[last][2] is Kind.MARKUP
+            or (note and spans[last][0] >= note.start())
+        ):
             last -= 1
         ending = self._end(run, shape, spans, last)
         other = None
@@ -126,6 +138,8 @@ class RunReader:
         return [*tokens[: at - 1], joined, *tokens[at + 1 :]]
 
     def _start(self, shape: str, spans: list[Span], tokens: list[Token]) -> Start:
+        if _FOOTNOTES.match(shape):
+            return Start.TRAILER
         first = 0
         while first < len(spans) - 1 and (
             tokens[first].form in _OPENERS or spans[first][2] is Kind.MARKUP
@@ -138,11 +152,13 @@ class RunReader:
                 if shape[0] in "([" and word[0].isalnum():
                     return Start.BRACKETED
                 if word[0].isalpha():
+                    if word in self._conventions.speech_verbs:
+                        return Start.SPEECH_VERB
                     return Start.LOWER if word[0].islower() else Start.CAPITAL
                 return Start.NUMBER if word[-1].isdigit() or word[0].isdigit() else Start.SIGN
             if len(word) == 2 and word[1] == ".":
                 return Start.INITIAL
-            return Start.NUMBER if _ROMAN.fullmatch(word) else self.capital(plain(word))
+            return Start.NUMBER if word in ROMAN_NUMERALS else self._capital(plain(word))
         if kind is Kind.EMOTICON or _is_picture(word):
             return Start.EMOTICON
         if first == 0 and (word in (",", ";", ":") or tokens[0].form in _CLOSERS - {"*", "_"}):
@@ -153,10 +169,8 @@ class RunReader:
             return Start.TRAILER
         return Start.BULLET if shape in _BULLETS else Start.SIGN
 
-    def capital(self, word: str) -> Start:
+    def _capital(self, word: str) -> Start:
         c = self._conventions
-        if word in c.sure_openers:
-            return Start.SURE_OPENER
         if word in c.openers or (word.isupper() and word.capitalize() in c.openers):
             return Start.OPENER
         return Start.CAPITAL
@@ -171,17 +185,17 @@ class RunReader:
         if kind is Kind.WORD:
             if word[-1] == ".":
                 return self._abbreviation(word.rpartition("-")[2], is_closed)
-            if run[-1] == "\u00ad":
+            if run[-1] == "\u00ad" or (word[-1] == "-" and len(word) > 2 and not is_closed):
                 return End.HYPHEN
             if fold(word) in c.never_last and not is_closed:
                 return End.NEVER_LAST
-            return End.CAPITALISED if word[0].isupper() else End.WORD
+            return End.WORD
         if kind is Kind.STOP:
             if word.strip(".…") == "" and word != ".":
                 after_abbreviation = last > 0 and shape[start - 1] == "."
                 return End.STOP if after_abbreviation else End.ELLIPSIS
             if is_closed:
-                return End.QUOTED_STOP
+                return End.QUOTED_STOP if word == "." else End.QUOTED_QUESTION
             if word != ".":
                 return End.QUESTION
             return End.LABEL if _LABEL.fullmatch(shape) else End.STOP
@@ -230,9 +244,7 @@ def _mark_sentences(tokens: list[Token], spans: list[Span], shape: str) -> None:
         start, end, kind = spans[at]
         if kind is Kind.STOP and spans[at - 1][2] is spans[at + 1][2] is Kind.WORD:
             mark, after = shape[start:end], shape[end]
-            if (after.isupper() and mark[-1] in "?!") or mark in "。？！":
-                tokens[at + 1] = tokens[at + 1]._replace(opens_sentence=True)
-            elif mark == "." and after.isupper():
+            if (after.isupper() and mark[-1] in "?!") or mark in "。？！" or (mark == "." and after.isupper()):
                 tokens[at + 1] = tokens[at + 1]._replace(opens_sentence=True)
 
 
@@ -250,10 +262,8 @@ def _is_picture(word: str) -> bool:
     return "\u2600" <= word <= "\u27bf" or "\U0001f000" <= word <= "\U0001faff"
 
 
-class WholeRuns:
-    """Reads input that is already divided: each run is one token."""
-
-    def read(self, run: str) -> Reading:
-        word = run.lstrip("\ufeff")
-        tokens = [Token(len(run) - len(word), word, word)] if word else []
-        return Reading(tokens, Start.LOWER, End.WORD)
+def read_whole(run: str) -> Reading:
+    """For input that is already divided: the run is one token."""
+    word = run.lstrip("\ufeff")
+    tokens = [Token(len(run) - len(word), word, word)] if word else []
+    return Reading(tokens, Start.LOWER, End.WORD)

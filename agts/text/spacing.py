@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays import Ints
+from agts.arrays import Ints, ranges
 
 LONGEST_RUN = 4096
 
@@ -19,13 +19,21 @@ _BREAKS[0x2029] = 2
 
 
 class Spacing(NamedTuple):
-    runs: list[str]
+    text: str
+    codes: Ints
+    """By character: its code point."""
     start: Ints
+    end: Ints
     """By run."""
     break_at: Ints
     """The offset of each line break; a paragraph separator is there twice."""
-    divided: list[int]
-    """The offsets at which a run was divided because of its length."""
+    divided: Ints
+    """The runs that continue one that was too long."""
+
+    def strings(self, runs: Ints | slice) -> list[str]:
+        text = self.text
+        places = zip(self.start[runs].tolist(), self.end[runs].tolist(), strict=True)
+        return [text[start:end] for start, end in places]
 
 
 def find_runs(text: str) -> Spacing:
@@ -50,13 +58,10 @@ def find_runs(text: str) -> Spacing:
             breaks[(code == 13) & feeds] = 0
         break_at = unusual.repeat(breaks) - 1
     edges = (is_space[1:] != is_space[:-1]).nonzero()[0]
-    runs, start = text.split(), edges[::2]
-    if len(text) <= LONGEST_RUN or not runs or (edges[1::2] - start).max() <= LONGEST_RUN:
-        return Spacing(runs, start, break_at, [])
-    parts = [
-        (run[at : at + LONGEST_RUN], first + at, at > 0)
-        for run, first in zip(runs, start.tolist(), strict=True)
-        for at in range(0, len(run), LONGEST_RUN)
-    ]
-    start = np.array([at for _, at, _ in parts], np.intp)
-    return Spacing([run for run, _, _ in parts], start, break_at, [p[1] for p in parts if p[2]])
+    start, end, divided = edges[::2].copy(), edges[1::2], edges[:0]
+    if len(text) > LONGEST_RUN and (end - start).max(initial=0) > LONGEST_RUN:
+        sizes = -((start - end) // LONGEST_RUN)
+        part, _ = ranges(np.zeros_like(start), sizes)
+        start = start.repeat(sizes) + part * LONGEST_RUN
+        end, divided = np.minimum(start + LONGEST_RUN, end.repeat(sizes)), part.nonzero()[0]
+    return Spacing(text, codes[1:-2], start, end, break_at, divided)

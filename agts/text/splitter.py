@@ -20,32 +20,37 @@ class Kind(Enum):
 
 Span = tuple[int, int, Kind]
 
+ADDRESS_WORDS = frozenset({"www", "mailto", "html"})
+"""The patterns below name these, and no other word of three letters or more."""
 _CURRENCY = "$£€¥¢₹₩₽"
 # Whatever may scan far and then fail has a bound, so that no input takes more than linear time.
 _TOKEN = re.compile(
-    rf"""
+    r"""
     (?P<ADDRESS>
-        (?i:[a-z]{{3,6}}://|www\.|mailto:) [^\s<>"—…]++
-      | \w[\w.+%'-]{{0,63}}+ @ \w++(?:[.-]\w++)*+
-      | (?:[A-Za-z0-9-]{{1,63}}+\.){{1,4}} [a-z]{{2,4}} (?<=\.[a-z]{{3}}) / [^\s<>"—…]*+ )
+        (?i:[a-z]{3,6}://|www\.|mailto:) [^\s<>"—…]++
+      | \w[\w.+%'-]{0,63}+ @ \w++(?:[.-]\w++)*+
+      | (?:[A-Za-z0-9-]{1,63}+\.){1,4} [a-z]{2,4} (?<=\.[a-z]{3}) / [^\s<>"—…]*+ )
   | (?P<MARKUP>
-        </?[A-Za-z][A-Za-z0-9:]{{0,30}}+/?> | (?<!<)<[a-z]{{1,12}}$
-      | [a-z:-]{{1,30}}+="[^"<>]{{0,200}}+"(?:/?>|$) | &(?:[a-z]{{2,6}}|\#\d{{2,6}}); )
-  | (?P<EMOTICON> (?: [:;=]'?-?(?:\)++|\(++) | [:;]-?[DPp] | ^[:=]-?[/|\]O]$ | ^\(:$ | \^_*+\^ | ^<3
+        </?[A-Za-z][A-Za-z0-9:]{0,30}+/?> | (?<!<)<[a-z]{1,12}$
+      | [a-z:-]{1,30}+="[^"<>]{0,200}+"(?:/?>|$) | &(?:[a-z]{2,6}|\#\d{2,6}); )
+  | (?P<EMOTICON> (?: [:;=]'?-?(?:\)++|\(++) | [:;]-?[DPp] | ^[:=]-?[/|\]O]$ | ^\(:$ | \^_*+\^
         | ^-_++- ) (?![\w"]) )
   | (?P<WORD>
         (?: (?<![\w.)\]]) (?:[\#@](?=[^\W\d])|\.(?=\d)|'(?=\d\d(?:'?s)?(?![\w'])(?![.,]\d))) )?
-        [^\W_]++ (?: (?: [-'./&] | _++ | \*++(?=[a-z]) | (?<=\d)[,:](?=\d) ) [^\W_]++ )*+
+        [^\W_]++ (?: (?: [-'`./&] | _++ | \*++(?=[a-z]) | (?<=\d)[,:](?=\d) ) [^\W_]++ )*+
         (?: \(s\) | (?<=\b[A-Z])(?:\+\+|\#)(?!\w) )? )
   | (?P<STOP> [.?!…]++ | [。？！؟।] )
   | (?P<QUOTE> `` | '' | ["'`«»‹›] )
-  | (?P<SIGN> <?[-=]++>++ | [-=*_~+]{{2,}}+ | (?P<same>[<>\#$/\\—–])(?P=same)*+ | \S )
+  | (?P<SIGN> <?[-=]++>++ | [-=*_~+]{2,}+ | (?P<same>[<>\#$/\\—–])(?P=same)*+ | \S )
     """,
     re.VERBOSE,
 )
 _KIND = {kind.name: kind for kind in Kind}
 _INITIALS = re.compile(r"(?:[^\W\d_]\.)+[^\W\d_]|[A-Z][a-z]?(?:\.[A-Z][a-z]?)+")
-_JOINT = re.compile(r"[-/]|,(?!\d{3}(?!\d))(?=\d{4})|(?<=[a-z]{2})\.(?=[A-Z][a-z]|[IA]$|I')")
+_JOINT = re.compile(
+    r"[-/] | ,(?=\d{4}) | (?<=[a-z]{2})\.(?=[A-Z][a-z]|[IA]$|I') | (?<=[^\W\d]{2})\.(?=\d{1,3}$)",
+    re.VERBOSE,
+)
 _CODE = re.compile(
     r"\d{1,4}(?:/\d{1,4}){1,2} | (?:\d{1,4}-){2,}\d+ | \d{3}-\d{4} | \d{5}-\d{4} | \d-\d{4,5}"
     r"| \d{3}/\d{3}-\d{4} | \d\d-[A-Z][a-z]{2}-\d{2,4} | [^\W\d_]/[^\W\d_]"
@@ -106,11 +111,7 @@ class Splitter:
         if not before and not after:
             return start, end
         word = run[start:end]
-        if after and fold(word + after) in c.whole:
-            end += 1
-        elif after == "$" and word.isupper() and len(word) <= 3 and c.split_signs:
-            end += 1
-        elif after in ("%", "¢") and word[-1].isdigit() and not c.split_signs:
+        if (after and fold(word + after) in c.whole) or (after == "-" and run[end + 1 : end + 2] in ",." and self._may_hang(word)) or (after == "$" and word.isupper() and len(word) <= 3 and c.split_signs) or (after in ("%", "¢") and word[-1].isdigit() and not c.split_signs):
             end += 1
         elif run[end : end + 3].lower() == ".'s" and self._takes_stop(run, start, end):
             end += 3
@@ -126,6 +127,10 @@ class Splitter:
             ):
                 start = spans.pop()[0]
         return start, end
+
+    def _may_hang(self, word: str) -> bool:
+        """A prefix or a false start keeps its hyphen: pre- and post-war, th- the."""
+        return word.isalpha() and (len(word) < 3 or word.lower() in self.conventions.kept_prefixes)
 
     def _is_elided(self, word: str) -> bool:
         word = word.lower()
@@ -152,6 +157,10 @@ class Splitter:
         c = self.conventions
         if word[at] == "/":
             return c.split_slashes
+        if word[at] == "." and word[at + 1].isdigit():  # Fig.3, or a stop before a footnote.
+            return self._takes_stop(word, start, at) or (
+                at - start > 3 and word[start:at].isalpha()
+            )
         if word[at] != "-":
             return True
         if not c.split_hyphens:
@@ -172,7 +181,7 @@ class Splitter:
     def lengths(self, word: str) -> list[int]:
         """The lengths of a word's parts: its clitics, or a number and its unit."""
         c = self.conventions
-        lower = word.lower()
+        lower = word.lower().replace("`", "'")
         if len(lower) != len(word) or lower in c.whole:
             return [len(word)]
         if lower in self.fused:
@@ -191,7 +200,7 @@ class Splitter:
             clitic = next(filter(lower.endswith, self._clitics))
             host = lower[: -len(clitic)]
             is_genitive = clitic in c.genitives and host not in c.never_genitive
-            if not host or (is_genitive and (not c.split_genitive or _is_decade(host))):
+            if not host or (is_genitive and (not c.split_genitive or _is_number(host))):
                 break
             back.insert(0, len(clitic))
             lower = host
@@ -207,8 +216,8 @@ def listed(word: str, entries: frozenset[str]) -> bool:
     )
 
 
-def _is_decade(host: str) -> bool:
-    return host.lstrip("'").isdigit() and host.endswith("0")
+def _is_number(host: str) -> bool:
+    return host.lstrip("'").isdigit()
 
 
 def _address_length(address: str) -> int:

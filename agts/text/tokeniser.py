@@ -14,12 +14,14 @@ from agts.text.cache import RunCache
 from agts.text.conventions import Conventions
 from agts.text.layout import Runs, lay_out
 from agts.text.lib import looks_like_lib
-from agts.text.pieces import PIECE_CHARACTERS, Layout, Numbering, Piece, Survey, cut
-from agts.text.runs import Quoting, RunReader, WholeRuns
+from agts.text.pieces import MARGIN, PIECE_CHARACTERS, Layout, Numbering, Piece, Survey, cut
+from agts.text.runs import Quoting, RunReader, read_whole
+from agts.text.templates import Templates
 
 __all__ = ["Layout", "Numbering", "Piece", "Tokeniser", "looks_like_lib"]
 
 LONGEST_SENTENCE = 5000
+_LONGEST_QUOTE = MARGIN - 8
 
 
 class _Tokens(NamedTuple):
@@ -43,8 +45,9 @@ class Tokeniser:
     def __init__(self, conventions: Conventions, vocabulary: Container[str] | None = None) -> None:
         self.conventions = conventions
         self._vocabulary = vocabulary
-        self._readers = RunReader(conventions, vocabulary), WholeRuns()
-        self._caches = [RunCache(reader) for reader in self._readers]
+        self._reader = RunReader(conventions, vocabulary)
+        self._templates = Templates(conventions)
+        self._caches: dict[bool, RunCache] = {}
         self._lock = Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -77,9 +80,7 @@ class Tokeniser:
             tokens = self._tokens(piece, cache)
             low, high = tokens.start.searchsorted((piece.start, piece.end)).tolist()
             fields = tokens.fields[low:high]
-            form = spelling = cache.column(fields[:, field.SPELLING])
-            if (fields[:, field.SPELLING] != fields[:, field.FORM]).any():
-                form = cache.column(fields[:, field.FORM])
+            spelling, form = cache.spelling_and_form(fields)
         start = tokens.start[low:high]
         opening = tokens.opens[low:high].nonzero()[0]
         run = tokens.first_of_run.searchsorted(opening + low, "right") - 1
@@ -105,10 +106,12 @@ class Tokeniser:
         return Survey(runs, tokens.start[opening], np.isin(opening, tokens.forced))
 
     def _cache(self, layout: Layout) -> RunCache:
-        which = int(layout == "tokens")
-        if self._caches[which].is_full:
-            self._caches[which] = RunCache(self._readers[which])
-        return self._caches[which]
+        is_divided = layout == "tokens"
+        cache = self._caches.get(is_divided)
+        if cache is None or cache.is_spent:
+            read = read_whole if is_divided else self._reader.read
+            cache = self._caches[is_divided] = RunCache(read, self._templates.of)
+        return cache
 
     def _tokens(self, piece: Piece, cache: RunCache) -> _Tokens:
         runs = lay_out(piece, cache, self.conventions.after_hanging_hyphen)
@@ -158,6 +161,8 @@ def _closes_quote(quoting: Ints, opens: Bools, doubtful: Ints) -> Bools:
     here = sentence[doubtful]
     is_open = (place > 0) & (quoting[before] == Quoting.OPENS) & (sentence[before] == here)
     closes_later = (quoting[after] == Quoting.CLOSES) & (sentence[after] == here)
+    is_open &= doubtful - before < _LONGEST_QUOTE
+    closes_later &= after - doubtful < _LONGEST_QUOTE
     closes: Bools = is_open & ~closes_later
     return closes
 
