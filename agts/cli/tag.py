@@ -1,0 +1,197 @@
+"""Tag files, folders or standard input."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+from agts.cli.options import add_model_options, load_tagger
+from agts.errors import error_at
+from agts.formats.reader import INPUT_FORMATS
+from agts.formats.writer import FORMATS, Writer, writer_for
+from agts.runs import destination
+from agts.runs.inputs import Input, file_id, find_inputs
+from agts.runs.pipeline import Job
+from agts.runs.report import Report
+from agts.runs.run import Run
+
+_STANDARD_OUTPUT = 1
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="a file, which may be gzipped, or a folder; with none, or with -, standard input",
+    )
+    add_model_options(parser)
+
+    group = parser.add_argument_group("input")
+    group.add_argument(
+        "--input-format",
+        choices=INPUT_FORMATS,
+        default="auto",
+        metavar="NAME",
+        help="auto (the default: by name and content), lib, text, lines (a sentence a line), "
+        "tokens (the same, already split at spaces), conllu or xml",
+    )
+    group.add_argument(
+        "--encoding", type=_encoding, metavar="NAME", help="such as cp1252; by default, detected"
+    )
+
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="one file for everything, or a folder that mirrors the inputs; "
+        "by default, standard output",
+    )
+    group.add_argument(
+        "--format",
+        choices=FORMATS,
+        metavar="NAME",
+        help=", ".join(FORMATS).replace("vertical", "vertical (the default)"),
+    )
+
+    group = parser.add_argument_group("large corpora")
+    group.add_argument(
+        "-j",
+        "--jobs",
+        type=_jobs,
+        default=1,
+        metavar="N",
+        help="work in N processes, or with 0 in one for each core (default: 1)",
+    )
+    group.add_argument(
+        "--resume",
+        action="store_true",
+        help="skip outputs that are complete, and whose input, model and options are unchanged",
+    )
+    group.add_argument(
+        "--scheduler", metavar="ADDRESS", help="work on this Dask cluster; needs -o FOLDER"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    args.paths = args.paths or ["-"]
+    args.output = None if args.output == "-" else args.output
+    to_folder = bool(args.output) and destination.is_folder(args.output, args.paths)
+    _check_usage(args, to_folder)
+    with closing(Report()) as report, _interrupted_by_termination():
+        inputs, names = _inputs_and_outputs(args, to_folder, report)
+        if not inputs:
+            return 1
+        is_displayed = args.output is None and sys.stdout.isatty()
+        job = Job(load_tagger(args), _writer(args, is_displayed), args.input_format, args.encoding)
+        work = Run(
+            job, inputs, report, 1 if is_displayed else args.jobs, args.resume, args.scheduler
+        )
+        sizes = [source.size or 0 for source in inputs]
+        if "-" in args.paths and sys.stdin and sys.stdin.isatty():
+            keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+            report.say(f"waiting for text: type it and press {keys}, or name a file to tag")
+        elif not is_displayed:
+            total = None if "-" in args.paths else sum(sizes) or None
+            report.show_progress(total, at_once=args.output is not None)
+        if to_folder:
+            work.to_folder(args.output, names)
+        elif args.output:
+            work.to_file(args.output)
+        else:
+            work.to_standard_output()
+    _sum_up(args, report, to_folder)
+    return 1 if report.failures else 0
+
+
+def _writer(args: argparse.Namespace, is_displayed: bool) -> Writer:
+    if is_displayed and args.format in (None, "vertical"):
+        from agts.formats.terminal import Terminal
+
+        return Terminal()
+    return writer_for(args.format or "vertical")
+
+
+def _check_usage(args: argparse.Namespace, to_folder: bool) -> None:
+    if args.output == "":
+        args.usage_error("-o needs a path")
+    if args.resume and args.output is None:
+        args.usage_error("--resume needs -o PATH")
+    if args.scheduler is not None and (not to_folder or "-" in args.paths):
+        args.usage_error("--scheduler needs files to read, and -o FOLDER/ to write to")
+    if args.scheduler is not None and args.jobs != 1:
+        args.usage_error("with --scheduler the cluster's workers do the work; leave out --jobs")
+
+
+def _inputs_and_outputs(
+    args: argparse.Namespace, to_folder: bool, report: Report
+) -> tuple[list[Input], list[str]]:
+    """The inputs, and for a folder the names of their outputs. No output is an input."""
+    if args.output is None:
+        output = file_id(_STANDARD_OUTPUT)
+        inputs = find_inputs(args.paths, output, report.fail)
+        for source in inputs:
+            if output and source.file_id == output:
+                raise error_at(source.shown, None, "is also the output; send that to another file")
+        return inputs, []
+    if to_folder:
+        destination.check_folder(args.output, args.paths)
+        inputs = find_inputs(args.paths, file_id(args.output), report.fail)
+        named = destination.output_names(inputs, FORMATS[args.format or "vertical"].extension)
+        inputs, names = list(named.values()), list(named)
+        outputs = [f"{args.output.rstrip('/')}/{name}" for name in names]
+    else:
+        inputs, names, outputs = find_inputs(args.paths, None, report.fail), [], [args.output]
+    read = [source.file_id for source in inputs] + list(map(file_id, args.rules + args.wordlist))
+    destination.check_outputs(outputs, read)
+    return inputs, names
+
+
+def _sum_up(args: argparse.Namespace, report: Report, to_folder: bool) -> None:
+    if args.output is None:
+        return
+    if args.resume or (sys.stderr.isatty() and report.files):
+        report.sum_up(args.output)
+    meant = Path(args.output.removesuffix(".gz")).suffix[1:].lower()
+    if (
+        args.format is None
+        and not to_folder
+        and report.files
+        and meant in FORMATS.keys() - {"vertical"}
+    ):
+        report.say(f"{args.output} is in the vertical format; for {meant}, give --format {meant}")
+
+
+@contextmanager
+def _interrupted_by_termination() -> Iterator[None]:
+    """Being told to stop is like Ctrl-C: partial files are cleared away."""
+    earlier = None
+    with suppress(ValueError):  # Only the main thread may set a handler.
+        earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        if earlier is not None:
+            signal.signal(signal.SIGTERM, earlier)
+
+
+def _jobs(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of processes; try 2")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return int(text) or cores or 1
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"    ".decode(name, "ignore")
+    except (LookupError, ValueError):
+        examples = "utf-8, utf-16, windows-1252 or latin-1"
+        raise argparse.ArgumentTypeError(
+            f"there is no text encoding {name!r}; try {examples}"
+        ) from None
+    return name

@@ -1,0 +1,179 @@
+"""CoNLL-U, as the Universal Dependencies tools read it."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from agts.arrays import Bools, Column, Ints
+from agts.batch import Tagged
+from agts.formats.cells import (
+    Cells,
+    before_sentences,
+    cells,
+    chosen,
+    ends_sentence,
+    joined,
+    numerals,
+    rows,
+    separated,
+    space_after,
+    table,
+    word_numbers,
+    words,
+)
+from agts.formats.conllu_input import Treebank
+from agts.formats.escapes import Escape, visible
+from agts.formats.writer import Writer
+
+_NO_SPACE = "SpaceAfter=No"
+_APOSTROPHES = ("'", "’", "ʼ", "´")
+_misc_value = Escape("|")
+
+
+class Conllu(Writer):
+    needs_unique_ids = True
+
+    def body(self, tagged: Tagged) -> str:
+        carried = tagged.batch.carried
+        return _filled(tagged, carried) if isinstance(carried, Treebank) else _new(tagged)
+
+    def without_words(self, carried: object) -> str:
+        return carried.trailing if isinstance(carried, Treebank) else ""
+
+
+def _filled(tagged: Tagged, treebank: Treebank) -> str:
+    """The input's own lines, with LEMMA, UPOS and XPOS replaced."""
+    rest = treebank.rest
+    if tagged.layers:
+        names = {_misc_name(name) for name in tagged.layers}
+        rest = rest.combine(_layers(tagged), lambda old, new: _with_misc(old, new, names))
+    return (
+        joined(
+            table(treebank.before),
+            *_analysis(tagged),
+            cells(rest),
+            table(treebank.after),
+        )
+        + treebank.trailing
+    )
+
+
+def _with_misc(rest: str, added: str, names: set[str]) -> str:
+    columns, _, misc = rest.rpartition("\t")
+    kept = [item for item in misc.split("|") if item != "_" and item.partition("=")[0] not in names]
+    return f"{columns}\t{_misc(*kept, added)}"
+
+
+def _new(tagged: Tagged) -> str:
+    batch = tagged.batch
+    form = _fields(words(batch))
+    forms, numbers = cells(form), word_numbers(batch)
+    last = ends_sentence(batch)
+    glued = ~space_after(batch)
+    continues = _continues_token(form, tagged.upos, glued & ~last)
+    goes_on = np.append(continues[1:], False)
+    in_range = continues | goes_on
+
+    gaps = chosen(glued, "", " ")
+    gaps[last] = "\n"
+    before = before_sentences(batch, _comments(tagged, joined(forms, gaps).split("\n")[:-1]))
+    opening, closing = (goes_on & ~continues).nonzero()[0], (continues & ~goes_on).nonzero()[0]
+    before[opening] += _range_lines(forms, numbers, glued, opening, closing)
+
+    misc = Column(["", _NO_SPACE], (glued & ~in_range).astype(np.intp))
+    misc = misc.combine(_layers(tagged), _misc) if tagged.layers else misc.map(_misc)
+    ending = Column(["\n", "\n\n"], last.astype(np.intp))
+    text = joined(
+        before,
+        numerals(numbers, after="\t"),
+        forms,
+        *_analysis(tagged),
+        cells(misc.combine(ending, "\t_\t_\t_\t_\t{}{}".format)),
+    )
+    return unicodedata.normalize("NFC", text)
+
+
+def _analysis(tagged: Tagged) -> tuple[Cells, Cells]:
+    """LEMMA, UPOS and XPOS, each after a tab."""
+    tags = separated([_fields(tagged.upos), _fields(tagged.tag)], "\t")
+    return cells(_fields(tagged.lemma).map("\t".__add__)), cells(tags.map("\t".__add__))
+
+
+def _fields(column: Column) -> Column:
+    """A field is never empty, and its white space is single spaces inside it."""
+    together = "".join(column.values)
+    if together.isprintable() and " " not in together and all(column.values):
+        return column
+    return column.map(lambda value: " ".join(visible(value).split()) or "_")
+
+
+def _comments(tagged: Tagged, texts: list[str]) -> list[str]:
+    """By sentence."""
+    batch = tagged.batch
+    comments = []
+    for text_id, number, opens_paragraph, text in zip(
+        batch.text_id.map(lambda text_id: re.sub(r"\s", "_", visible(text_id))).strings(),
+        batch.number.tolist(),
+        batch.opens_paragraph.tolist(),
+        texts,
+        strict=True,
+    ):
+        if number == 1:
+            lead = f"# newdoc id = {text_id}\n# newpar\n"
+        else:
+            lead = "# newpar\n" if opens_paragraph else ""
+        comments.append(f"{lead}# sent_id = {text_id}-{number}\n# text = {text}\n")
+    return comments
+
+
+def _continues_token(form: Column, upos: Column, glued: Bools) -> Bools:
+    """By token: it was written as one word with the token before, as `n't` or `'s` is."""
+    continues = np.zeros(len(glued), np.bool_)
+    after_glue = glued.nonzero()[0] + 1
+    left, right = (Column(form.values, form.codes[at]) for at in (after_glue - 1, after_glue))
+    is_particle = np.array([value == "PART" for value in upos.values])[upos.codes[after_glue]]
+    pairs = left.combine(right, _kind_of_join)
+    kind = np.array(pairs.values, str)[pairs.codes]
+    continues[after_glue] = (kind == "word") | ((kind == "apostrophe") & is_particle)
+    return continues
+
+
+def _kind_of_join(left: str, right: str) -> str:
+    if right in _APOSTROPHES:
+        return "apostrophe"
+    if right.startswith(_APOSTROPHES):
+        return "word" if right[1:].isalpha() else ""
+    meeting = left.rstrip("".join(_APOSTROPHES))[-1:] + right[0]
+    return "word" if len(meeting) == 2 and meeting.isascii() and meeting.isalpha() else ""
+
+
+def _range_lines(forms: Cells, numbers: Ints, glued: Bools, opening: Ints, closing: Ints) -> Cells:
+    """A line for each multiword token, given its first and last words."""
+    spans = zip(opening.tolist(), closing.tolist(), strict=True)
+    lines: Cells = rows(
+        numerals(numbers[opening], after="-"),
+        numerals(numbers[closing], after="\t"),
+        np.array(["".join(forms[first : last + 1]) for first, last in spans], object),
+        "\t_" * 7,
+        chosen(glued[closing], f"\t{_NO_SPACE}\n", "\t_\n"),
+    ).sum(axis=1)
+    return lines
+
+
+def _layers(tagged: Tagged) -> Column:
+    """The layers as MISC holds them: `Name=FN|Phrase=B-NP`."""
+    items = [_misc_item(name, column) for name, column in tagged.layers.items()]
+    return separated(items, "|").map(lambda value: "|".join(filter(None, value.split("|"))))
+
+
+def _misc_item(name: str, column: Column) -> Column:
+    return _misc_value.column(column).map(lambda value: value and f"{_misc_name(name)}={value}")
+
+
+def _misc_name(layer: str) -> str:
+    return layer.title().replace("_", "")
+
+
+def _misc(*items: str) -> str:
+    return "|".join(filter(None, items)) or "_"

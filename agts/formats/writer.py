@@ -1,0 +1,69 @@
+"""What every output format provides, and the table of them."""
+
+from importlib import import_module
+from typing import NamedTuple
+
+from agts.batch import Tagged
+
+
+class Frame(NamedTuple):
+    """What stands around the sentences. A document is `head`, its texts, and `tail`."""
+
+    head: str = ""
+    tail: str = ""
+    close_text: str = ""
+    between_texts: str = ""
+
+    @property
+    def joint(self) -> str:
+        """What a writer puts before the first sentence of every text.
+
+        The document leaves it out before an input's first text, and closes an input's last.
+        """
+        return self.close_text + self.between_texts
+
+
+class Writer:
+    """Turns tagged batches into text.
+
+    A writer holds its options and no other state, because batches are written in any order and in
+    other processes. It is pickled for those processes, and `--resume` compares its `vars`.
+    """
+
+    needs_unique_ids = False
+    """Whether a text id or a sentence id that repeats within a document must be renamed."""
+
+    def frame(self, input_format: str, is_alone: bool) -> Frame:
+        """The frame for an input that was read in this format, and may be alone in its document."""
+        return Frame()
+
+    def body(self, tagged: Tagged) -> str:
+        """The sentences of a batch that has at least one."""
+        raise NotImplementedError
+
+    def without_words(self, carried: object) -> str:
+        """What stands for a stretch of input that has no sentence, given `Batch.carried`."""
+        return ""
+
+
+class Format(NamedTuple):
+    extension: str
+    """Of its files in an output folder."""
+    writer: str
+    """`module.Class` within this package. Only the one in use is imported."""
+
+
+FORMATS = {
+    "vertical": Format(".tsv", "vertical.Vertical"),
+    "horizontal": Format(".txt", "horizontal.Horizontal"),
+    "conllu": Format(".conllu", "conllu.Conllu"),
+    "vrt": Format(".vrt", "vrt.Vrt"),
+    "jsonl": Format(".jsonl", "jsonl.Jsonl"),
+    "xml": Format(".xml", "xml.Xml"),
+}
+
+
+def writer_for(output_format: str) -> Writer:
+    module, name = FORMATS[output_format].writer.split(".")
+    writer: Writer = getattr(import_module(f"agts.formats.{module}"), name)()
+    return writer

@@ -1,0 +1,49 @@
+"""One valid document from the chunks of any number of inputs."""
+
+from collections.abc import Iterable
+
+from agts.formats.writer import Frame, Writer
+from agts.runs.output import Output
+from agts.runs.pipeline import BadInput, Chunk
+
+
+class Document:
+    def __init__(self, writer: Writer, output: Output, is_for_one_input: bool) -> None:
+        self._writer = writer
+        self._output = output
+        self._is_for_one_input = is_for_one_input
+        self._frame: Frame | None = None
+        self._has_text = False
+
+    def add(self, chunks: Iterable[Chunk]) -> None:
+        """One input. If it goes wrong, a file loses all of it, and a stream keeps what was sent."""
+        output = self._output
+        before = self._frame, self._has_text, output.size, output.checksum
+        closing = ""
+        is_open = False
+        try:
+            for input_format, data in chunks:
+                frame = self._writer.frame(input_format, self._is_for_one_input)
+                lead = "" if self._frame else frame.head
+                self._frame = frame
+                if data and not is_open:
+                    lead += frame.between_texts if self._has_text else ""
+                    data = data.removeprefix(frame.joint.encode())
+                    closing, is_open, self._has_text = frame.close_text, True, True
+                output.write(lead.encode() + data)
+        except BadInput:
+            if output.can_rewind:
+                self._frame, self._has_text = before[:2]
+                output.rewind(*before[2:])
+            else:
+                output.write(closing.encode())
+            raise
+        output.write(closing.encode())
+
+    @property
+    def has_input(self) -> bool:
+        return self._frame is not None
+
+    def close(self) -> None:
+        if self._frame:
+            self._output.write(self._frame.tail.encode())

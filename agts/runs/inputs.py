@@ -1,0 +1,184 @@
+"""The inputs of a run: finding them, naming them and opening them."""
+
+import os
+import stat
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from io import BufferedReader, RawIOBase
+from itertools import takewhile
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple, cast
+
+from agts.errors import AgtsError, error_at
+
+FileId = tuple[int, int]
+"""What two paths to one file have in common."""
+
+_GZIP_MAGIC = b"\x1f\x8b"
+_HEAD_BYTES = 4096
+"""Read in full even from a pipe, so that a reader's peek never depends on how bytes arrive."""
+
+
+class Input(NamedTuple):
+    path: str | None
+    """None for standard input."""
+    shown: str
+    """As messages name it."""
+    name: str
+    """Its path below the folder that holds all the inputs, without its extension."""
+    size: int | None = None
+    """None for a pipe, or for a file that cannot be found."""
+    file_id: FileId | None = None
+
+
+def file_id(file: str | Path | int) -> FileId | None:
+    """Of a path or a descriptor; None unless it is a plain file or a folder."""
+    return _size_and_id(file)[1]
+
+
+def _size_and_id(file: str | Path | int) -> tuple[int | None, FileId | None]:
+    try:
+        status = os.stat(file)  # noqa: PTH116
+    except (OSError, ValueError):
+        return None, None
+    if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
+        return status.st_size, (status.st_dev, status.st_ino)
+    return None, None
+
+
+def find_inputs(
+    paths: Sequence[str], leave_out: FileId | None, fail: Callable[[AgtsError], None]
+) -> list[Input]:
+    """Files in the order given, and each folder's files by name. `-` is standard input.
+
+    Within folders, hidden names and `leave_out` are passed over.
+    """
+    places = {path: os.path.abspath(path) for path in paths if path != "-"}  # noqa: PTH100
+    folders = {path for path in places if Path(path).is_dir()}
+    below = _common_folder(
+        [place if path in folders else str(Path(place).parent) for path, place in places.items()]
+    )
+    inputs = []
+    for path in paths:
+        if path == "-":
+            inputs.append(Input(None, "standard input", "stdin", None, file_id(0)))
+            continue
+        name = "/".join(Path(places[path]).parts[below:])
+        if path not in folders:
+            inputs.append(Input(path, path, name, *_size_and_id(path)))
+        elif found := list(_walk(path, name and name + "/", {leave_out, file_id(path)}, fail)):
+            inputs += found
+        else:
+            fail(error_at(path, None, "this folder has no files to tag; check the path"))
+    return _without_extensions(inputs)
+
+
+def _common_folder(folders: list[str]) -> int:
+    """How many leading parts all the paths share. A drive or a root always counts as shared."""
+    levels = zip(*(Path(folder).parts for folder in folders), strict=False)
+    return max(1, len(list(takewhile(lambda parts: len(set(parts)) == 1, levels))))
+
+
+def _walk(
+    folder: str, prefix: str, closed: set[FileId | None], fail: Callable[[AgtsError], None]
+) -> Iterator[Input]:
+    """`closed` holds the folders above this one too, so that a link to one of them is no loop."""
+    try:
+        entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
+    except OSError as error:
+        fail(_unreadable(folder, error))
+        return
+    for entry in entries:
+        if entry.name.startswith("."):
+            continue
+        size, identity = _size_and_id(entry.path)
+        if identity is None:
+            if not Path(entry.path).exists():
+                yield Input(entry.path, entry.path, prefix + entry.name)
+        elif identity in closed:
+            continue
+        elif entry.is_dir():
+            yield from _walk(entry.path, f"{prefix}{entry.name}/", closed | {identity}, fail)
+        else:
+            yield Input(entry.path, entry.path, prefix + entry.name, size, identity)
+
+
+def _without_extensions(inputs: list[Input]) -> list[Input]:
+    """Files that only their extensions tell apart, on any file system, keep them."""
+    stems = {source.name: _stem(source.name) for source in inputs}
+    uses = Counter(stem.casefold() for stem in stems.values())
+    uses.update(name.casefold() for name, stem in stems.items() if name != stem)
+    return [
+        source._replace(name=stem) if uses[(stem := stems[source.name]).casefold()] == 1 else source
+        for source in inputs
+    ]
+
+
+def _stem(name: str) -> str:
+    """`1990.01` has no extension: digits are part of a name."""
+    name = name[:-3] if name.lower().endswith(".gz") else name
+    stem, extension = os.path.splitext(name)  # noqa: PTH122
+    return stem if extension[1:2].isalpha() and extension[1:].isalnum() else name
+
+
+def _unreadable(shown: str, error: OSError) -> AgtsError:
+    remedy = "check its permissions" if isinstance(error, PermissionError) else "check the path"
+    return error_at(shown, None, f"cannot be read ({error.strerror or error}); {remedy}")
+
+
+class _Counted(RawIOBase):
+    """A stream that tells of every read, and can be given back what was read first."""
+
+    def __init__(self, stream: BinaryIO, count: Callable[[int], None]) -> None:
+        self._stream = cast(BufferedReader, stream)
+        self._count = count
+        self.head = self._unread = stream.read(_HEAD_BYTES)
+        self._has_ended = len(self.head) < _HEAD_BYTES
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if self._unread:
+            size = min(len(self._unread), len(buffer))
+            buffer[:size], self._unread = self._unread[:size], self._unread[size:]
+        else:
+            # A terminal tells of its end only once, and would wait if it were asked again.
+            size = 0 if self._has_ended else self._stream.readinto1(buffer)
+            self._has_ended = size == 0
+        self._count(size)
+        return size
+
+
+@contextmanager
+def opened(source: Input, count: Callable[[int], None]) -> Iterator[BinaryIO]:
+    """Its bytes, unzipped if need be. `count` is told of each stretch read from the file."""
+    try:
+        if source.path is not None:
+            with Path(source.path).open("rb") as file, _unzipped(file, source, count) as stream:
+                yield stream
+        elif sys.stdin is None:
+            raise error_at(source.shown, None, "is closed; name a file to tag")
+        else:
+            with _unzipped(sys.stdin.buffer, source, count) as stream:
+                yield stream
+    except OSError as error:
+        raise _unreadable(source.shown, error) from None
+
+
+@contextmanager
+def _unzipped(file: BinaryIO, source: Input, count: Callable[[int], None]) -> Iterator[BinaryIO]:
+    counted = _Counted(file, count)
+    if not counted.head.startswith(_GZIP_MAGIC):
+        yield BufferedReader(counted)
+        return
+    import gzip
+    import zlib
+
+    try:
+        with gzip.GzipFile(fileobj=BufferedReader(counted)) as stream:
+            yield cast(BinaryIO, stream)
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise error_at(source.shown, None, "is a damaged gzip file; fetch it again") from None
