@@ -32,6 +32,9 @@ _SIGNATURES = [
 ]
 _BINARY = "is a binary file, not text; give a plain text file"
 _CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])
+_WESTERN = ("cp1252", "mac_roman", "cp850")
+# An accented capital after a small letter, or a sign in the middle of a word.
+_MISSPELT = r"[a-z][À-ÖØ-ÞŒŠŽŸ]|[a-z](?:[^\0-\x7f\w’‘“”´—–…·\xa0\xad]|[¹²³ˆ])[a-z]"
 _HIGH = bytes(range(128, 256))
 
 
@@ -146,10 +149,12 @@ def _wide_codec(head: bytes) -> str | None:
         return None
     for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
         try:
-            text = codecs.getincrementaldecoder(codec)().decode(sample, len(head) == len(sample))
+            text = codecs.getincrementaldecoder(codec)().decode(sample)
         except UnicodeDecodeError:
             continue
-        if sum(" " <= c <= "~" or c in "\t\r\n" for c in text) > 0.7 * len(text):
+        if text and sum(
+            c < "\u2100" and (c.isprintable() or c in "\t\r\n") for c in text
+        ) > 0.9 * len(text):
             return codec
     return None
 
@@ -161,18 +166,21 @@ def _may_be_legacy(raw: bytes) -> bool:
     return 3 * (len(valid) - len(valid.translate(None, _HIGH))) < high
 
 
-def _guess(raw: bytes) -> str | None:
-    """Windows-1252 where it makes sense; otherwise what charset-normalizer finds likeliest."""
+def _guess(raw: bytes) -> str:
+    """A Western encoding where one makes sense, and otherwise charset-normalizer's choice."""
+    # A few accents among ASCII are too little evidence for statistics, so spelling decides.
+    stretches = re.findall(rb"[\x80-\xff]+", raw)
+    western = [codec for codec in _WESTERN if _decodes(raw, codec)]
+    if sum(len(stretch) > 3 for stretch in stretches) <= len(stretches) // 5:
+        for codec in western:
+            if len(re.findall(_MISSPELT, raw.decode(codec))) <= len(stretches) // 8:
+                return codec
+
     from charset_normalizer import from_bytes
 
-    western = "cp1252" if _decodes(raw, "cp1252") else None
-    # A few accents among ASCII are too little evidence for any statistics.
-    stretches = re.findall(rb"[\x80-\xff]+", raw)
-    if western and sum(len(stretch) > 2 for stretch in stretches) <= len(stretches) // 5:
-        return western
     matches = (match.encoding for match in from_bytes(raw[: raw.rfind(b" ") + 1] or raw))
     usable = (c for c in matches if _decodes(raw, c) and b"a \n".decode(c, "ignore") == "a \n")
-    return next(usable, western or "latin-1")
+    return next(usable, "cp1252" if "cp1252" in western else "latin-1")
 
 
 def _decodes(raw: bytes, codec: str) -> bool:

@@ -11,6 +11,7 @@ from agts.arrays import Column, Ints, distinct, firsts, ranges
 from agts.text.recent import Recent, keys_of
 from agts.text.runs import Reading
 from agts.text.spacing import Spacing
+from agts.text.templates import Templated, as_they_are
 
 MOST_RUNS = 200_000
 MOST_CHARACTERS = 4_000_000
@@ -58,7 +59,7 @@ class RunCache:
     """`read` is called once for each distinct template. Not safe to share between threads."""
 
     def __init__(
-        self, read: Callable[[str], Reading], templates: Callable[[list[str]], list[str]]
+        self, read: Callable[[str], Reading], templates: Callable[[list[str]], Templated]
     ) -> None:
         self._read, self._templates_of = read, templates
         self._runs, self._run_table, self._token_table = _Serials(), _Table(6), _Table(5)
@@ -90,7 +91,7 @@ class RunCache:
 
     def broken_words(self, runs: list[str]) -> Ints:
         """The same for runs that hold a line break. They are their own templates."""
-        return self._run_table.take(self._rows(runs, list))
+        return self._run_table.take(self._rows(runs, as_they_are))
 
     def tokens(self, rows: Ints) -> Ints:
         """By token, then field."""
@@ -107,15 +108,15 @@ class RunCache:
         form_codes[turned] = place[len(tokens) :]
         return Column(values, codes), Column(values, form_codes)
 
-    def _rows(self, runs: list[str], templates_of: Callable[[list[str]], list[str]]) -> Ints:
+    def _rows(self, runs: list[str], templates_of: Callable[[list[str]], Templated]) -> Ints:
         self._was_interrupted = True
         rows = self._runs.numbers(runs, len(runs))
         if new := self._runs.since(len(self._run_table)):
-            self._add_runs(new, templates_of(new))
+            self._add_runs(*templates_of(new))
         self._was_interrupted = False
         return rows
 
-    def _add_runs(self, runs: list[str], templates: list[str]) -> None:
+    def _add_runs(self, templates: list[str], text: str, place: Ints) -> None:
         """Copies the rows of each run's template, and fills in the run's own spellings."""
         rows = self._templates.numbers(templates, len(templates))
         for template in self._templates.since(len(self._template_table)):
@@ -125,10 +126,12 @@ class RunCache:
         token_rows, first_token = ranges(fields[:, FIRST], sizes)
         tokens = self._template_tokens.take(token_rows)
 
-        text = "".join(runs)
-        run_start = firsts(np.fromiter(map(len, runs), np.intp, len(runs)))
-        start = run_start[:-1].repeat(sizes) + tokens[:, OFFSET]
-        places = zip(start.tolist(), (start + tokens[:, LENGTH]).tolist(), strict=True)
+        lengths = np.fromiter(map(len, templates), np.intp, len(templates))
+        template_start = firsts(lengths + 1)[:-1].repeat(sizes) + 1
+        in_template = template_start + tokens[:, OFFSET]
+        start, end = place[in_template], place[in_template + tokens[:, LENGTH]]
+        tokens[:, OFFSET], tokens[:, LENGTH] = start - place[template_start], end - start
+        places = zip(start.tolist(), end.tolist(), strict=True)
         words = self._words.numbers([text[a:b] for a, b in places], len(start))
         tokens[:, SPELLING] = words
         tokens[:, FORM] = np.where(tokens[:, FORM] < 0, words, tokens[:, FORM])

@@ -84,7 +84,7 @@ def _value(key: str, value: object, is_switch: bool) -> bool | frozenset[str]:
         if not isinstance(value, bool):
             raise ValueError(f"is {value!r}; write true or false, without quotes")
         return value
-    items = value if isinstance(value, list) else [value]
+    items: list[Any] = value if isinstance(value, list) else [value]
     if not all(isinstance(item, str) for item in items):
         raise ValueError("must hold words; write them in quotes, with spaces between")
     words = [word if word.isascii() else plain(word) for word in " ".join(items).split()]

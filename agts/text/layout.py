@@ -91,4 +91,5 @@ def _broken_words(fields: Ints, breaks: Ints, keep: Bools) -> Ints:
     at = (fields[:-1, END] == End.HYPHEN).nonzero()[0]
     after = fields[at + 1]
     is_rest = (after[:, START] <= Start.SPEECH_VERB) & (after[:, END] != End.HYPHEN)
-    return at[is_rest & (breaks[at + 1] == 1) & keep[at] & keep[at + 1]]
+    broken: Ints = at[is_rest & (breaks[at + 1] == 1) & keep[at] & keep[at + 1]]
+    return broken

@@ -8,7 +8,8 @@ from typing import NamedTuple
 HEADING_REACH = 1000
 """A heading is recognised from no more than this many characters."""
 
-_SERIAL = r"[^\S\r\n]{0,80}+\ufeff?([A-Za-z]{1,2}\d{3,6}[A-Za-z][A-Za-z0-9]{3,20})[^\S\r\n]{0,80}+(?![^\r\n])"
+_BLANKS = r"[ \t\xa0\f\ufeff]{0,200}+"
+_SERIAL = rf"{_BLANKS}([A-Za-z]{{1,2}}\d{{3,6}}[A-Za-z][A-Za-z0-9]{{3,20}}){_BLANKS}(?![^\r\n])"
 _FIRST_SERIAL = re.compile(_SERIAL)
 _LATER_SERIAL = re.compile(r"[\r\n]" + _SERIAL)
 _LINE = re.compile(r"([^\S\r\n]*+)(\S[^\r\n]*+)")
@@ -45,9 +46,9 @@ def headings(source: str, offset: int, start: int, end: int) -> Iterator[Heading
         elif length := _title_length(source[: HEADING_REACH // 2]):
             yield Heading(None, 0, 0, length)
     for match in found:
-        after = match.end(1)
+        line, after = match.start() + (match.re is _LATER_SERIAL), match.end(1)
         length = _title_length(source[after : after + HEADING_REACH // 2])
-        yield Heading(match[1], offset + match.start(1), offset + after, offset + after + length)
+        yield Heading(match[1], offset + line, offset + after, offset + after + length)
 
 
 def is_indented(text: str, at: int) -> bool:

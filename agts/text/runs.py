@@ -39,10 +39,8 @@ class Reading(NamedTuple):
 
 _BROKEN_WORD = re.compile(r"[-\u00ad\u2010]\s+")
 _LABEL = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.")
-_FOOTNOTES = re.compile(
-    r"(?:\[(?:\d[\d,–-]{0,12}|[a-z])\]){1,8}$ | (?<=[^\W\d][.?!])[\d⁰¹²³⁴-⁹]{1,3}$ | [†‡]$",
-    re.VERBOSE,
-)
+_FOOTNOTES = re.compile(r"(?:(?:\[(?:\d[\d,–-]{0,12}|[a-z])\]){1,8}|[⁰¹²³⁴-⁹]{1,3}|[†‡])$")
+_STOP_AND_FOOTNOTE = re.compile(r"[^\W\d]\.\d{1,3}$")
 _ONES = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
 ROMAN_NUMERALS = frozenset("X" * tens + ones for tens in range(4) for ones in _ONES) - {"", "I"}
 _FACING = {"“": True, "„": True, "‘": True, "‚": True, "``": True, "`": True, "”": False}
@@ -66,7 +64,7 @@ class RunReader:
         spans = self._splitter.spans(shape)
         if not spans:
             return Reading([], Start.SIGN, End.WORD)
-        tokens = []
+        tokens: list[Token] = []
         quoting = Quoting.NONE
         for start, end, kind in spans:
             form = spelling = run[starts[start] : ends[end - 1]]
@@ -82,6 +80,8 @@ class RunReader:
 
         note = _FOOTNOTES.search(shape) if shape[-1] not in ".," else None
         last = len(tokens) - 1
+        if last > 1 and _STOP_AND_FOOTNOTE.search(shape) and spans[-2][2] is Kind.STOP:
+            last -= 1
         while last >= 0 and (
             tokens[last].form in _CLOSERS
             or spans[last][2] is Kind.MARKUP
@@ -244,7 +244,11 @@ def _mark_sentences(tokens: list[Token], spans: list[Span], shape: str) -> None:
         start, end, kind = spans[at]
         if kind is Kind.STOP and spans[at - 1][2] is spans[at + 1][2] is Kind.WORD:
             mark, after = shape[start:end], shape[end]
-            if (after.isupper() and mark[-1] in "?!") or mark in "。？！" or (mark == "." and after.isupper()):
+            if (
+                (after.isupper() and mark[-1] in "?!")
+                or mark in "。？！"
+                or (mark == "." and after.isupper())
+            ):
                 tokens[at + 1] = tokens[at + 1]._replace(opens_sentence=True)
 
 

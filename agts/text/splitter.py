@@ -37,7 +37,7 @@ _TOKEN = re.compile(
         | ^-_++- ) (?![\w"]) )
   | (?P<WORD>
         (?: (?<![\w.)\]]) (?:[\#@](?=[^\W\d])|\.(?=\d)|'(?=\d\d(?:'?s)?(?![\w'])(?![.,]\d))) )?
-        [^\W_]++ (?: (?: [-'`./&] | _++ | \*++(?=[a-z]) | (?<=\d)[,:](?=\d) ) [^\W_]++ )*+
+        [^\W_]++ (?: (?: [-'`/&] | \.(?![⁰¹²³⁴-⁹]) | _++ | \*++(?=[a-z]) | (?<=\d)[,:](?=\d) ) [^\W_]++ )*+
         (?: \(s\) | (?<=\b[A-Z])(?:\+\+|\#)(?!\w) )? )
   | (?P<STOP> [.?!…]++ | [。？！؟।] )
   | (?P<QUOTE> `` | '' | ["'`«»‹›] )
@@ -48,7 +48,7 @@ _TOKEN = re.compile(
 _KIND = {kind.name: kind for kind in Kind}
 _INITIALS = re.compile(r"(?:[^\W\d_]\.)+[^\W\d_]|[A-Z][a-z]?(?:\.[A-Z][a-z]?)+")
 _JOINT = re.compile(
-    r"[-/] | ,(?=\d{4}) | (?<=[a-z]{2})\.(?=[A-Z][a-z]|[IA]$|I') | (?<=[^\W\d]{2})\.(?=\d{1,3}$)",
+    r"[-/] | ,(?=\d{4}) | (?<=[A-Za-z][a-z])\.(?=[A-Z][a-z]|[IA]$|I') | (?<=[^\W\d]{2})\.(?=\d{1,3}$)",
     re.VERBOSE,
 )
 _CODE = re.compile(
@@ -58,6 +58,7 @@ _CODE = re.compile(
     re.VERBOSE,
 )
 _MEASURE = re.compile(r"(\.?\d[\d.,:]*+)([^\W\d_]++(?:\.[^\W\d_])?)")
+_STOP_AND_ENDING = re.compile(r"\.'[^\W\d_]{1,2}(?!\w)")
 _OPENING = {")": "(", "]": "[", "}": "{"}
 
 
@@ -111,10 +112,15 @@ class Splitter:
         if not before and not after:
             return start, end
         word = run[start:end]
-        if (after and fold(word + after) in c.whole) or (after == "-" and run[end + 1 : end + 2] in ",." and self._may_hang(word)) or (after == "$" and word.isupper() and len(word) <= 3 and c.split_signs) or (after in ("%", "¢") and word[-1].isdigit() and not c.split_signs):
+        if (
+            (after and fold(word + after) in c.whole)
+            or (after == "-" and run[end + 1 : end + 2] in ",." and self._may_hang(word))
+            or (after == "$" and word.isupper() and len(word) <= 3 and c.split_signs)
+            or (after in ("%", "¢") and word[-1].isdigit() and not c.split_signs)
+        ):
             end += 1
-        elif run[end : end + 3].lower() == ".'s" and self._takes_stop(run, start, end):
-            end += 3
+        elif (ending := _STOP_AND_ENDING.match(run, end)) and self._takes_stop(run, start, end):
+            end = ending.end()
         elif run[end : end + 2] == ".-" and run[end + 2 : end + 3].isalnum():
             rest = _TOKEN.match(run, end + 2)
             if rest and rest.lastgroup == "WORD" and self._takes_stop(run, start, end):
@@ -186,9 +192,8 @@ class Splitter:
             return [len(word)]
         if lower in self.fused:
             return [len(part) for part in self.fused[lower]]
-        if not word[0].isalpha() and (measure := _MEASURE.fullmatch(word)):
-            if listed(measure[2], c.units):
-                return [len(measure[1]), len(measure[2])]
+        if (measure := _MEASURE.fullmatch(word)) and listed(measure[2], c.units):
+            return [len(measure[1]), len(measure[2])]
         front: list[int] = []
         back: list[int] = []
         if lower.startswith(self._proclitics):

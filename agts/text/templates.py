@@ -1,10 +1,11 @@
 """Replaces the letters and digits that cannot affect how a run is read.
 
-`"tomatoes,` and `"lettuces,` both become `"qqqqqqqq,`. A corpus has some twenty times fewer
+`"tomatoes,` and `"lettuces,` both become `"qqqq,`. A corpus has some twenty times fewer
 templates than distinct runs, and only templates are read by the slow, exact code.
 """
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from agts.text.runs import ROMAN_NUMERALS
 from agts.text.splitter import ADDRESS_WORDS
 
 _SHORTEST_HIDDEN = 3
+_LONGEST_STAND_IN = 4
 _STAND_IN = np.arange(128, dtype=np.uint32)
 _STAND_IN[ord("a") : ord("z") + 1] = ord("q")
 _STAND_IN[ord("A") : ord("Z") + 1] = ord("Q")
@@ -21,6 +23,19 @@ _STAND_IN[ord("0") : ord("9") + 1] = ord("7")
 _IS_LETTER = np.isin(_STAND_IN, (ord("q"), ord("Q")))
 # Such runs are rare in English, and stay as they are.
 _UNUSUAL = re.compile("[^\0-_a-\x7f\u2010-\u2027£€](?<![^A-Za-z0-9]`)")
+
+
+class Templated(NamedTuple):
+    templates: list[str]
+    text: str
+    """The runs, with a space before and after each."""
+    place: Ints
+    """By character of the templates, spaced in the same way: its offset in `text`."""
+
+
+def as_they_are(runs: list[str]) -> Templated:
+    text = f" {' '.join(runs)} "
+    return Templated(runs, text, np.arange(len(text)))
 
 
 class Templates:
@@ -41,8 +56,8 @@ class Templates:
         affixes += [beginning for beginning in c.proclitics if beginning[-1].isalpha()]
         self._affixes = [re.compile(re.sub("'", "['‘’‚‛]", re.escape(a))) for a in affixes]
 
-    def of(self, runs: list[str]) -> list[str]:
-        """The template of each run, which is as long as the run. No run holds a space."""
+    def of(self, runs: list[str]) -> Templated:
+        """No run may hold a space."""
         text = f" {' '.join(runs)} "
         codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
         shown = self._listed_letters(codes) | (codes > 127)
@@ -55,7 +70,13 @@ class Templates:
             while unusual := _UNUSUAL.search(text, at):
                 at = text.index(" ", unusual.start())
                 shown[text.rindex(" ", 0, at) : at] = True
-        return _text(np.where(shown, codes, self._stand_in.take(codes, mode="clip"))).split()
+        hidden = np.where(shown, codes, self._stand_in.take(codes, mode="clip"))
+        is_stand_in = (hidden == ord("q")) & ~shown
+        is_surplus = is_stand_in.copy()
+        for back in range(1, _LONGEST_STAND_IN + 1):
+            is_surplus[back:] &= is_stand_in[:-back]
+        place = (~is_surplus).nonzero()[0]
+        return Templated(_text(hidden[place]).split(), text, place)
 
     def _listed_letters(self, codes: Ints) -> Bools:
         """By character: it is in a very short word, or in one that the conventions name."""

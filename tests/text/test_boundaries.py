@@ -1,0 +1,69 @@
+import json
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("text", "sentences"),
+    [
+        ("It rained. Did it? Yes! we left", "It rained . | Did it ? | Yes ! | we left"),
+        ("Ask Prof.\xa0Li or J. R. Smith.", "Ask Prof. Li or J. R. Smith ."),
+        ("Take fruit, e.g. The Pear.", "Take fruit , e.g. The Pear ."),
+        ("The U.S. Senate met.", "The U.S. Senate met ."),
+        ("We open at 9 a.m. They shut.", "We open at 9 a.m . | They shut ."),
+        ("Try plan B. It works.", "Try plan B . | It works ."),
+        ("It boils at 100 °C. Water does.", "It boils at 100 ° C . | Water does ."),
+        ("Is No. 4 free? No. Take six.", "Is No. 4 free ? | No . | Take six ."),
+        ("A 3 in. nail went in. Bob left.", "A 3 in. nail went in . | Bob left ."),
+        ("It cost 3.50. 20 were sold.", "It cost 3.50 . | 20 were sold ."),
+        (
+            "Mail a@b.test. See http://b.test/x. Go.",
+            "Mail a@b.test . | See http://b.test/x . | Go .",
+        ),
+        ("“Go home.” We went.", "“ Go home . ” | We went ."),
+        ('"Why?" she said. "Why?" Ann asked.', '" Why ? " she said . | " Why ? " Ann asked .'),
+        ("(It was late.) We slept.", "( It was late . ) | We slept ."),
+        ("Well... perhaps... We shall see", "Well ... perhaps ... | We shall see"),
+        (
+            "It fell.[3] It rose. [4] [5] It sank.",
+            "It fell . [ 3 ] | It rose . [ 4 ] [ 5 ] | It sank .",
+        ),
+        ("It fell.² It rose again.12 It sank.", "It fell . ² | It rose again . 12 | It sank ."),
+        ("Lovely! 🎉 See you. :) Bye", "Lovely ! 🎉 | See you . :) | Bye"),
+        ("Lovely!🎉 See you", "Lovely ! 🎉 | See you"),
+        ("It ended.Then it began!We ran", "It ended . | Then it began ! | We ran"),
+        ("1. Mix well. 2. Bake.", "1 . Mix well . | 2 . Bake ."),
+        ("Buy:\n- eggs\n- milk", "Buy : | - eggs | - milk"),
+        ("Methods\nWe read it in\nThe Times.", "Methods | We read it in The Times ."),
+        ("one\ntwo\r\nthree\rfour\u2028five\r\r\nsix", "one two three four five six"),
+        ("one\n\ntwo\r\n \r\nthree\r\rfour\u2029five", "one | two | three | four | five"),
+        ("It shut.\u2028We left.", "It shut . | We left ."),
+        ("<p>It shut.</p> <p>We left.</p>", "<p> It shut . </p> | <p> We left . </p>"),
+        ("", ""),
+        (" \n\u200b\n", ""),
+    ],
+)
+def test_sentences(divide, text, sentences):
+    assert divide(text) == sentences
+
+
+def test_a_line_is_a_sentence_when_the_layout_says_so(divide):
+    text = "It's late. We go\nhome, now\n"
+    assert divide(text, layout="lines") == "It 's late . We go | home , now"
+    assert divide(text, layout="tokens") == "It's late. We go | home, now"
+
+
+def test_paragraphs(tokenisers):
+    (batch,) = tokenisers["lob"].batches(["One. Two.\nThree.\n\nFour."], "text", "notes")
+    assert batch.opens_paragraph.tolist() == [True, False, False, True]
+    assert batch.number.tolist() == [1, 2, 3, 4]
+    assert batch.text_id.strings() == ["notes"] * 4
+
+
+def test_the_outside_cases_are_divided_rightly(shared, divide):
+    for line in (shared / "cases" / "text.jsonl").read_text("utf-8").splitlines():
+        case = json.loads(line)
+        divided = divide(case["text"])
+        count = len(divided.split(" | ")) if divided else 0
+        assert count == case.get("sentences", count), case["id"]
+        assert set(case.get("tokens_include", [])) <= set(divided.split()), case["id"]
