@@ -4,12 +4,15 @@ import hashlib
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple, TextIO
 
+from agts.cache import digest
 from agts.errors import AgtsError
 from agts.runs.inputs import Input
 from agts.runs.output import explained, matches, remove_partial_files, whole_file
+from agts.runs.pipeline import Job
 
 JOURNAL = ".agts-resume"
 _HEADER = "agts-resume 1"
@@ -23,6 +26,18 @@ class Entry(NamedTuple):
 
     def vouches_for(self, output: Path, key: str | None) -> bool:
         return self.key == key and matches(output, self.size, self.checksum)
+
+
+def settings_of(job: Job) -> str:
+    """A digest of the model, the options and the program, which may change within one version."""
+    writer = type(job.writer).__name__, sorted(vars(job.writer).items())
+    options = repr((writer, job.input_format, job.encoding))
+    return digest([_program(), job.tagger.fingerprint, options])
+
+
+@cache
+def _program() -> str:
+    return digest(file.read_bytes() for file in sorted(Path(__file__).parents[1].rglob("*.py")))
 
 
 def key_of(settings: str, inputs: Iterable[Input]) -> str | None:

@@ -41,12 +41,6 @@ class Job(NamedTuple):
     input_format: str = "auto"
     encoding: str | None = None
 
-    def settings(self) -> str:
-        from importlib.metadata import version
-
-        writer = type(self.writer).__name__, sorted(vars(self.writer).items())
-        return repr((version("agts"), self.tagger.fingerprint, writer, *self[2:]))
-
 
 class BadInput(AgtsError):
     """One input cannot be tagged, though others may be."""

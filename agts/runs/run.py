@@ -44,10 +44,10 @@ class Run:
         if not self.resumes:
             self._whole(path)
             return
-        from agts.runs.journal import JOURNAL, Entry, Journal, key_of
+        from agts.runs.journal import JOURNAL, Entry, Journal, key_of, settings_of
 
         file = Path(path)
-        key = key_of(self.job.settings(), self.inputs)
+        key = key_of(settings_of(self.job), self.inputs)
         with closing(Journal(file.with_name(JOURNAL))) as journal:
             earlier = journal.entries.get(file.name)
             if earlier and earlier.vouches_for(file, key):
@@ -81,11 +81,11 @@ class Run:
     def to_folder(self, folder: str, names: Sequence[str]) -> None:
         """`names` has each input's output, within the folder."""
         from agts.runs.folder import Target
-        from agts.runs.journal import JOURNAL, Journal
+        from agts.runs.journal import JOURNAL, Journal, settings_of
 
         journal = Journal(Path(folder, JOURNAL))
         earlier = journal.entries if self.resumes else {}
-        settings = self.job.settings()
+        settings = settings_of(self.job)
         paths = [os.path.join(folder, name) for name in names]  # noqa: PTH118
         targets = [
             Target(source, name, path, path, settings, earlier.get(name))

@@ -84,7 +84,7 @@ def on_terminal(*args, streams, typed=b""):
         os.close(theirs)
         os.write(ours, typed)
         shown = b""
-        with open(ours, "rb", buffering=0) as terminal, suppress(OSError):
+        with os.fdopen(ours, "rb", buffering=0) as terminal, suppress(OSError):
             while block := terminal.read(4096):
                 shown += block
     return shown.decode()

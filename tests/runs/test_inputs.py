@@ -82,7 +82,7 @@ def test_an_empty_folder_is_reported(toy):
 @pytest.mark.parametrize("output_format", ["vertical", "conllu", "vrt", "jsonl", "xml"])
 def test_a_file_name_is_text_too(toy, write, output_format):
     write('c/\x1b[2J\t"<\udcff.txt', "Word")
-    write("c/\x1b[2J.bin", b"\0\1\2\3")
+    write("c/\x1b[2J.bin", "%PDF-1.7")
     status, out, err = toy("c", "--format", output_format)
     assert status == 1
     assert "Word" in out
