@@ -1,0 +1,140 @@
+"""Report every problem in rule files, patterns and wordlists. With no FILE, check a model's own
+files; with no --model either, those of both shipped models. With --gold, also measure what each
+rule does to a tagged corpus: a FILE's rules are laid on top of the model, as --rules lays them.
+"""
+
+import json
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from agts.cli.options import add_model_options
+from agts.cli.progress import progress_bar
+from agts.cli.rules_corpus import add_reading_options, read_parts, whole_number
+from agts.cli.rules_report import report_as_json, show_diagnostics, show_report
+from agts.engine import Engine, Options, Overlay
+from agts.errors import AgtsError
+from agts.folder import SHIPPED, read_folder
+from agts.model import Model
+from agts.tagger import Tagger
+from agts.training.rule_check import KINDS, Checker, Kind, kind_of, model_files
+from agts.training.rule_trial import Report, Trial
+
+JSON_FORMAT = 1
+
+_Files = list[tuple[Overlay, Kind]]
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        nargs="*",
+        type=Path,
+        help="rules, patterns, a wordlist, or a model's folder",
+    )
+    parser.add_argument("--strict", action="store_true", help="exit 1 on warnings too")
+    parser.add_argument("--json", action="store_true", help="write one JSON object")
+    parser.add_argument(
+        "--gold",
+        metavar="CORPUS",
+        type=Path,
+        action="append",
+        help="measure each rule on this tagged file or folder; can be repeated",
+    )
+    parser.add_argument(
+        "--examples",
+        metavar="N",
+        type=whole_number,
+        default=3,
+        help="with --gold, how many of each rule's leaks to show (default 3)",
+    )
+    add_reading_options(parser)
+    add_model_options(parser, tagset=False)
+
+
+def run(args: Namespace) -> int:
+    work = _files_by_model(args)
+    if args.gold and len(work) > 1:
+        args.usage_error("--gold measures one model at a time; choose it with --model")
+    diagnostics = []
+    for model, files in work:
+        checker = Checker(model, _of_kind("wordlist", _not_the_models(model, files)))
+        found = [each for file, kind in files for each in checker.check(file, kind)]
+        if not any(each.severity == "error" for each in found) and not args.files:
+            Tagger(model, Options())  # Raises on a fault in any of the model's other files.
+        diagnostics += found
+    has_errors = any(each.severity == "error" for each in diagnostics)
+    checked = [file.path for _, files in work for file, _ in files]
+    if not args.json:
+        show_diagnostics(diagnostics, len(checked))
+
+    report = _measure(*work[0], args) if args.gold and not has_errors else None
+    if args.json:
+        result = {
+            "format": JSON_FORMAT,
+            "files": checked,
+            "diagnostics": [each.as_json() for each in diagnostics],
+        }
+        print(json.dumps(result | ({"gold": report_as_json(report)} if report else {}), indent=1))
+    elif report:
+        show_report(report)
+    return int(has_errors or (args.strict and bool(diagnostics)))
+
+
+def _model_of(path: Path) -> str | Path:
+    """The model that a file belongs to, by where it lies or what it is called."""
+    if path.is_dir():
+        return path
+    if (path.parent / "model.toml").is_file():
+        return path.parent
+    return path.stem if path.stem in SHIPPED else SHIPPED[0]
+
+
+def _files_by_model(args: Namespace) -> list[tuple[Model, _Files]]:
+    paths_of: dict[str | Path, list[Path]] = {}
+    for path in args.files:
+        name = path if path.is_dir() else args.model or _model_of(path)
+        paths_of.setdefault(name, []).append(path)
+    extras = [(Overlay.read(path), KINDS["wordlist"]) for path in args.wordlist]
+    extras += [(Overlay.read(path), KINDS["rules"]) for path in args.rules]
+    if not paths_of:
+        usual = SHIPPED[:1] if args.gold or extras else SHIPPED
+        paths_of = {name: [] for name in ([args.model] if args.model else usual)}
+
+    work = []
+    for name, paths in paths_of.items():
+        model = Model(read_folder(name))
+        named = [Overlay.read(path) for path in paths if not path.is_dir()]
+        files = model_files(model) if len(named) < len(paths) or not (paths or extras) else []
+        files += [*extras, *((file, kind_of(file)) for file in named)]
+        work.append((model, list(dict.fromkeys(files))))
+    return work
+
+
+def _of_kind(name: str, files: _Files) -> list[Overlay]:
+    return [file for file, kind in files if kind is KINDS[name]]
+
+
+def _not_the_models(model: Model, files: _Files) -> _Files:
+    own = {Path(file.path).resolve() for file, _ in model_files(model)}
+    return [(file, kind) for file, kind in files if Path(file.path).resolve() not in own]
+
+
+def _measure(model: Model, files: _Files, args: Namespace) -> Report:
+    overlays = _not_the_models(model, files)
+    options = Options(
+        scorer=args.scorer,
+        no_rules=args.no_rules,
+        cutoff=args.cutoff,
+        delta=args.delta,
+        wordlists=_of_kind("wordlist", overlays),
+        rules=_of_kind("rules", overlays),
+    )
+    engine = Engine(model, options)
+    beneath = {path.resolve() for path in args.rules} if args.files else set()
+    paths = {Path(file.path).resolve() for file, _ in files} - beneath
+    trial = Trial(engine, paths)
+    if not trial.numbers:
+        raise AgtsError("--gold measures rules, and there are none; name a rule file")
+    with progress_bar() as progress:
+        return trial.report(read_parts(args.gold, engine, args), args.examples, progress)

@@ -1,0 +1,35 @@
+"""How `rules check --gold` and `rules learn` read their corpus."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from agts.engine import Engine
+from agts.formats.corpus import READERS
+from agts.training.gold import read_gold
+from agts.training.rule_evidence import Part, parts_of
+
+
+def whole_number(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise ArgumentTypeError(f"{text} is not a whole number")
+    return int(text)
+
+
+def add_reading_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("the corpus")
+    group.add_argument(
+        "--corpus-format", choices=sorted(READERS), help="detected when it is not given"
+    )
+    group.add_argument(
+        "--held-out",
+        action="store_true",
+        help="for the model's own training text: look up each tenth in wordlists counted on the "
+        "other nine, so that rules meet unknown words as they do in new text",
+    )
+
+
+def read_parts(paths: Sequence[Path], engine: Engine, args: Namespace) -> list[Part]:
+    if args.held_out and (engine.options.wordlists or args.cutoff):
+        args.usage_error("--held-out counts its own wordlists; leave out yours, and --cutoff")
+    return parts_of(read_gold(paths, engine.model, args.corpus_format), engine, args.held_out)

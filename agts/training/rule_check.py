@@ -1,0 +1,145 @@
+"""Checking the files that people edit, each as its kind needs."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from pathlib import PurePath
+from typing import NamedTuple
+
+from agts.datafiles import data_lines, unescape
+from agts.diagnostics import Diagnostic, Span
+from agts.engine import Overlay
+from agts.errors import AgtsError
+from agts.grammar.futile import futile_patterns, futile_rules
+from agts.grammar.overlap import overlaps
+from agts.grammar.parse import parse_rules
+from agts.grammar.patterns import parse_patterns
+from agts.lexicon.casing import Casing
+from agts.lexicon.lookup import Lexicon
+from agts.lexicon.wordlist import BadEntry, Wordlist, problems
+from agts.model import Model
+from agts.text.spelling import plain
+from agts.text.tokeniser import Tokeniser
+
+
+class Checker:
+    """Knows a model's tags and words, with the user's wordlists on top."""
+
+    def __init__(self, model: Model, wordlists: Sequence[Overlay] = ()) -> None:
+        self.model, self.tagset = model, model.tagset
+        self._overlays = [Wordlist(path, text, model.tagset) for path, text in wordlists]
+
+    def check(self, file: Overlay, kind: "Kind") -> list[Diagnostic]:
+        found = kind.check(self, file)
+        return sorted(found, key=lambda each: (each.span.line, each.span.start))
+
+    @cached_property
+    def _lexicon(self) -> Lexicon:
+        return Lexicon(self.model.guesser, self._overlays)
+
+    @cached_property
+    def _tokeniser(self) -> Tokeniser:
+        return Tokeniser(self.model.conventions, self.model)
+
+    @cached_property
+    def _listed_spellings(self) -> dict[str, list[str]]:
+        spellings: dict[str, list[str]] = {}
+        for wordlist in (self.model.wordlists["special"], *self._overlays):
+            for word in wordlist.fields:
+                spellings.setdefault(word.lower(), []).append(word)
+        return spellings
+
+    def tags(self, word: str) -> frozenset[int]:
+        spellings = {word, word.capitalize(), word.upper(), *self._listed_spellings.get(word, ())}
+        try:
+            readings = [self._lexicon.lookup(each, case) for each in spellings for case in Casing]
+        except (BadEntry, AgtsError):
+            # The broken list has its own diagnostic. Until it is mended, any tag may be meant.
+            return frozenset(range(1, len(self.tagset)))
+        return frozenset(tag for reading in readings for tag in reading.entry.shares)
+
+    def parts(self, word: str) -> Sequence[str]:
+        if word.isalpha() and word in self.model:
+            return [word]
+        divisions = (
+            [part for batch in self._tokeniser.batches([f"x {spelling} x"], "lines")
+             for part in batch.spelling.strings()][1:-1]
+            for spelling in (word, word.title(), word.upper())
+        )  # fmt: skip
+        return [word] if any(map(str.isspace, word)) else min(divisions, key=len)
+
+
+def _rules(checker: Checker, file: Overlay) -> Iterator[Diagnostic]:
+    parsed = parse_rules(file.text, file.path, checker.tagset)
+    yield from parsed.diagnostics
+    yield from futile_rules(parsed.rules, parsed.spans, checker.tagset, checker)
+    yield from overlaps(parsed.rules, parsed.spans, checker.tagset)
+
+
+def _patterns(checker: Checker, file: Overlay) -> Iterator[Diagnostic]:
+    parsed = parse_patterns(file.text, file.path, checker.tagset)
+    yield from parsed.diagnostics
+    yield from futile_patterns(parsed.patterns, parsed.spans, checker.tagset, checker)
+
+
+def _wordlist(checker: Checker, file: Overlay, tags_optional: bool = False) -> Iterator[Diagnostic]:
+    sources = file.text.split("\n")
+
+    def span(line: int, start: int, width: int) -> Span:
+        return Span(file.path, line, sources[line - 1], start, start + width)
+
+    for bad in problems(file.text, checker.tagset, tags_optional):
+        code = "unknown-tag" if "not a tag" in bad.problem else "bad-entry"
+        yield span(bad.line, bad.column - 1, bad.width).error(code, bad.problem, bad.remedy)
+    line_of: dict[str, int] = {}
+    for number, line in data_lines(file.text):
+        written = line.split(None, 1)[0]
+        key = plain(unescape(written))
+        if key in line_of:
+            message = f"{written} is listed on line {line_of[key]} too, and this line replaces that"
+            where = span(number, line.index(written), len(written))
+            yield where.warning("duplicate", message, "put all of its tags on one line")
+        line_of[key] = number
+
+
+class Kind(NamedTuple):
+    names: tuple[str, ...]
+    """The file names that are of this kind; `*` stands for any beginning."""
+    check: Callable[[Checker, Overlay], Iterable[Diagnostic]]
+
+
+_WORDLISTS = ("special", "wider", "suffixes", "capitals", "shapes", "extra")
+KINDS = {
+    "rules": Kind(("*.cfgr",), _rules),
+    "patterns": Kind(("patterns.txt",), _patterns),
+    "prefixes": Kind(("prefixes.txt",), partial(_wordlist, tags_optional=True)),
+    "wordlist": Kind(tuple(f"{name}.txt" for name in _WORDLISTS), _wordlist),
+}
+"""A model's files of these names are checked. To check another kind of file, add a row."""
+
+
+def kind_by_name(path: str) -> Kind | None:
+    matching = (kind for kind in KINDS.values() if any(map(PurePath(path).match, kind.names)))
+    return next(matching, None)
+
+
+def kind_of(file: Overlay) -> Kind:
+    """By its name, or else by what most of its lines look like."""
+    if kind := kind_by_name(file.path):
+        return kind
+    looks = [
+        "rules" if re.search(r"\?.*[>→]|\s\+\s|^\s*\[\w+\]", line)
+        else "patterns" if re.search(r"\S.*(->|→)", line)
+        else "wordlist"
+        for _, line in data_lines(file.text)
+    ]  # fmt: skip
+    return KINDS[max(KINDS, key=looks.count)]
+
+
+def model_files(model: Model) -> list[tuple[Overlay, Kind]]:
+    folder = model.folder
+    return [
+        (Overlay(str(folder.path_of(name)), text), kind)
+        for name, text in sorted(folder.texts.items())
+        if (kind := kind_by_name(name))
+    ]

@@ -1,0 +1,122 @@
+"""Learning rules from a tagged corpus, the most useful first."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from agts.analysis import Decision
+from agts.arrays import Floats
+from agts.engine import Engine
+from agts.grammar.notation import rule_text
+from agts.grammar.rules import Rule
+from agts.training.rule_evidence import Evidence, Part, gather
+from agts.training.rule_sample import Sample
+from agts.training.rule_search import Draft, Search
+from agts.training.rule_trial import grammar_of, outcome
+
+SOFT = 0.5
+BONUS = 0.0
+_RULES_BETWEEN_RUNS = 20
+_NEARLY_BEST = 0.8
+
+
+@dataclass(frozen=True)
+class Limits:
+    leakage: float = 0.005
+    """The most that a rule may remove the right tag, as a share of its firings."""
+    support: int = 10
+    """How many words each tag or word that a rule lists must help to settle."""
+    count: int = 100
+
+
+def _risk(part: Part, engine: Engine) -> Floats:
+    decision = Decision.of(part.after(engine.grammar), engine)
+    right = part.is_right
+    return (1 - SOFT) * right + SOFT * decision.candidate_p
+
+
+def propose(parts: Sequence[Part], engine: Engine, limits: Limits) -> Iterator[Rule]:
+    """Each rule is fitted to what the grammar leaves undecided with all those before it added."""
+    tagset = engine.model.tagset
+    risk = np.concatenate([_risk(part, engine) for part in parts])
+    sample = Sample([part.lattice for part in parts], risk, len(tagset))
+    price = 1 / max(limits.leakage, 1 / len(risk))
+    search = Search(sample, tagset, price, limits.support)
+    rules: list[Rule] = []
+
+    def run_grammar() -> None:
+        grammar = grammar_of(engine, adding=rules)
+        sample.restart(np.concatenate([part.after(grammar).alive for part in parts]))
+
+    run_grammar()
+    # The best draft known for each first action. Worth mostly falls as other rules are taken, so
+    # only the draft on top needs fitting again.
+    heap: list[tuple[float, int, bool, Draft]] = []
+
+    def offer(name: int, deletes: bool, draft: Draft | None) -> None:
+        if draft is not None and draft.worth > 0:
+            heapq.heappush(heap, (-draft.worth, name, deletes, draft))
+
+    for name in range(1, len(search.names)):
+        for deletes in (True, False):
+            offer(name, deletes, search.best(name, deletes))
+    while heap and len(rules) < limits.count:
+        promise, name, deletes, draft = heapq.heappop(heap)
+        draft = search.refit(draft)
+        if draft.worth < -promise * _NEARLY_BEST:
+            fresh = search.best(name, deletes)
+            draft = fresh if fresh and fresh.worth > draft.worth else draft
+        if draft.worth <= 0 or (heap and draft.worth < -heap[0][0] * _NEARLY_BEST):
+            offer(name, deletes, draft)
+            continue
+        search.apply(draft)
+        rules.append(search.rule(draft))
+        yield rules[-1]
+        if len(rules) % _RULES_BETWEEN_RUNS == 0:
+            run_grammar()
+        offer(name, deletes, search.best(name, deletes))
+
+
+def within_limits(
+    rules: Sequence[Rule], parts: Sequence[Part], engine: Engine, limits: Limits
+) -> list[Evidence]:
+    """The rules that keep to the limits in a real run, where they fire in order of priority."""
+    while True:
+        by_rule = {
+            id(each.source): each for each in gather(parts, grammar_of(engine, adding=rules), 1)
+        }
+        evidence = [by_rule[id(rule)] for rule in rules]
+        kept = [
+            rule
+            for rule, each in zip(rules, evidence, strict=True)
+            if each.fired >= max(limits.support, 1) and each.leaked <= limits.leakage * each.fired
+        ]
+        if len(kept) == len(rules):
+            return evidence
+        rules = kept
+
+
+def learned_text(
+    evidence: Sequence[Evidence], parts: Sequence[Part], engine: Engine, limits: Limits
+) -> str:
+    tokens = sum(len(part.gold) for part in parts)
+    rules = [each.source for each in evidence if isinstance(each.source, Rule)]
+    before = outcome(parts, engine.grammar, engine)
+    after = outcome(parts, grammar_of(engine, adding=rules), engine)
+    lines = [
+        f"# Learned from {tokens:,} tokens, each rule leaking {limits.leakage * 100:g}% or less.",
+        "# On that text, with these rules added to the model's:",
+    ]
+    for name, old, new in zip(
+        ("one tag left", "right tag removed", "accuracy"), before, after, strict=True
+    ):
+        lines.append(f"#   {name:<18}{old / tokens:>7.2%} -> {new / tokens:.2%}")
+    for rule, each in zip(rules, evidence, strict=True):
+        lines += ["", f"# {rule.kind}: fired {each.fired:,}, leaked {each.leaked:,}"]
+        for leak in each.examples:
+            words = f"{leak.before} [{leak.word}_{leak.right_tag}] {leak.after}".split()
+            lines.append(f"# a leak: {' '.join(words)}")
+        lines.append(rule_text(rule))
+    return "\n".join(lines) + "\n"
