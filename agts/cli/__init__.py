@@ -10,7 +10,7 @@ from agts.errors import AgtsError
 
 COMMANDS = {
     "tag": "tag files, folders or standard input",
-    "rules": "check rule files",
+    "rules": "check, measure and learn rules",
     "train": "build a model folder from a corpus",
     "eval": "measure a model against a tagged corpus",
 }
