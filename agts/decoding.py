@@ -178,7 +178,9 @@ def _guess(raw: bytes) -> str:
 
     from charset_normalizer import from_bytes
 
-    matches = (match.encoding for match in from_bytes(raw[: raw.rfind(b" ") + 1] or raw))
+    # Lines of plain ASCII would only drown the evidence.
+    telling = b"\n".join(line for line in raw.splitlines() if not line.isascii())
+    matches = (match.encoding for match in from_bytes(telling))
     usable = (c for c in matches if _decodes(raw, c) and b"a \n".decode(c, "ignore") == "a \n")
     return next(usable, "cp1252" if "cp1252" in western else "latin-1")
 

@@ -18,6 +18,7 @@ class End(IntEnum):
     COMMA = auto()
     COLON = auto()
     STOP = auto()
+    LONE_STOP = auto()
     QUESTION = auto()
     """Or an exclamation."""
     QUOTED_STOP = auto()
@@ -25,6 +26,8 @@ class End(IntEnum):
     """Inside a quote or bracket."""
     ELLIPSIS = auto()
     ABBREVIATION = auto()
+    SMALL_ABBREVIATION = auto()
+    """One without a capital, and so no part of a name."""
     TITLE = auto()
     INITIAL = auto()
     BEFORE_NUMBER = auto()
@@ -45,6 +48,7 @@ class Start(IntEnum):
     CAPITAL = auto()
     OPENER = auto()
     INITIAL = auto()
+    """Or another capitalised word that often follows an abbreviation."""
     NUMBER = auto()
     BRACKETED = auto()
     """A number or a lower-case word in brackets: a citation or an aside."""
@@ -59,12 +63,14 @@ _CAPITALS = [Start.CAPITAL, Start.INITIAL, Start.OPENER]
 _NOT_LOWER = [*_CAPITALS, Start.NUMBER, Start.BULLET, Start.SIGN]
 _ENDS_BEFORE = {
     End.STOP: [*_NOT_LOWER, Start.LOWER, Start.SPEECH_VERB, Start.BRACKETED],
+    End.LONE_STOP: [*_NOT_LOWER, Start.LOWER, Start.BRACKETED],
     End.LABEL: [*_NOT_LOWER, Start.LOWER, Start.BRACKETED],
     End.QUESTION: [*_NOT_LOWER, Start.LOWER, Start.BRACKETED],
     End.QUOTED_STOP: _NOT_LOWER,
     End.QUOTED_QUESTION: _NOT_LOWER,
     End.ELLIPSIS: _CAPITALS,
     End.ABBREVIATION: [Start.OPENER],
+    End.SMALL_ABBREVIATION: [Start.OPENER, Start.CAPITAL],
     End.INITIAL: [Start.OPENER],
     End.BEFORE_NUMBER: [*_CAPITALS, Start.LOWER, Start.BULLET, Start.SIGN],
     End.ALSO_WORD: [*_CAPITALS, Start.BULLET],
@@ -100,9 +106,18 @@ def opens_sentence(end: Ints, start: Ints, opens_line: Bools, must_open: Bools) 
         trailers = trailers[(start[trailers] >= Start.EMOTICON) & ~must_open[trailers]]
         for _ in range(MOST_TRAILERS):
             before[trailers[ENDS[0, before[trailers - 1], Start.CAPITAL]]] = End.QUOTED_STOP
+    # An ellipsis may be typed with spaces.
+    dots = (before == End.LONE_STOP).nonzero()[0]
+    if len(dots):
+        before[dots[(dots > 0) & (end[dots - 1] == End.LONE_STOP)]] = End.ELLIPSIS
     # One lookup in the flat table is several times faster than three indices.
     cell = (opens_line[1:] * len(End) + before) * len(Start) + start[1:]
     opens[1:] |= ENDS.take(cell)
+    # A loose quotation mark at the end of a paragraph is no sentence.
+    loose = (end == End.CLOSER).nonzero()[0]
+    if len(loose):
+        loose = loose[np.append(must_open, True)[loose + 1]]
+        opens[loose] = must_open[loose]
     # "Why?" Ann asked.
     quotes = (before[:-1] == End.QUOTED_QUESTION).nonzero()[0]
     if len(quotes):

@@ -28,6 +28,7 @@ class Conventions:
     genitives: frozenset[str] = frozenset()
     split_genitive: bool = True
     never_genitive: frozenset[str] = frozenset()
+    elided_endings: frozenset[str] = frozenset()
     fused: frozenset[str] = frozenset()
     whole: frozenset[str] = frozenset()
 
@@ -40,6 +41,7 @@ class Conventions:
     units: frozenset[str] = frozenset()
 
     openers: frozenset[str] = frozenset()
+    after_abbreviations: frozenset[str] = frozenset()
     never_last: frozenset[str] = frozenset()
     speech_verbs: frozenset[str] = frozenset()
 
@@ -76,7 +78,7 @@ class Conventions:
 
 
 _WITH_STOPS = {"abbreviations", "titles", "before_numbers", "also_words"}
-_CASE_COUNTS = _WITH_STOPS | {"units", "openers"}
+_CASE_COUNTS = _WITH_STOPS | {"units", "openers", "after_abbreviations"}
 
 
 def _value(key: str, value: object, is_switch: bool) -> bool | frozenset[str]:

@@ -18,7 +18,7 @@ class Quoting(IntEnum):
     NONE = 0
     OPENS = 1
     CLOSES = 2
-    CLOSES_OR_GENITIVE = 3
+    CLOSES_OR_APOSTROPHE = 3
 
 
 class Token(NamedTuple):
@@ -34,7 +34,7 @@ class Reading(NamedTuple):
     end: End
     quoting: Quoting = Quoting.NONE
     other_tokens: list[Token] | None = None
-    """The tokens if the last full stop ends a sentence, or if the last ' is a genitive."""
+    """The tokens if the last full stop ends a sentence, or if the last ' belongs to its word."""
 
 
 _BROKEN_WORD = re.compile(r"[-\u00ad\u2010]\s+")
@@ -84,6 +84,7 @@ class RunReader:
             last -= 1
         while last >= 0 and (
             tokens[last].form in _CLOSERS
+            or tokens[last].form == '"'
             or spans[last][2] is Kind.MARKUP
             or (note and spans[last][0] >= note.start())
         ):
@@ -92,8 +93,8 @@ class RunReader:
         other = None
         if self._may_lose_stop(ending):
             other = [*tokens[:last], *_without_stop(tokens[last]), *tokens[last + 1 :]]
-        elif quoting is Quoting.CLOSES and (other := self._with_genitive(run, tokens)):
-            quoting = Quoting.CLOSES_OR_GENITIVE
+        elif quoting is Quoting.CLOSES and (other := self._with_apostrophe(run, tokens)):
+            quoting = Quoting.CLOSES_OR_APOSTROPHE
         return Reading(tokens, self._start(shape, spans, tokens), ending, quoting, other)
 
     def _read_broken(self, run: str, hyphen: int, resumed: int) -> Reading:
@@ -119,19 +120,19 @@ class RunReader:
         return reading._replace(tokens=respelt(reading.tokens), other_tokens=other)
 
     def _may_lose_stop(self, end: End) -> bool:
-        if end is End.ABBREVIATION:
+        if end in (End.ABBREVIATION, End.SMALL_ABBREVIATION):
             return self._conventions.split_final_stop
         return end in (End.INITIAL, End.BEFORE_NUMBER, End.ALSO_WORD)
 
-    def _with_genitive(self, run: str, tokens: list[Token]) -> list[Token] | None:
+    def _with_apostrophe(self, run: str, tokens: list[Token]) -> list[Token] | None:
         c = self._conventions
-        if c.split_genitive or "'" not in c.genitives:
-            return None
         at = next(i for i in range(len(tokens) - 1, -1, -1) if tokens[i].form == "'")
         if at == 0 or any(token.form == "‘" for token in tokens):
             return None
         host, mark = tokens[at - 1 : at + 1]
-        if not host.form[-1].isalpha() or "'" + host.form[-1].lower() not in c.genitives:
+        word = fold(host.form)
+        is_genitive = not c.split_genitive and {"'", "'" + word[-1]} <= c.genitives
+        if not is_genitive and not f"{word}'".endswith(tuple(c.elided_endings)):
             return None
         spelling = run[host.offset : mark.offset + len(mark.spelling)]
         joined = Token(host.offset, spelling, host.form + mark.spelling, host.opens_sentence)
@@ -173,7 +174,7 @@ class RunReader:
         c = self._conventions
         if word in c.openers or (word.isupper() and word.capitalize() in c.openers):
             return Start.OPENER
-        return Start.CAPITAL
+        return Start.INITIAL if word in c.after_abbreviations else Start.CAPITAL
 
     def _end(self, run: str, shape: str, spans: list[Span], last: int) -> End:
         if last < 0:
@@ -198,6 +199,8 @@ class RunReader:
                 return End.QUOTED_STOP if word == "." else End.QUOTED_QUESTION
             if word != ".":
                 return End.QUESTION
+            if shape == ".":
+                return End.LONE_STOP
             return End.LABEL if _LABEL.fullmatch(shape) else End.STOP
         if kind is Kind.EMOTICON or _is_picture(word):
             return End.EMOTICON
@@ -215,7 +218,9 @@ class RunReader:
             return End.BEFORE_NUMBER
         if listed(word, c.also_words):
             return End.ALSO_WORD
-        return End.TITLE if listed(word, c.titles) else End.ABBREVIATION
+        if listed(word, c.titles):
+            return End.TITLE
+        return End.SMALL_ABBREVIATION if word.islower() else End.ABBREVIATION
 
 
 def _turned(mark: str, shape: str, start: int, end: int, previous: str) -> str:

@@ -51,7 +51,12 @@ class Templates:
         for digit in set(entries) & set("0123456789"):
             self._stand_in[ord(digit)] = ord(digit)
         # The letters of n't, and the s before a plural genitive, are the ends of longer words.
-        endings = [*c.clitics, *c.genitives, *(genitive[::-1] for genitive in c.genitives)]
+        endings = [
+            *c.clitics,
+            *c.genitives,
+            *c.elided_endings,
+            *(genitive[::-1] for genitive in c.genitives),
+        ]
         affixes = [ending for ending in endings if ending[0].isalpha()]
         affixes += [beginning for beginning in c.proclitics if beginning[-1].isalpha()]
         self._affixes = [re.compile(re.sub("'", "['‘’‚‛]", re.escape(a))) for a in affixes]

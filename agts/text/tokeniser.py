@@ -144,8 +144,8 @@ def _readings(fields: Ints, opens: Bools) -> tuple[Ints, Ints]:
     if len(doubtful):
         quoting = fields[:, field.QUOTING]
         is_other = np.append(opens[1:], True)[doubtful]
-        genitive = quoting[doubtful] == Quoting.CLOSES_OR_GENITIVE
-        is_other[genitive] = ~_closes_quote(quoting, opens, doubtful[genitive])
+        is_quote = quoting[doubtful] == Quoting.CLOSES_OR_APOSTROPHE
+        is_other[is_quote] = ~_closes_quote(quoting, opens, doubtful[is_quote])
         other = doubtful[is_other]
         first[other] += size[other]
         size[other] = fields[other, field.OTHER_SIZE]

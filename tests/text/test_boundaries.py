@@ -11,6 +11,8 @@ import pytest
         ("Take fruit, e.g. The Pear.", "Take fruit , e.g. The Pear ."),
         ("The U.S. Senate met.", "The U.S. Senate met ."),
         ("We open at 9 a.m. They shut.", "We open at 9 a.m . | They shut ."),
+        ("Go at 9 a.m. Friday, etc. Tickets sell.", "Go at 9 a.m. Friday , etc . | Tickets sell ."),
+        ('Well . . . perhaps . We go . "', 'Well . . . perhaps . | We go . "'),
         ("Try plan B. It works.", "Try plan B . | It works ."),
         ("It boils at 100 °C. Water does.", "It boils at 100 ° C . | Water does ."),
         ("Is No. 4 free? No. Take six.", "Is No. 4 free ? | No . | Take six ."),
@@ -67,3 +69,13 @@ def test_the_outside_cases_are_divided_rightly(shared, divide):
         count = len(divided.split(" | ")) if divided else 0
         assert count == case.get("sentences", count), case["id"]
         assert set(case.get("tokens_include", [])) <= set(divided.split()), case["id"]
+
+
+def test_the_outside_cases_are_tagged_rightly(shared, penn):
+    failed = []
+    for line in (shared / "cases" / "text.jsonl").read_text("utf-8").splitlines():
+        case = json.loads(line)
+        upos = {token.text: token.upos for sentence in penn.tag(case["text"]) for token in sentence}
+        if not case.get("upos", {}).items() <= upos.items():
+            failed.append(case["id"])
+    assert len(failed) <= 2, failed
