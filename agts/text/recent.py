@@ -5,7 +5,7 @@ import numpy as np
 from agts.arrays import Ints
 
 _KEY_LENGTH = 16
-_SLOT_BITS = 17
+_SLOT_BITS = 18
 _SCATTER = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)
 # By length: the bytes of a key that belong to the run.
 _MASK = (np.tri(_KEY_LENGTH + 1, _KEY_LENGTH, -1, np.uint8) * np.uint8(255)).view(np.uint64)
