@@ -1,6 +1,6 @@
 """Whole sentences of tokens as flat arrays, before and after tagging."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple, Protocol
@@ -17,7 +17,7 @@ class Words:
     """All that the three phases see of the input. No sentence is empty."""
 
     form: Column
-    """By token: what is looked up. It is the spelling, or a quotation mark turned to face its way."""
+    """By token: what is looked up: the spelling, or a quotation mark turned to face its way."""
     first_token: Ints
     """By sentence, and one more."""
     is_title: Bools
@@ -30,6 +30,24 @@ class Words:
 
     def __len__(self) -> int:
         return len(self.form.codes)
+
+
+def in_batches(
+    sentences: Iterable[Sequence[str]], size: int = BATCH_TOKENS
+) -> Iterator[list[Sequence[str]]]:
+    """Whole sentences, about `size` tokens at a time."""
+    some: list[Sequence[str]] = []
+    tokens = 0
+    for sentence in sentences:
+        if isinstance(sentence, str):
+            raise TypeError("each sentence must be a list of words, not a string")
+        some.append(sentence)
+        tokens += len(sentence)
+        if tokens >= size:
+            yield some
+            some, tokens = [], 0
+    if some:
+        yield some
 
 
 @dataclass

@@ -9,11 +9,16 @@ import numpy as np
 
 from agts.arrays import Bools, Column, Floats, Ints, group_of, sizes_of
 from agts.batch import Words
+from agts.entry import RARE, VERY_RARE
 
-MARKS = ("", "@", "%")
 ALIVE = -1
 REACH = 3
 """How far to either side of a token any rule or clue looks."""
+
+
+def mark_numbers(shares: Floats) -> Ints:
+    """Indexes into MARKS."""
+    return np.add(shares < RARE, shares < VERY_RARE, dtype=np.intp)
 
 
 @dataclass
@@ -23,6 +28,8 @@ class Lattice:
     # By token.
     first_candidate: Ints
     """One more than there are tokens. Each token has a candidate; they are in tagset order."""
+    entry: Ints
+    """Tokens that were looked up alike have the same number here, and the same candidates."""
     step: Column
     """The step of phase 1 that answered."""
     casing: Ints
@@ -34,19 +41,19 @@ class Lattice:
     tag: Ints
     share: Floats
     """P(tag given word)."""
-    mark: Ints
-    """An index into MARKS."""
 
-    # Filled by phase 2. Rules and patterns are numbered together, as `Grammar.labels` lists them.
+    # Filled by phase 2. Rules and patterns are numbered together, as `Grammar.sources` lists them.
     removed_by: Ints = field(init=False)
     """By candidate: what struck it out, or ALIVE."""
     decided_by: Ints = field(init=False)
     """By token: the last rule or pattern to change it, or ALIVE."""
     idiom: Ints = field(init=False)
-    """By token: its line in `Patterns.dittos`, or -1 outside any pattern."""
+    """By token: its place in `Idioms.dittos`, or -1 outside any pattern."""
 
     token: Ints = field(init=False)
     """By candidate: its token."""
+    sentence: Ints = field(init=False)
+    """By token."""
     slot: Ints = field(init=False)
     """By token: its place in a row that has REACH empty slots around every sentence."""
 
@@ -55,8 +62,8 @@ class Lattice:
         self.decided_by = np.full(len(self.words), ALIVE, np.int32)
         self.idiom = np.full(len(self.words), -1, np.int32)
         self.token = group_of(self.first_candidate)
-        self.slot = np.arange(REACH, len(self.words) + REACH)
-        self.slot += REACH * group_of(self.words.first_token)
+        self.sentence = group_of(self.words.first_token)
+        self.slot = np.arange(REACH, len(self.words) + REACH) + REACH * self.sentence
 
     def __len__(self) -> int:
         return len(self.words)
@@ -66,6 +73,11 @@ class Lattice:
         """By candidate."""
         alive: Bools = self.removed_by == ALIVE
         return alive
+
+    @property
+    def mark(self) -> Ints:
+        """By candidate: an index into MARKS."""
+        return mark_numbers(self.share)
 
     def offered(self) -> Ints:
         """By token: how many candidates phase 1 gave it."""
@@ -83,7 +95,7 @@ class Lattice:
         return found
 
     def in_slots(self, by_token: Ints) -> Ints:
-        """Values laid out by `slot`, with 0 between sentences, so that a neighbour is `slot + 1`."""
+        """Values laid out by `slot`, with 0 between sentences, so a neighbour is `slot + 1`."""
         slots = len(self) + REACH * len(self.words.first_token)
         laid_out = np.zeros((slots, *by_token.shape[1:]), by_token.dtype)
         laid_out[self.slot] = by_token

@@ -19,7 +19,7 @@ class Tag(NamedTuple):
     kind: str = ""
     examples: str = ""
     spellings: Mapping[str, str] = {}
-    """By output tagset. Under `upos` it lists every class that the tag can have, usual one first."""
+    """By output tagset. Under `upos`: every class that the tag can have, the usual one first."""
 
 
 class Tagset:
@@ -51,10 +51,16 @@ class Tagset:
 
     @classmethod
     def read(cls, path: Path) -> "Tagset":
-        rows = [(n, line.split("\t")) for n, line in enumerate(read_data(path).split("\n"), 1)]
+        return cls.parse(read_data(path), path)
+
+    @classmethod
+    def parse(cls, text: str, path: Path) -> "Tagset":
+        rows = [(n, line.split("\t")) for n, line in enumerate(text.split("\n"), 1)]
         rows = [(n, [cell.strip() for cell in cells]) for n, cells in rows if cells[0].strip()]
         if len(rows) < 2 or rows[0][1][0] != "tag":
-            raise error_at(path, 1, "needs a header that starts with `tag`, then a line for each tag")
+            raise error_at(
+                path, 1, "needs a header that starts with `tag`, then a line for each tag"
+            )
         tags: dict[str, Tag] = {}
         for line, cells in rows[1:]:
             row = dict.fromkeys(rows[0][1], "") | dict(zip(rows[0][1], cells, strict=False))

@@ -1,0 +1,79 @@
+"""What phase 1 knows about one word."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+RARE = 0.1
+"""A tag with less than this share of a word's uses is marked `@`."""
+VERY_RARE = 0.01
+"""With less than this, `%`."""
+LEAST_SHARE = 0.003
+"""With less than this, it is no candidate."""
+
+MARKS = ("", "@", "%")
+
+
+def mark_of(share: float) -> str:
+    return MARKS[(share < RARE) + (share < VERY_RARE)]
+
+
+class Entry(NamedTuple):
+    shares: dict[int, float]
+    """Tag number to its share of the uses, likeliest first. Never changed once made."""
+    uses: float = 0.0
+    """How many uses the shares were counted from; 0 for a guess."""
+
+    @classmethod
+    def of(cls, counts: Mapping[int, float], least: float = 0.0, uses: float = 0.0) -> "Entry":
+        """Counts as shares, without those under `least`. The likeliest tag always stays."""
+        if len(counts) == 1:
+            return cls(dict.fromkeys(counts, 1.0), uses)
+        ranked = sorted(counts, key=counts.__getitem__, reverse=True)
+        floor = least * sum(counts.values())
+        while len(ranked) > 1 and counts[ranked[-1]] < floor:
+            ranked.pop()
+        total = sum(map(counts.__getitem__, ranked))
+        return cls({tag: counts[tag] / total for tag in ranked}, uses)
+
+    @property
+    def likeliest(self) -> int:
+        return next(iter(self.shares))
+
+    def common_tags(self) -> list[int]:
+        """The unmarked tags, likeliest first."""
+        return [tag for tag, share in self.shares.items() if share >= RARE]
+
+
+def mix(parts: Iterable[tuple[Entry, float]], least: float = LEAST_SHARE) -> Entry:
+    """The weighted mean of entries."""
+    counts: dict[int, float] = {}
+    uses = 0.0
+    for entry, weight in parts:
+        uses += entry.uses
+        for tag, share in entry.shares.items():
+            counts[tag] = counts.get(tag, 0.0) + share * weight
+    return Entry.of(counts, least, uses)
+
+
+class Source(NamedTuple):
+    """A line of a list."""
+
+    path: str
+    key: str
+
+
+class Reading(NamedTuple):
+    """Phase 1's answer."""
+
+    entry: Entry
+    step: str
+    sources: tuple[Source, ...]
+    """The lines that went into the entry, the step's own first."""
+
+
+class Relatives(NamedTuple):
+    """What the lists say of a word from other angles, whichever step answered."""
+
+    wider: Entry | None
+    stem: Entry | None
+    other_case: Entry | None

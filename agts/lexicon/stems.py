@@ -1,0 +1,81 @@
+"""The -s routine and its like: an inflected word takes its tags from its stem's.
+
+A line of stems.txt is `-ies -y NN>NNS VB>VBZ`: the ending, what replaces it to give the stem,
+and what each of the stem's tags becomes.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from agts.datafiles import data_lines
+from agts.entry import Entry
+from agts.errors import error_at
+from agts.tagset import Tagset
+
+SHORTEST_BASE = 2
+
+
+class StemRule(NamedTuple):
+    ending: str
+    replacement: str
+    becomes: dict[int, list[int]]
+
+    @property
+    def key(self) -> str:
+        return f"-{self.ending} -{self.replacement}"
+
+    def line(self, tagset: Tagset) -> str:
+        names = tagset.names
+        changes = (
+            f"{names[old]}>{names[new]}" for old in self.becomes for new in self.becomes[old]
+        )
+        return " ".join([self.key, *changes])
+
+
+class Inflection(NamedTuple):
+    entry: Entry
+    rule: StemRule
+    stem: str
+
+
+class Stems:
+    def __init__(self, path: str, rules: Iterable[StemRule]) -> None:
+        self.path = path
+        self.rules = list(rules)
+        self._by_last_letter: dict[str, list[StemRule]] = {}
+        for rule in self.rules:
+            self._by_last_letter.setdefault(rule.ending[-1], []).append(rule)
+
+    @classmethod
+    def parse(cls, path: str, text: str, tagset: Tagset) -> "Stems":
+        rules = []
+        for number, line in data_lines(text):
+            fields = line.split()
+            if len(fields) < 3 or len(fields[0]) < 2 or {fields[0][0], fields[1][0]} != {"-"}:
+                raise error_at(path, number, "cannot be read; write it like `-ies -y NN>NNS`")
+            becomes: dict[int, list[int]] = {}
+            for change in fields[2:]:
+                old, _, new = change.partition(">")
+                for name in (old, new):
+                    if name not in tagset:
+                        problem = f"{change} is not two tags joined by `>`; {tagset.remedy(name)}"
+                        raise error_at(path, number, problem)
+                becomes.setdefault(tagset.number[old], []).append(tagset.number[new])
+            rules.append(StemRule(fields[0][1:], fields[1][1:], becomes))
+        return cls(path, rules)
+
+    def inflection(self, word: str, listed: Callable[[str], Entry | None]) -> Inflection | None:
+        """By the first rule that finds a listed stem with a tag that it can change."""
+        for rule in self._by_last_letter.get(word[-1:], ()):
+            if not word.endswith(rule.ending) or len(word) < len(rule.ending) + SHORTEST_BASE:
+                continue
+            stem = word[: -len(rule.ending)] + rule.replacement
+            if (entry := listed(stem)) is None:
+                continue
+            counts: dict[int, float] = {}
+            for old, share in entry.shares.items():
+                for new in rule.becomes.get(old, ()):
+                    counts[new] = counts.get(new, 0.0) + share
+            if sum(counts.values()) >= 0.02:
+                return Inflection(Entry.of(counts), rule, stem)
+        return None
