@@ -1,0 +1,76 @@
+"""Rules as bit masks: bit `r` of a mask speaks of rule `r`, so that one AND tests 64 rules."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+import numpy as np
+
+from agts.arrays import Bools, Ints
+from agts.grammar.rules import CONTEXT, Item, Rule
+from agts.tagset import Tagset
+
+PLACES = 2 * CONTEXT + 1
+"""The places of a frame, from left to right. The `?` is at CONTEXT."""
+
+
+class RuleMasks:
+    def __init__(self, rules: Sequence[Rule], tagset: Tagset, literals: Mapping[str, int]) -> None:
+        """`rules` are in priority order; `literals` numbers, from 1, every word that they name."""
+        covered = cache(lambda item: item.covered(tagset))
+        size = -(-len(rules) // 64) * 64
+        # At the `?`, `by_tag` has the rules that keep a tag; a last place, those that strike it.
+        by_tag = np.zeros((len(tagset), PLACES + 1, size), np.bool_)
+        by_word = np.zeros((len(literals) + 1, PLACES, size), np.bool_)
+        for number, rule in enumerate(rules):
+            frame: list[Item | None] = [None] * PLACES
+            frame[CONTEXT - len(rule.left) : CONTEXT] = rule.left
+            frame[CONTEXT] = Item(words=rule.words) if rule.words else None
+            frame[CONTEXT + 1 : CONTEXT + 1 + len(rule.right)] = rule.right
+            for place, item in enumerate(frame):
+                if item is None:
+                    by_word[:, place, number] = True
+                    continue
+                if item.words:
+                    by_word[[literals[word] for word in item.words], place, number] = True
+                if item.tags or item.prefixes:
+                    by_tag[covered(item), place, number] = True
+            by_tag[covered(rule.action), CONTEXT, number] = True
+        by_tag[:, CONTEXT, : len(rules)] ^= np.array([rule.deletes for rule in rules], np.bool_)
+        by_tag[:, PLACES] = ~by_tag[:, CONTEXT]
+
+        self.count = len(rules)
+        self.strikes: Bools = by_tag[:, PLACES].T.copy()
+        """By rule and tag."""
+        self._by_tag = _packed(by_tag)
+        self._by_word = _packed(by_word)
+        self.boundary = self.of_states(np.arange(2), np.zeros(1, np.intp), np.zeros(1, np.intp))
+        """The masks of the state that lies beyond either end of a sentence."""
+
+    @property
+    def width(self) -> int:
+        """How many 64-bit words a mask has."""
+        return int(self._by_word.shape[2])
+
+    def of_states(self, first: Ints, tags: Ints, literal: Ints) -> Ints:
+        """By state and place: the rules that the state suits there.
+
+        A state is a group of surviving tags and a literal. It suits a rule at the `?` if the rule
+        would strike out some of its tags, but not all.
+        """
+        of_all_tags = np.bitwise_and.reduceat(self._by_tag.take(tags, axis=0), first[:-1], axis=0)
+        masks = self._by_word.take(literal, axis=0)
+        changed = masks[:, CONTEXT] & ~(of_all_tags[:, CONTEXT] | of_all_tags[:, PLACES])
+        masks |= of_all_tags[:, :PLACES]
+        masks[:, CONTEXT] = changed
+        return masks
+
+
+def _packed(bits: Bools) -> Ints:
+    return np.packbits(bits, axis=-1, bitorder="little").view("<u8")
+
+
+def first_rule(masks: Ints) -> Ints:
+    """For each mask, the number of its lowest bit; -1 if it has none."""
+    word = (masks != 0).argmax(axis=1)
+    bits = masks[np.arange(len(masks)), word]
+    return np.where(bits, word * 64 + np.bitwise_count(~bits & (bits - 1)), -1)

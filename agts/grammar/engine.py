@@ -1,0 +1,47 @@
+"""Phase 2 in order: the user's rules, the patterns, then all the rules."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import PurePath
+
+import numpy as np
+
+from agts.grammar.apply import apply_rules
+from agts.grammar.compiled import RuleMasks
+from agts.grammar.idioms import Idioms
+from agts.grammar.rules import Pattern, Rule, in_priority_order
+from agts.lattice import Lattice
+from agts.tagset import Tagset
+from agts.text.spelling import fold
+
+
+class Grammar:
+    def __init__(
+        self,
+        tagset: Tagset,
+        rules: Sequence[Rule] = (),
+        patterns: Sequence[Pattern] = (),
+        user_rules: Sequence[Rule] = (),
+    ) -> None:
+        user_rules = in_priority_order(user_rules)
+        self.rules = [*user_rules, *in_priority_order(rules)]
+        self.sources: Sequence[Rule | Pattern] = [*self.rules, *patterns]
+        """What the numbers in `Lattice.removed_by` stand for."""
+        file_name = cache(lambda path: PurePath(path).name)
+        self.labels = [f"{file_name(source.path)}:{source.line}" for source in self.sources]
+
+        words = [word for source in self.sources for word in source.words]
+        words += [w for rule in self.rules for item in rule.left + rule.right for w in item.words]
+        self._literals = {word: number for number, word in enumerate(dict.fromkeys(words), 1)}
+        self._user_masks = RuleMasks(user_rules, tagset, self._literals)
+        self._masks = RuleMasks(self.rules, tagset, self._literals)
+        self.idioms = Idioms(patterns, tagset, self._literals, len(self.rules))
+
+    def apply(self, lattice: Lattice) -> None:
+        if not self.sources:
+            return
+        forms, number = lattice.words.form, self._literals.get
+        literal = np.array([number(fold(form), 0) for form in forms.values], np.intp)[forms.codes]
+        apply_rules(lattice, self._user_masks, literal)
+        self.idioms.apply(lattice, literal)
+        apply_rules(lattice, self._masks, literal)
