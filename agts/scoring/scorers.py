@@ -1,0 +1,40 @@
+"""The four scorers. They differ only in the weight that they give a word's tag."""
+
+import numpy as np
+
+from agts.lattice import Lattice
+from agts.scoring.context import ContextWeights
+from agts.scoring.decode import Scores, log_matrix
+from agts.scoring.matrix import Matrix
+from agts.scoring.trellis import Trellis
+
+SCORERS = ("rarity", "lexical", "hmm", "context")
+DELTA = 0.005
+"""What `lexical` adds to each transition probability unless told otherwise."""
+
+_LOG_RARITY = np.log([1, 0.5, 0.125])
+
+
+class Scorer:
+    def __init__(
+        self,
+        name: str,
+        matrix: Matrix,
+        context: ContextWeights | None = None,
+        delta: float = DELTA,
+    ) -> None:
+        self.name = name
+        self.context = context if name == "context" else None
+        self._log_matrix = log_matrix(matrix.values + (1000 * delta if name == "lexical" else 0))
+        self._log_prior = np.log(matrix.prior)
+
+    def scores(self, lattice: Lattice, trellis: Trellis) -> Scores:
+        if self.name == "rarity":
+            return Scores(self._log_matrix, _LOG_RARITY[lattice.mark[trellis.candidate]])
+        weight = np.log(lattice.share[trellis.candidate], dtype=np.float64)
+        if self.name != "lexical":
+            # P(word given tag), but for a factor that is the same for all of a word's tags.
+            weight -= self._log_prior[trellis.tag]
+        if self.context and len(weight):
+            weight += self.context.log_factors(lattice, trellis)
+        return Scores(self._log_matrix, weight)

@@ -1,0 +1,107 @@
+"""The spans of a lattice, laid out so that all of them advance one word at a time.
+
+A span is a run of ambiguous words between two anchors. A word's *depth* is how many words of its
+span follow it. Words are ordered by depth; a *node* is a surviving candidate of one, and an
+*edge* leads from a node to a node of the next word. Each depth is thus one slice of each array.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from agts.arrays import Bools, Ints, group_of, ranges
+from agts.lattice import Lattice
+
+NO_ANCHOR = -1
+
+
+class Depth(NamedTuple):
+    words: slice
+    nodes: slice
+    edges: slice
+
+
+@dataclass(frozen=True)
+class Trellis:
+    settled: Ints
+    """By token: its first surviving candidate, which for an anchor is the only one."""
+
+    # By word.
+    token: Ints
+    first_node: Ints
+    next_word: Ints
+    """Meaningless at depth 0."""
+    opens_span: Ints
+    """Not by word: the words that come first in their span."""
+
+    # By node.
+    word: Ints
+    candidate: Ints
+    tag: Ints
+    anchor_before: Ints
+    anchor_after: Ints
+    """The tag of the neighbour on that side if it is an anchor, else NO_ANCHOR."""
+    first_edge: Ints
+
+    # By edge.
+    source: Ints
+    target: Ints
+
+    depths: list[Depth]
+    """From depth 0."""
+
+    @classmethod
+    def of(cls, lattice: Lattice) -> "Trellis":
+        survivor = lattice.alive.nonzero()[0]
+        width = np.bincount(lattice.token[survivor], minlength=len(lattice))
+        first_survivor = width.cumsum() - width
+        settled = survivor[first_survivor]
+        ambiguous = (width > 1).nonzero()[0]
+
+        anchor = lattice.tag[settled].astype(np.intp)
+        anchor[ambiguous] = NO_ANCHOR
+        anchor = lattice.in_slots(anchor)
+        slot = lattice.slot[ambiguous]
+        depth = _distance_to_next(anchor[slot + 1] != NO_ANCHOR)
+        words_at_depth = np.bincount(depth)
+        order = depth.astype(np.min_scalar_type(len(words_at_depth))).argsort(kind="stable")
+        place = np.zeros(len(order) + 1, np.intp)
+        place[order] = np.arange(len(order))
+        token, slot, next_word = ambiguous[order], slot[order], place[order + 1]
+        before, after, width = anchor[slot - 1], anchor[slot + 1], width[token]
+
+        node, first_node = ranges(first_survivor[token], width)
+        candidate, word = survivor[node], group_of(first_node)
+        onward = width[next_word] * (after == NO_ANCHOR)
+        target, first_edge = ranges(first_node[next_word][word], onward[word])
+
+        word_bounds = [0, *words_at_depth.cumsum().tolist()]
+        node_bounds = first_node[word_bounds]
+        bounds = list(
+            zip(word_bounds, node_bounds.tolist(), first_edge[node_bounds].tolist(), strict=True)
+        )
+        return cls(
+            settled=settled,
+            token=token,
+            first_node=first_node,
+            next_word=next_word,
+            opens_span=(before != NO_ANCHOR).nonzero()[0],
+            word=word,
+            candidate=candidate,
+            tag=lattice.tag[candidate].astype(np.intp),
+            anchor_before=before[word],
+            anchor_after=after[word],
+            first_edge=first_edge,
+            source=group_of(first_edge),
+            target=target,
+            depths=[Depth(*map(slice, start, end)) for start, end in pairwise(bounds)],
+        )
+
+
+def _distance_to_next(is_end: Bools) -> Ints:
+    """For each item, how far it is to the next end, itself included. The last item is an end."""
+    ends = is_end.nonzero()[0]
+    distance: Ints = ends[is_end.cumsum() - is_end] - np.arange(len(is_end))
+    return distance

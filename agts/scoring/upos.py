@@ -1,0 +1,91 @@
+"""A UD class for each token. The tag limits the choice, and learned weights make it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from agts.arrays import Column, Ints, firsts, group_of, ranges, sizes_of
+from agts.lattice import Lattice
+from agts.scoring.context import nearest_after, nearest_before
+from agts.scoring.traits import Traits, hash_of
+from agts.scoring.weights import Arrays, Weights
+from agts.tagset import Tagset
+
+UPOS_TRAITS = (
+    "word",
+    "shape",
+    "ending3",
+    "wider",
+    "other_case",
+    "tag",
+    "next_tag",
+    "next_verb",
+    "verb_distance",
+    "before_verb",
+    "last_verb",
+)
+"""After the word's own: its chosen tag; the next that is no adverb's; the next verb's, how far off
+that is, and the tag just before it; and the last verb."""
+
+_OWN = [Traits._fields.index(name) for name in UPOS_TRAITS[:5]]
+_UNKNOWN_CLASS = "X"
+_FAR = 7
+
+
+class Choices(NamedTuple):
+    token: Ints
+    """The tokens whose tag allows several classes."""
+    first: Ints
+    code: Ints
+    """By choice: its place in `UposChooser.classes`."""
+
+
+class UposChooser:
+    def __init__(self, tagset: Tagset, arrays: Arrays) -> None:
+        allowed = [tag.spellings.get("upos", "").split() or [_UNKNOWN_CLASS] for tag in tagset.tags]
+        self.classes, self._allowed = Column.of(name for names in allowed for name in names)
+        self._first_allowed = firsts([len(names) for names in allowed])
+        self.weights = Weights.of(arrays, "upos", UPOS_TRAITS)
+        self._hash = np.array([*map(hash_of, tagset.names)], np.uint32)
+        kinds = [tag.kind for tag in tagset.tags]
+        self._is_verb = np.isin(kinds, ["verb", "auxiliary"])
+        self._is_adverb = np.isin(kinds, ["adverb"])
+
+    def of(self, lattice: Lattice, tag: Ints) -> Column:
+        """`tag` is by token. Without weights, each tag has its usual class."""
+        code = self._allowed[self._first_allowed[tag]]
+        token, first, choice = self.choices(tag)
+        if self.weights and len(token):
+            labels = self.weights.codes(self.classes)[choice]
+            logs = self.weights.logs(self.traits(lattice, tag), lattice.slot[token], first, labels)
+            group = group_of(first)
+            best = (logs == np.maximum.reduceat(logs, first[:-1])[group]).nonzero()[0][::-1]
+            code[token[group[best]]] = choice[best]
+        return Column(self.classes, code)
+
+    def choices(self, tag: Ints) -> Choices:
+        count = sizes_of(self._first_allowed)[tag]
+        token = (count > 1).nonzero()[0]
+        at, first = ranges(self._first_allowed[tag[token]], count[token])
+        return Choices(token, first, self._allowed[at])
+
+    def traits(self, lattice: Lattice, tag: Ints) -> Ints:
+        """By slot and UPOS_TRAITS."""
+        is_verb = self._is_verb[tag]
+        # With a 0 at the end, for the -1 that means there is no such token.
+        tag_hash = np.append(self._hash[tag], np.uint32(0))
+        word = np.append(lattice.traits[:, _OWN[0]], np.uint32(0))
+        next_verb = nearest_after(is_verb, lattice)
+        traits = np.empty((len(tag), len(UPOS_TRAITS)), np.uint32)
+        traits[:, : len(_OWN)] = lattice.traits[:, _OWN]
+        in_sentence = (
+            tag_hash[:-1],
+            tag_hash[nearest_after(~self._is_adverb[tag], lattice)],
+            tag_hash[next_verb],
+            np.clip(next_verb - np.arange(len(tag)), 0, _FAR),
+            tag_hash[np.maximum(next_verb - 1, -1)],
+            word[nearest_before(is_verb, lattice)],
+        )
+        for column, values in enumerate(in_sentence, len(_OWN)):
+            traits[:, column] = values
+        return lattice.in_slots(traits)
