@@ -19,12 +19,18 @@ from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
 
-from agts.datafiles import data_lines, read_data, unescape
+import numpy as np
+
+from agts.arrays import Bools, Column, Ints
+from agts.datafiles import data_lines, unescape
 from agts.errors import error_at
+from agts.folder import Folder
 from agts.tagset import Tagset
+from agts.text.spelling import plain
 
 EXCEPTIONS = "lemmas.txt"
 RULES = "lemma-rules.txt"
+_MOST_KEPT = 100_000
 
 SMALL, CAPITALISED, ACRONYM, CAPITALS, MIXED = CASES = ("x", "Xx", "XX", "XXXXX", "xX")
 _LONGEST_ACRONYM = 4
@@ -88,8 +94,26 @@ class TagLemmas:
 
 
 class Lemmatiser:
-    def __init__(self, by_tag: Mapping[str, TagLemmas]) -> None:
+    def __init__(self, by_tag: Mapping[str, TagLemmas], tagset: Tagset) -> None:
         self._by_tag = dict(by_tag)
+        self._tagset = tagset
+        self._found: dict[tuple[str, str], str] = {}
+
+    def column(self, form: Column, tag: Ints, in_capitals: Bools) -> Column:
+        """By token. In a stretch of capitals, a word is read as it would be written outside one."""
+        if in_capitals.any():
+            is_name = np.array([each.kind == "name" for each in self._tagset.tags])[tag]
+            recased = [*form.values, *map(str.lower, form.values), *map(str.title, form.values)]
+            form = Column(recased, form.codes + len(form.values) * in_capitals * (1 + is_name))
+        if len(self._found) > _MOST_KEPT:
+            self._found = {}
+        return form.combine(Column(self._tagset.names, tag), self._kept_lemma)
+
+    def _kept_lemma(self, form: str, tag: str) -> str:
+        lemma = self._found.get((form, tag))
+        if lemma is None:
+            lemma = self._found[form, tag] = self.lemma(plain(form), tag)
+        return lemma
 
     def lemma(self, word: str, tag: str) -> str:
         """The word, in its plain spelling, is its own lemma where the files say nothing of it."""
@@ -107,10 +131,10 @@ class Lemmatiser:
         return known.lemma(word)
 
     @classmethod
-    def read(cls, folder: Path, tagset: Tagset) -> "Lemmatiser":
+    def of(cls, folder: Folder, tagset: Tagset) -> "Lemmatiser":
         by_tag = {name: TagLemmas() for name in tagset.names}
-        path = folder / RULES
-        for line, (kind, old, new, tags) in _rows(path, "ending -ies -y NNS"):
+        path = folder.path_of(RULES)
+        for line, (kind, old, new, tags) in _rows(folder, RULES, "ending -ies -y NNS"):
             if problem := _fault_in_rule(kind, old, new, tagset):
                 raise error_at(path, line, problem)
             for tag in _tags(tags, tagset, path, line):
@@ -120,21 +144,19 @@ class Lemmatiser:
                     by_tag[tag].cases[old] = new
                 else:
                     by_tag[tag].likes[old[1:].lower()] = new
-        path = folder / EXCEPTIONS
-        rows = ((line, *fields) for line, fields in _rows(path, "mice mouse NNS"))
+        path = folder.path_of(EXCEPTIONS)
+        rows = ((line, *fields) for line, fields in _rows(folder, EXCEPTIONS, "mice mouse NNS"))
         for tags, run in groupby(rows, itemgetter(3)):
             lines, words, lemmas, _ = zip(*run, strict=True)
             for tag in _tags(tags, tagset, path, lines[0]):
                 by_tag[tag].exceptions.update(zip(words, lemmas, strict=True))
-        return cls(by_tag)
+        return cls(by_tag, tagset)
 
 
-def _rows(path: Path, example: str) -> Iterator[tuple[int, list[str]]]:
+def _rows(folder: Folder, name: str, example: str) -> Iterator[tuple[int, list[str]]]:
     """Each line's number and as many fields as the example has; the last holds all the tags."""
-    if not path.exists():
-        return
-    size = len(example.split())
-    for number, line in data_lines(read_data(path)):
+    path, size = folder.path_of(name), len(example.split())
+    for number, line in data_lines(folder.text(name)):
         fields = line.split(None, size - 1)
         if len(fields) < size:
             raise error_at(path, number, f"this line is too short; write it like `{example}`")

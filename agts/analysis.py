@@ -1,0 +1,161 @@
+"""What the three phases decided about a batch, and the fields that are read from that."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from agts.arrays import Column, Floats, Ints, distinct, ranges
+from agts.batch import Batch, Candidates
+from agts.engine import Engine
+from agts.entry import MARKS
+from agts.lattice import ALIVE, Lattice, mark_numbers
+from agts.lexicon.casing import Casing
+from agts.scoring.decode import Scores, best_candidates, forward_backward
+from agts.scoring.trellis import Trellis
+
+
+@dataclass
+class Decision:
+    """Phase 3 done on a lattice. Fields are by token unless they say otherwise."""
+
+    engine: Engine
+    lattice: Lattice
+    trellis: Trellis
+    scores: Scores
+    chosen: Ints
+    """Its candidate."""
+
+    @classmethod
+    def of(cls, lattice: Lattice, engine: Engine) -> "Decision":
+        trellis = Trellis.of(lattice)
+        scores = engine.scorer.scores(lattice, trellis)
+        return cls(engine, lattice, trellis, scores, best_candidates(trellis, scores))
+
+    @cached_property
+    def own_tag(self) -> Ints:
+        """The tag's number in the model's tagset."""
+        return self.lattice.tag[self.chosen].astype(np.intp)
+
+    @cached_property
+    def tag(self) -> Column:
+        """As the chosen output tagset spells it."""
+        spellings, wanted = self.engine.spellings, self.engine.options.tagset
+        if wanted == "upos":
+            return self.upos
+        if wanted != "lob":
+            return Column(spellings, self.own_tag)
+        dittos, idiom = self.engine.grammar.idioms.dittos, self.lattice.idiom
+        has_ditto = np.array([*map(bool, dittos), False])[idiom]
+        codes = np.where(has_ditto, len(spellings) + idiom, self.own_tag)
+        return Column([*spellings, *dittos], codes)
+
+    @cached_property
+    def upos(self) -> Column:
+        return self.engine.model.upos.of(self.lattice, self.own_tag)
+
+    @cached_property
+    def lemma(self) -> Column:
+        in_capitals = self.lattice.casing == Casing.UPPER
+        return self.engine.lemmatiser.column(self.lattice.words.form, self.own_tag, in_capitals)
+
+    @cached_property
+    def candidate_p(self) -> Floats:
+        """By candidate. The survivors of a token share a probability of 1."""
+        p = self.lattice.alive.astype(np.float64)
+        posterior = forward_backward(self.trellis, self.scores, self.engine.power)
+        p[self.trellis.candidate] = np.minimum(posterior.node, 1.0)
+        return p
+
+    @cached_property
+    def p(self) -> Floats:
+        return self.candidate_p[self.chosen]
+
+    @cached_property
+    def by(self) -> Column:
+        """The phase that left the token with one tag, and within it the step, rule or scorer."""
+        lattice, grammar = self.lattice, self.engine.grammar
+        used, source = distinct(lattice.decided_by + 1, len(grammar.labels) + 1)
+        sources = [
+            f"{'rule' if number < len(grammar.rules) else 'pattern'} {grammar.labels[number]}"
+            for number in (used - 1).tolist()
+            if number != ALIVE
+        ]
+        steps = lattice.step.values
+        source += len(steps) + len(sources) - len(used)
+        codes = np.where(lattice.decided_by == ALIVE, lattice.step.codes, source)
+        codes[self.trellis.token] = len(steps) + len(sources)
+        return Column([*steps, *sources, self.engine.scorer.name], codes)
+
+
+class Analysis:
+    """A decision with its batch: the `Tagged` that writers are given."""
+
+    def __init__(self, batch: Batch, decision: Decision) -> None:
+        self.batch, self.decision = batch, decision
+        self.layers: Mapping[str, Column] = {}
+
+    @property
+    def tag(self) -> Column:
+        return self.decision.tag
+
+    @property
+    def by(self) -> Column:
+        return self.decision.by
+
+    @property
+    def p(self) -> Floats:
+        return self.decision.p
+
+    @property
+    def upos(self) -> Column:
+        return self.decision.upos
+
+    @property
+    def lemma(self) -> Column:
+        return self.decision.lemma
+
+    @cached_property
+    def candidates(self) -> Candidates:
+        lattice, engine = self.decision.lattice, self.decision.engine
+        return Candidates(
+            first=lattice.first_candidate,
+            tag=Column(engine.spellings, lattice.tag.astype(np.intp)),
+            mark=Column(MARKS, lattice.mark),
+            p=self.decision.candidate_p,
+            removed_by=Column(["", *engine.grammar.labels], lattice.removed_by + np.intp(1)),
+        )
+
+    @cached_property
+    def others(self) -> Column:
+        """Written once for each distinct list of marked tags."""
+        lattice, chosen = self.decision.lattice, self.decision.chosen
+        marked = [tag + mark for tag in self.decision.engine.spellings for mark in MARKS]
+        if not len(lattice):
+            return Column([], chosen)
+        offered = lattice.offered()
+        place = chosen - lattice.first_candidate[:-1]
+        widest = int(offered.max())
+        limit = (int(lattice.entry.max()) + 1) * widest
+        kinds, codes = distinct(lattice.entry * widest + place, limit)
+        example = np.empty(len(kinds), np.intp)
+        example[codes] = np.arange(len(codes))
+
+        several = (offered[example] > 1).nonzero()[0]
+        tokens = example[several]
+        candidates, _ = ranges(lattice.first_candidate[tokens], offered[tokens])
+        kind = np.arange(len(tokens)).repeat(offered[tokens])
+        is_other = candidates != chosen[tokens][kind]
+        candidates, kind = candidates[is_other], kind[is_other]
+        candidates = candidates[
+            (kind - lattice.share[candidates] / np.float64(2)).argsort(kind="stable")
+        ]
+        share = lattice.share[candidates]
+        cell = lattice.tag[candidates] * np.intp(len(MARKS)) + mark_numbers(share)
+        cell[(offered[tokens] - 1).cumsum() - 1] += len(marked)
+        cells = Column([*(tag + " " for tag in marked), *(tag + "\n" for tag in marked)], cell)
+        lists = Column.of(["", *"".join(cells.strings()).split("\n")[:-1]])
+        of_kind = np.zeros(len(kinds), np.intp)
+        of_kind[several] = lists.codes[1:]
+        return Column(lists.values, of_kind[codes])

@@ -1,0 +1,83 @@
+"""The options that several commands share."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+
+from agts.engine import OWN_TAGSET
+from agts.loading import load
+from agts.scoring.scorers import DELTA, SCORERS
+from agts.tagger import Tagger
+
+
+def share(text: str) -> float:
+    """An argument from 0 to 1."""
+    try:
+        if 0 <= float(text) <= 1:
+            return float(text)
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text} is not a number from 0 to 1")
+
+
+def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
+    group = parser.add_argument_group("the model")
+    group.add_argument("--model", metavar="NAME|DIR", help="lob (default), penn, or a folder")
+    parser.set_defaults(tagset=OWN_TAGSET)
+    if tagset:
+        group.add_argument(
+            "--tagset",
+            choices=(OWN_TAGSET, "lob", "penn", "upos"),
+            help="how tags are written (default agts: the model's own); "
+            "without --model, penn and upos choose the penn model",
+        )
+    group.add_argument(
+        "--scorer",
+        choices=SCORERS,
+        help="how paths are scored (default: context if the model has weights, else hmm)",
+    )
+    group.add_argument(
+        "--wordlist",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="your own entries, which replace the model's; can be repeated",
+    )
+    group.add_argument(
+        "--rules",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="your own rules, which run before the model's; can be repeated",
+    )
+    group.add_argument(
+        "--no-rules", action="store_true", help="leave out the model's rules and patterns"
+    )
+    group.add_argument(
+        "--cutoff",
+        metavar="SHARE",
+        type=share,
+        default=0.0,
+        help="drop candidates with less than this share of a word's uses; 0.05 suits rarity",
+    )
+    group.add_argument(
+        "--delta",
+        metavar="P",
+        type=share,
+        default=DELTA,
+        help=f"what the lexical scorer adds to each transition probability (default {DELTA})",
+    )
+
+
+def load_tagger(args: Namespace) -> Tagger:
+    return load(
+        args.model,
+        tagset=args.tagset,
+        scorer=args.scorer,
+        wordlists=args.wordlist,
+        rules=args.rules,
+        no_rules=args.no_rules,
+        cutoff=args.cutoff,
+        delta=args.delta,
+    )

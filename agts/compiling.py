@@ -1,0 +1,79 @@
+"""The two slow steps of loading a model, done once for each content and then cached."""
+
+import json
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from agts.cache import Slot
+from agts.grammar.rules import Item, Pattern, Rule
+from agts.lexicon.casing import Casing
+from agts.lexicon.lookup import Lexicon
+from agts.lexicon.wordlist import Wordlist
+from agts.scoring.weights import Arrays
+from agts.tagset import Tagset
+from agts.vocabulary import Vocabulary
+
+# A word with at least this many uses is compiled for the casing as well as for plain lookup.
+_USES_FOR = {Casing.INITIAL: 4, Casing.TITLE: 8, Casing.LOWER: 4, Casing.UPPER: 20}
+
+
+def compiled_words(
+    lexicon: Lexicon,
+    lists: Sequence[Wordlist],
+    regular: Iterable[str],
+    contents: Iterable[str],
+) -> Arrays | None:
+    """Checks the lists, of which the special wordlist is first, and looks up every known word.
+
+    Where the result could not be kept, words are left to be looked up as they are met.
+    """
+    slot = Slot("words", contents)
+    if compiled := slot.read():
+        return compiled
+    for each in lists:
+        each.check(tags_optional=each is lexicon.guesser.prefixes)
+    if not slot.is_writable():
+        return None
+    special = lists[0]
+    uses = {word: entry.uses for word in special.fields if (entry := special.get(word))}
+    common = {c: [w for w in uses if uses[w] >= least] for c, least in _USES_FOR.items()}
+    compiled = Vocabulary.compile(
+        lexicon,
+        {
+            Casing.NORMAL: [*uses, *regular],
+            Casing.INITIAL: (word[:1].upper() + word[1:] for word in common[Casing.INITIAL]),
+            Casing.TITLE: (word[:1].upper() + word[1:] for word in common[Casing.TITLE]),
+            Casing.UPPER: map(str.upper, common[Casing.UPPER]),
+            Casing.LOWER: map(str.lower, common[Casing.LOWER]),
+        },
+    )
+    slot.write(compiled)
+    return compiled
+
+
+def parsed_grammar(
+    rules: tuple[str, str], patterns: tuple[str, str], tagset: Tagset
+) -> tuple[list[Rule], list[Pattern]]:
+    """Each argument is a file's text and its path."""
+    if not rules[0].strip() and not patterns[0].strip():
+        return [], []
+    slot = Slot("rules", [*rules, *patterns, *tagset.names])
+    if kept := slot.read():
+        return _from_json(kept["json"].tobytes())
+    from agts.grammar.parse import read_rules
+    from agts.grammar.patterns import read_patterns
+
+    parsed = read_rules(*rules, tagset), read_patterns(*patterns, tagset)
+    slot.write({"json": np.frombuffer(json.dumps(parsed, default=vars).encode(), np.uint8)})
+    return parsed
+
+
+def _from_json(text: bytes) -> tuple[list[Rule], list[Pattern]]:
+    def rebuilt(fields: dict[str, object]) -> object:
+        kind = Item if "prefixes" in fields else Pattern if "ditto" in fields else Rule
+        values = (tuple(each) if isinstance(each, list) else each for each in fields.values())
+        return kind(*values)  # type: ignore[arg-type]
+
+    rules, patterns = json.loads(text, object_hook=rebuilt)
+    return rules, patterns

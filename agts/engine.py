@@ -1,0 +1,105 @@
+"""A model with its user's options and overlays laid on top, ready to run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from agts.cache import digest
+from agts.datafiles import read_data
+from agts.errors import AgtsError
+from agts.grammar.engine import Grammar
+from agts.grammar.rules import Rule
+from agts.layers.lemmas import Lemmatiser
+from agts.lexicon.lookup import Lexicon
+from agts.lexicon.wordlist import Wordlist
+from agts.model import Model
+from agts.scoring.scorers import DELTA, SCORERS, Scorer
+from agts.vocabulary import Vocabulary
+
+OWN_TAGSET = "agts"
+
+
+class Overlay(NamedTuple):
+    """A user's file."""
+
+    path: str
+    text: str
+
+    @classmethod
+    def read(cls, path: Path) -> "Overlay":
+        return cls(str(path), read_data(path))
+
+
+@dataclass(frozen=True)
+class Options:
+    tagset: str = OWN_TAGSET
+    scorer: str | None = None
+    """None for the best that the model has."""
+    no_rules: bool = False
+    """Leaves out the model's rules and patterns, but not the user's rules."""
+    cutoff: float = 0.0
+    delta: float = DELTA
+    wordlists: Sequence[Overlay] = ()
+    rules: Sequence[Overlay] = ()
+
+
+class Engine:
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model, self.options = model, options
+        self.spellings = _spellings(model, options.tagset)
+        """By tag: how it is written out."""
+        self.scorer = _scorer(model, options)
+        self.power: float = model.folder.setting("calibration", self.scorer.name, 1.0)
+        """Path values are raised to this to give honest probabilities."""
+
+        overlays = [Wordlist(path, text, model.tagset) for path, text in options.wordlists]
+        for overlay in overlays:
+            overlay.check()
+        self.lexicon = Lexicon(model.guesser, overlays)
+        self.vocabulary = Vocabulary(self.lexicon, model.compiled_words)
+
+        rules, patterns = ([], []) if options.no_rules else model.grammar
+        self.grammar = Grammar(model.tagset, rules, patterns, _user_rules(model, options.rules))
+
+    @cached_property
+    def lemmatiser(self) -> Lemmatiser:
+        return Lemmatiser.of(self.model.folder, self.model.tagset)
+
+    def fingerprint(self) -> str:
+        return digest([self.model.fingerprint, repr(self.options)])
+
+
+def _spellings(model: Model, output_tagset: str) -> Sequence[str]:
+    tagset = model.tagset
+    if output_tagset == OWN_TAGSET:
+        return tagset.names
+    if output_tagset not in tagset.output_tagsets:
+        choices = ", ".join([OWN_TAGSET, *tagset.output_tagsets])
+        raise AgtsError(
+            f"this model cannot write the tagset {output_tagset}; choose from {choices}"
+        )
+    return [spelling.split()[0] for spelling in tagset.spelt(output_tagset)]
+
+
+def _scorer(model: Model, options: Options) -> Scorer:
+    name = options.scorer or ("context" if model.context else "hmm")
+    if name not in SCORERS:
+        raise AgtsError(f"no scorer is called {name}; choose from {', '.join(SCORERS)}")
+    if name == "context" and not model.context:
+        raise AgtsError(
+            f"{model.folder.path}: has no weights for the context scorer; choose the scorer hmm, "
+            "or train the model again with weights"
+        )
+    if not (0 <= options.cutoff <= 1 and 0 <= options.delta <= 1):
+        raise AgtsError("cutoff and delta are shares; give each a value from 0 to 1")
+    return Scorer(name, model.matrix, model.context if name == "context" else None, options.delta)
+
+
+def _user_rules(model: Model, files: Sequence[Overlay]) -> list[Rule]:
+    if not files:
+        return []
+    from agts.grammar.parse import read_rules
+
+    return [rule for path, text in files for rule in read_rules(text, path, model.tagset)]

@@ -1,0 +1,98 @@
+"""A model's files, parsed."""
+
+from functools import cached_property
+
+from agts.cache import digest
+from agts.compiling import compiled_words, parsed_grammar
+from agts.datafiles import unescape
+from agts.errors import error_at
+from agts.folder import RULES, WEIGHTS, WORD_FILES, Folder
+from agts.grammar.rules import Pattern, Rule
+from agts.lexicon.guess import Guesser
+from agts.lexicon.lookup import Lexicon
+from agts.lexicon.stems import Stems
+from agts.lexicon.wordlist import Wordlist
+from agts.scoring.context import ContextWeights
+from agts.scoring.matrix import Matrix
+from agts.scoring.upos import UposChooser
+from agts.scoring.weights import Arrays, unpack
+from agts.tagset import Tagset
+from agts.text.conventions import Conventions
+
+
+class Model:
+    """Each part is parsed when it is first needed."""
+
+    def __init__(self, folder: Folder) -> None:
+        self.folder = folder
+        self.tagset = Tagset.parse(folder.text("tagset.tsv"), folder.path_of("tagset.tsv"))
+
+    def _wordlist(self, name: str) -> Wordlist:
+        return Wordlist(str(self.folder.path_of(name)), self.folder.text(name), self.tagset)
+
+    @cached_property
+    def wordlists(self) -> dict[str, Wordlist]:
+        """By file name, less its `.txt`."""
+        names = ("special", "wider", "prefixes", "suffixes", "capitals", "shapes")
+        return {name: self._wordlist(f"{name}.txt") for name in names}
+
+    @cached_property
+    def guesser(self) -> Guesser:
+        path, text = str(self.folder.path_of("stems.txt")), self.folder.text("stems.txt")
+        return Guesser(self.tagset, stems=Stems.parse(path, text, self.tagset), **self.wordlists)
+
+    @cached_property
+    def regular(self) -> frozenset[str]:
+        """The words of the training text that compaction left out of the special wordlist."""
+        lines = self.folder.text("regular.txt").split("\n")
+        return frozenset(unescape(line) for line in lines if line and line[0] != "#")
+
+    def __contains__(self, word: object) -> bool:
+        """Whether the training text held the word, or the special wordlist has it."""
+        return word in self.wordlists["special"].fields or word in self.regular
+
+    @cached_property
+    def compiled_words(self) -> Arrays | None:
+        contents = [self.folder.text(name) for name in ("tagset.tsv", *WORD_FILES)]
+        lists = list(self.wordlists.values())
+        return compiled_words(Lexicon(self.guesser), lists, sorted(self.regular), contents)
+
+    @cached_property
+    def grammar(self) -> tuple[list[Rule], list[Pattern]]:
+        rules, patterns = (
+            (self.folder.text(name), str(self.folder.path_of(name)))
+            for name in (RULES, "patterns.txt")
+        )
+        return parsed_grammar(rules, patterns, self.tagset)
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        path = self.folder.path_of("matrix.tsv")
+        return Matrix.parse(str(path), self.folder.text("matrix.tsv"), self.tagset)
+
+    @cached_property
+    def arrays(self) -> Arrays:
+        weights = self.folder.weights
+        return unpack(str(self.folder.path / WEIGHTS), weights) if weights else {}
+
+    @cached_property
+    def context(self) -> ContextWeights | None:
+        try:
+            return ContextWeights.of(self.arrays, self.tagset)
+        except (KeyError, ValueError, TypeError) as error:
+            problem = f"cannot be used ({error}); train the model again"
+            raise error_at(self.folder.path / WEIGHTS, None, problem) from None
+
+    @cached_property
+    def upos(self) -> UposChooser:
+        return UposChooser(self.tagset, self.arrays)
+
+    @cached_property
+    def conventions(self) -> Conventions:
+        path = self.folder.path_of("tokeniser.toml")
+        return Conventions.parse(self.folder.text("tokeniser.toml"), str(path))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        texts = (part for item in sorted(self.folder.texts.items()) for part in item)
+        return digest([*texts, self.folder.weights])

@@ -1,0 +1,51 @@
+"""The three phases in order."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from agts.analysis import Analysis, Decision
+from agts.batch import Batch, Words, in_batches
+from agts.engine import Engine, Options
+from agts.model import Model
+from agts.text.tokeniser import Tokeniser
+from agts.tokens import Sentence, sentences_of
+
+
+class Tagger:
+    """Made by `agts.load`. It can be pickled, and shared between threads."""
+
+    def __init__(self, model: Model, options: Options) -> None:
+        self.model = model
+        self.tagset = model.tagset
+        self.engine = Engine(model, options)
+        self.tokeniser = Tokeniser(model.conventions, model)
+
+    def decide(self, words: Words) -> Decision:
+        engine = self.engine
+        lattice = engine.vocabulary.lattice(words, engine.options.cutoff)
+        engine.grammar.apply(lattice)
+        return Decision.of(lattice, engine)
+
+    def analyse(self, batch: Batch) -> Analysis:
+        return Analysis(batch, self.decide(batch.words))
+
+    def tag(self, text: str) -> list[Sentence]:
+        """The sentences of a text, each a sequence of tokens."""
+        if not isinstance(text, str):
+            raise TypeError("tag() takes a string; for words already split, use tag_sents()")
+        batches = self.tokeniser.batches([text.removeprefix("\ufeff")])
+        return [sentence for batch in batches for sentence in sentences_of(self.analyse(batch))]
+
+    def tag_sents(self, sentences: Iterable[Sequence[str]]) -> list[list[tuple[str, str]]]:
+        """`(word, tag)` for each word of each sentence, as NLTK's taggers give."""
+        tagged: list[list[tuple[str, str]]] = []
+        for some in in_batches(sentences):
+            words = Words.of([sentence for sentence in some if sentence])
+            tags = iter(self.decide(words).tag.strings())
+            tagged += [list(zip(sentence, tags, strict=False)) for sentence in some]
+        return tagged
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes whenever the model, an overlay or an option does."""
+        return self.engine.fingerprint()

@@ -1,0 +1,113 @@
+"""Sentences and tokens as Python callers see them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple, overload
+
+from agts.batch import Tagged
+
+
+class Candidate(NamedTuple):
+    tag: str
+    mark: str
+    """Empty, `@` or `%`."""
+    p: float
+    removed_by: str | None
+    """The rule or pattern that struck it out, as `file:line`."""
+
+
+class Token:
+    """A view of one token of a tagged batch. A field is worked out when it is first asked for."""
+
+    __slots__ = ("_place", "_tagged")
+
+    def __init__(self, tagged: Tagged, place: int) -> None:
+        self._tagged, self._place = tagged, place
+
+    @property
+    def text(self) -> str:
+        """Exactly the input from `start` to `end`."""
+        return self._tagged.batch.spelling.at(self._place)
+
+    @property
+    def start(self) -> int:
+        return int(self._tagged.batch.start[self._place])
+
+    @property
+    def end(self) -> int:
+        return int(self._tagged.batch.end[self._place])
+
+    @property
+    def tag(self) -> str:
+        return self._tagged.tag.at(self._place)
+
+    @property
+    def upos(self) -> str:
+        return self._tagged.upos.at(self._place)
+
+    @property
+    def lemma(self) -> str:
+        return self._tagged.lemma.at(self._place)
+
+    @property
+    def p(self) -> float:
+        """The probability that `tag` is right."""
+        return float(self._tagged.p[self._place])
+
+    @property
+    def by(self) -> str:
+        """What decided the tag."""
+        return self._tagged.by.at(self._place)
+
+    @property
+    def candidates(self) -> list[Candidate]:
+        """Every tag that phase 1 offered, likeliest first."""
+        first, tag, mark, p, removed_by = self._tagged.candidates
+        found = [
+            Candidate(tag.at(at), mark.at(at), float(p[at]), removed_by.at(at) or None)
+            for at in range(first[self._place], first[self._place + 1])
+        ]
+        return sorted(found, key=lambda candidate: -candidate.p)
+
+    def _identity(self) -> tuple[str, int, int, str]:
+        return self.text, self.start, self.end, self.tag
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Token) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        return f"Token({self.text!r}, {self.tag!r})"
+
+
+class Sentence(Sequence[Token]):
+    def __init__(self, tagged: Tagged, places: range) -> None:
+        self._tagged, self._places = tagged, places
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    @overload
+    def __getitem__(self, index: int) -> Token: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Token]: ...
+    def __getitem__(self, index: int | slice) -> Token | list[Token]:
+        if isinstance(index, slice):
+            return [Token(self._tagged, place) for place in self._places[index]]
+        return Token(self._tagged, self._places[index])
+
+    def __iter__(self) -> Iterator[Token]:
+        return iter(self[:])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sentence | list) and self[:] == list(other)
+
+    def __repr__(self) -> str:
+        return f"Sentence({self[:]!r})"
+
+
+def sentences_of(tagged: Tagged) -> list[Sentence]:
+    bounds = pairwise(tagged.batch.words.first_token.tolist())
+    return [Sentence(tagged, range(*each)) for each in bounds]

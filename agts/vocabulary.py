@@ -1,0 +1,170 @@
+"""Filling a lattice: each distinct word is looked up once, and its answer kept as arrays."""
+
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+from threading import Lock
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agts.arrays import Column, Ints, distinct, firsts, ranges
+from agts.batch import Words
+from agts.lattice import Lattice
+from agts.lexicon.casing import Casing, find_casing
+from agts.lexicon.lookup import Lexicon
+from agts.scoring.traits import Traits, hashes_of, traits_of
+from agts.scoring.weights import Arrays
+from agts.text.spelling import plain
+
+MOST_LEARNED = 200_000
+"""After this many words beyond the compiled ones, those words are forgotten."""
+_LONGEST_KEPT = 200
+
+
+class _Growing:
+    """An array with room at the end."""
+
+    def __init__(self, items: NDArray[Any]) -> None:
+        self.items, self.size = items, len(items)
+
+    def extend(self, more: Sequence[Any] | NDArray[Any]) -> None:
+        end = self.size + len(more)
+        if end > len(self.items):
+            grown = np.empty((2 * end, *self.items.shape[1:]), self.items.dtype)
+            grown[: self.size] = self.items[: self.size]
+            self.items = grown
+        self.items[self.size : end] = more
+        self.size = end
+
+
+class Vocabulary:
+    """A row for each (word, casing) met so far. Safe to share between threads."""
+
+    def __init__(self, lexicon: Lexicon, compiled: Arrays | None = None) -> None:
+        self.lexicon = lexicon
+        self._compiled = compiled
+        self._lock = Lock()
+        self._start_again()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Vocabulary, (self.lexicon, self._compiled)
+
+    def _start_again(self) -> None:
+        start = self._compiled or {
+            "first": np.zeros(1, np.int32),
+            "step": np.zeros(0, np.int16),
+            "traits": np.zeros((0, len(Traits._fields)), np.uint32),
+            "tag": np.zeros(0, np.int16),
+            "share": np.zeros(0, np.float32),
+        }
+        # By row; then by candidate.
+        self._first, self._step, self._traits = (
+            _Growing(start[name]) for name in ("first", "step", "traits")
+        )
+        self._tag, self._share = _Growing(start["tag"]), _Growing(start["share"])
+        self._steps: dict[str, int] = {}
+        self._rows: list[dict[str, int]] = [{} for _ in Casing]
+        self._limit = self._step.size + MOST_LEARNED
+        if self._compiled:
+            self._index_compiled(self._compiled)
+
+    def _index_compiled(self, compiled: Arrays) -> None:
+        self._steps = {step: code for code, step in enumerate(compiled["steps"].tolist())}
+        overruled = {key.lower() for each in self.lexicon.overlays for key in each.fields}
+        start = 0
+        for rows, text in zip(self._rows, compiled["forms"].tobytes().split(b"\0"), strict=True):
+            forms = text.decode().split("\n") if text else []
+            rows.update(zip(forms, range(start, start + len(forms)), strict=True))
+            start += len(forms)
+            for form in forms if overruled else ():
+                if form.lower() in overruled:
+                    del rows[form]
+
+    @classmethod
+    def compile(cls, lexicon: Lexicon, forms: dict[Casing, Iterable[str]]) -> Arrays:
+        """The rows of these words, to start a vocabulary with."""
+        table = cls(lexicon)
+        texts = []
+        for casing in Casing:
+            safe = [form for form in dict.fromkeys(forms[casing]) if form.isprintable()]
+            table._add([(form, casing) for form in safe])
+            texts.append("\n".join(safe))
+        columns = {
+            "first": table._first,
+            "step": table._step,
+            "traits": table._traits,
+            "tag": table._tag,
+            "share": table._share,
+        }
+        return {
+            "forms": np.frombuffer("\0".join(texts).encode(), np.uint8),
+            "steps": np.array(list(table._steps)),
+            **{name: column.items[: column.size] for name, column in columns.items()},
+        }
+
+    def lattice(self, words: Words, cutoff: float = 0.0) -> Lattice:
+        """Phase 1. A tag with a share under `cutoff` is left out, unless it is the likeliest."""
+        casing, looked_up_as = find_casing(words)
+        forms = words.form.values
+        unusual = looked_up_as.nonzero()[0]
+        keys: Ints = words.form.codes.astype(np.intp)
+        keys[unusual] += looked_up_as[unusual] * np.intp(len(forms))
+        keys, key_of_token = distinct(keys, len(forms) * len(Casing))
+        with self._lock:
+            if self._step.size > self._limit:
+                self._start_again()
+            row = self._find_rows(forms, keys)[key_of_token]
+            start = self._first.items[row]
+            candidates, first = ranges(start, self._first.items[row + 1] - start)
+            tag, share = self._tag.items[candidates], self._share.items[candidates]
+            step = Column(list(self._steps), self._step.items[row])
+            traits = self._traits.items.take(row, axis=0)
+        if cutoff and len(tag):
+            likeliest = np.maximum.reduceat(share, first[:-1]).repeat(np.diff(first))
+            kept = share >= np.minimum(likeliest, cutoff)
+            first = firsts(np.add.reduceat(kept, first[:-1], dtype=np.intp))
+            tag, share = tag[kept], share[kept]
+        return Lattice(words, first, key_of_token, step, casing, traits, tag, share)
+
+    def _find_rows(self, forms: Sequence[str], keys: Ints) -> Ints:
+        """A key is `casing * len(forms) + form`, and they are in order."""
+        casings, codes = np.divmod(keys, max(len(forms), 1))
+        wanted = list(map(forms.__getitem__, codes.tolist()))
+        in_casing = map(self._rows.__getitem__, casings.tolist())
+        rows = np.fromiter(map(dict.get, in_casing, wanted, repeat(-1)), np.intp, len(wanted))
+        new = (rows < 0).nonzero()[0]
+        if len(new):
+            rows[new] = np.arange(self._step.size, self._step.size + len(new))
+            pairs = zip(new.tolist(), casings[new].tolist(), strict=True)
+            self._add([(wanted[key], _CASINGS[casing]) for key, casing in pairs])
+        return rows
+
+    def _add(self, keys: Sequence[tuple[str, Casing]]) -> None:
+        if not keys:
+            return
+        lexicon, tagset = self.lexicon, self.lexicon.guesser.tagset
+        ends, steps, hashes = [], [], []
+        tags: list[int] = []
+        shares: list[float] = []
+        for form, casing in keys:
+            word = plain(form)
+            reading = lexicon.lookup(word, casing)
+            in_order = sorted(reading.entry.shares)
+            tags += in_order
+            shares += map(reading.entry.shares.__getitem__, in_order)
+            ends.append(self._tag.size + len(tags))
+            steps.append(self._steps.setdefault(reading.step, len(self._steps)))
+            hashes.append(hashes_of(traits_of(word, reading, lexicon.relatives(word), tagset)))
+        first_row = self._step.size
+        self._first.extend(ends)
+        self._step.extend(steps)
+        self._traits.extend(hashes)
+        self._tag.extend(tags)
+        self._share.extend(shares)
+        for row, (form, casing) in enumerate(keys, first_row):
+            if len(form) <= _LONGEST_KEPT:
+                self._rows[casing][form] = row
+
+
+_CASINGS = list(Casing)
