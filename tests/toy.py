@@ -1,25 +1,63 @@
-"""A tiny language for testing rules, whose model never changes."""
+"""Small models and lattices made on the spot."""
 
-from itertools import product
+import numpy as np
+from hypothesis import strategies as st
 
-from agts.cli import main
+from agts.arrays import Column, firsts
+from agts.batch import Words
+from agts.lattice import Lattice
+from agts.tagset import Tag, Tagset
 
-SUBJECTS = ["we/pp", "they/pp"]
-AMBIGUOUS = ["book", "fly", "walk", "plan"]
+TAGSET = Tagset(map(Tag, ["AT", "ATI", "NN", "NNS", "VB", "VBZ", "JJ"]))
+WORDS = ["a", "b", "c"]
+
+_tags = st.sets(st.integers(1, len(TAGSET) - 1), min_size=1, max_size=3).map(sorted)
+sentences = st.lists(
+    st.lists(st.tuples(st.sampled_from(WORDS), _tags), min_size=1, max_size=7),
+    min_size=1,
+    max_size=4,
+)
 
 
-def toy_corpus():
-    """Each ambiguous word is a noun after an article, and a verb after a modal or a pronoun."""
+def lattice_of(sentences):
+    """From sentences of (word, tag numbers)."""
+    tokens = [token for sentence in sentences for token in sentence]
+    count = len(tokens)
+    return Lattice(
+        words=Words.of([[word for word, _ in sentence] for sentence in sentences]),
+        first_candidate=firsts([len(tags) for _, tags in tokens]),
+        entry=np.arange(count),
+        step=Column(["wordlist"], np.zeros(count, np.intp)),
+        casing=np.zeros(count, np.int8),
+        traits=np.zeros((count, 0), np.uint32),
+        tag=np.array([tag for _, tags in tokens for tag in tags], np.int16),
+        share=np.array([1 / len(tags) for _, tags in tokens for _ in tags], np.float32),
+    )
+
+
+def write_model(folder, tags, **files):
+    """A model folder with these tags. `special_txt="..."` is the text of special.txt."""
+    texts = {
+        "model_toml": "format = 1\n",
+        "tagset_tsv": "\n".join(["tag", *tags.split()]),
+        "special_txt": "",
+        "suffixes_txt": "",
+        "matrix_tsv": f"--- {tags.split()[0]} 1000",
+    }
+    folder.mkdir(exist_ok=True)
+    for name, text in (texts | files).items():
+        (folder / name.replace("_", ".")).write_text(text, encoding="utf-8")
+    return folder
+
+
+def brown_text(repeats=6):
+    """A corpus in Brown's format, in which `walks` and `duck` need their context."""
+    nouns = ["dog", "cat", "farmer", "duck", "teacher", "horse", "child"]
+    verbs = ["walks", "sings", "jumps", "sleeps", "waits"]
     lines = []
-    for subject, verb, noun in product(SUBJECTS, AMBIGUOUS, AMBIGUOUS):
-        lines.append(f"{subject} will/md {verb}/vb the/at {noun}/nn ./.")
-        lines.append(f"{subject} {verb}/vb a/at good/jj {noun}/nn ./.")
-    return "\n".join(lines * 3) + "\n"
-
-
-def toy_model(folder):
-    """Writes the corpus and trains on it. Gives the corpus's file and the model's folder."""
-    corpus, model = folder / "toy.pos", folder / "toy"
-    corpus.write_text(toy_corpus())
-    assert main(["train", str(corpus), "-o", str(model), "--no-weights", "--no-compact"]) == 0
-    return corpus, model
+    for _ in range(repeats):
+        for noun in nouns:
+            lines += [f"The/at {noun}/nn {verb}/vbz ./." for verb in verbs]
+            lines.append(f"A/at {noun}/nn can/md duck/vb ./.")
+        lines.append("They/ppss like/vb long/jj walks/nns in/in Kent/np-tl ./.")
+    return "\n".join(lines) + "\n"

@@ -3,6 +3,7 @@ import pickle
 import pytest
 
 from agts.errors import AgtsError
+from agts.folder import Folder, read_texts
 from agts.layers.lemmas import EXCEPTIONS, RULES, Lemmatiser
 from agts.tagset import Tag, Tagset
 
@@ -12,7 +13,7 @@ TAGSET = Tagset(map(Tag, ["NN", "NNS", "NNS$", "NPS", "VBZ", "JJ"]))
 def read(folder, rules="", exceptions=""):
     (folder / RULES).write_text(rules)
     (folder / EXCEPTIONS).write_text(exceptions)
-    return Lemmatiser.read(folder, TAGSET)
+    return Lemmatiser.of(Folder(folder, read_texts(folder)), TAGSET)
 
 
 @pytest.fixture
@@ -58,7 +59,10 @@ def test_it_can_be_sent_to_another_process(lemmatiser):
 
 
 def test_without_files_a_word_is_its_own_lemma(tmp_path):
-    assert Lemmatiser.read(tmp_path, TAGSET).lemma("Ponies", "NNS") == "Ponies"
+    assert (
+        Lemmatiser.of(Folder(tmp_path, read_texts(tmp_path)), TAGSET).lemma("Ponies", "NNS")
+        == "Ponies"
+    )
 
 
 def test_a_line_added_at_the_end_wins(tmp_path):

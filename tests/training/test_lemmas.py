@@ -3,6 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from agts.errors import AgtsError
+from agts.folder import Folder, read_texts
 from agts.formats.corpus import read_corpus
 from agts.layers.lemmas import EXCEPTIONS, Lemmatiser
 from agts.tagset import Tag, Tagset
@@ -18,7 +19,7 @@ TAGSETS = {name: Tagset.read(ROOT / "wordlists" / name / "tagset.tsv") for name 
 def loaded(folder, files, tagset=TAGSETS["penn"]):
     for name, text in files.items():
         (folder / name).write_text(text, "utf-8")
-    return Lemmatiser.read(folder, tagset)
+    return Lemmatiser.of(Folder(folder, read_texts(folder)), tagset)
 
 
 def test_an_ending_needs_two_words():

@@ -1,0 +1,79 @@
+"""Tag the words of a tagged corpus, and compare the result with its own tags."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+
+from agts.cli.corpus_options import add_corpus_options
+from agts.cli.options import add_model_options, load_tagger
+from agts.training.evaluation import evaluate
+from agts.training.gold import read_gold
+
+_CONFUSIONS = 20
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_corpus_options(parser)
+    parser.add_argument("--json", action="store_true", help="print every figure as JSON")
+    add_model_options(parser, tagset=False)
+
+
+def run(args: Namespace) -> int:
+    tagger = load_tagger(args)
+    summary = evaluate(tagger, read_gold(args.corpus, tagger.model, args.corpus_format)).summary()
+    if args.json:
+        print(json.dumps({"scorer": tagger.engine.scorer.name, **summary}, indent=2))
+        return 0
+    console = Console(markup=False, highlight=False, emoji=False)
+    for table in (_accuracy(summary), _phases(summary), _confusions(summary)):
+        if table.rows:
+            console.print(table)
+            console.print()
+    return 0
+
+
+def _percent(share: float | None) -> str:
+    return "-" if share is None else f"{share:.2%}"
+
+
+def _table(*headings: str, labels: int = 1) -> Table:
+    table = Table(box=None, pad_edge=False)
+    for number, heading in enumerate(headings):
+        table.add_column(heading, justify="left" if number < labels else "right")
+    return table
+
+
+def _accuracy(summary: dict[str, Any]) -> Table:
+    tokens, unknown = summary["tokens"], summary["unknown_tokens"]
+    table = _table("Accuracy", "Right", "Of")
+    for label, key, count in (
+        ("All words", "accuracy", tokens),
+        ("Known words", "known", tokens - unknown),
+        ("Unknown words", "unknown", unknown),
+        ("Whole sentences", "sentence_accuracy", summary["sentences"]),
+        ("UD classes", "upos", tokens),
+        ("Lemmas", "lemma", tokens),
+    ):
+        if key in summary:
+            table.add_row(label, _percent(summary[key]), f"{count:,}")
+    return table
+
+
+def _phases(summary: dict[str, Any]) -> Table:
+    table = _table("After phase", "One tag", "Right tag lost")
+    for label, phase in zip(("1 wordlists", "2 rules"), summary["phases"].values(), strict=True):
+        table.add_row(label, _percent(phase["unique"]), _percent(phase["lost"]))
+    table.add_row("3 paths", _percent(1), _percent(1 - summary["accuracy"]))
+    return table
+
+
+def _confusions(summary: dict[str, Any]) -> Table:
+    table = _table("Wrong tag", "Right tag", "Count", labels=2)
+    for pair in summary["confusions"][:_CONFUSIONS]:
+        table.add_row(pair["wrong"], pair["right"], f"{pair['count']:,}")
+    if rest := summary["confusions"][_CONFUSIONS:]:
+        table.add_row(f"{len(rest)} more pairs", "", f"{sum(pair['count'] for pair in rest):,}")
+    return table

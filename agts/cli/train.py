@@ -1,0 +1,93 @@
+"""Build a model folder from a tagged corpus. The same input always gives the same bytes."""
+
+import shlex
+import sys
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from agts.cli.corpus_options import add_corpus_options
+from agts.cli.progress import progress_bar
+from agts.folder import read_folder
+from agts.formats.corpus import COLUMNS, read_corpus
+from agts.training.conversion import Conversion
+from agts.training.saving import check_destination, save
+from agts.training.train import WRITTEN_FILES, Plan, train
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_corpus_options(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="DIR", type=Path, required=True, help="the model folder to write"
+    )
+    parser.add_argument(
+        "--column", choices=COLUMNS, default="xpos", help="which tags of CoNLL-U (default xpos)"
+    )
+    parser.add_argument(
+        "--convert",
+        metavar="FILE",
+        type=Path,
+        help="a tag-mapping file that merges or splits the corpus's tags first",
+    )
+    parser.add_argument(
+        "--like",
+        metavar="NAME|DIR",
+        help="take the tagset, tokeniser, patterns, rules and wider vocabulary of this model",
+    )
+    parser.add_argument(
+        "--no-weights", action="store_true", help="count only: quick, but no context scorer"
+    )
+    parser.add_argument(
+        "--no-compact",
+        action="store_true",
+        help="list even the words whose suffix gives them the same tags",
+    )
+
+
+def run(args: Namespace) -> int:
+    check_destination(args.output)
+    like = read_folder(args.like).texts if args.like else {}
+    plan = Plan(
+        written={name: like[name] for name in WRITTEN_FILES if name in like},
+        conversion=Conversion.read(args.convert) if args.convert else None,
+        column=args.column,
+        weights=not args.no_weights,
+        compact=not args.no_compact,
+        about={
+            "command": _command(args),
+            "sources": [_name(path) for path in args.corpus],
+            "terms": "Those of the sources" + (", and see TERMS.md" if "TERMS.md" in like else ""),
+        },
+    )
+    with progress_bar() as progress:
+        folder = train(read_corpus(args.corpus, args.corpus_format, args.column), plan, progress)
+    save(folder, args.output)
+    tokens = folder.setting("corpus", "tokens", 0)
+    print(
+        f"Learned from {tokens:,} tokens. Use it with: agts tag --model {_as_folder(args.output)}",
+        file=sys.stderr,
+    )
+    return 0
+
+
+def _name(path: Path) -> str:
+    """No more than the name, so that a model is the same wherever its corpus lay."""
+    return path.resolve().name
+
+
+def _as_folder(path: Path) -> str:
+    return shlex.quote(str(path) if len(path.parts) > 1 else f"./{path}")
+
+
+def _command(args: Namespace) -> str:
+    parser = ArgumentParser()
+    configure(parser)
+    words = ["agts", "train", *map(_name, args.corpus)]
+    for key, value in vars(args).items():
+        if key not in _NOT_OPTIONS and value != parser.get_default(key):
+            words.append("--" + key.replace("_", "-"))
+            for each in value if isinstance(value, list) else [] if value is True else [value]:
+                words.append(_name(each) if isinstance(each, Path) else Path(str(each)).name)
+    return shlex.join([*words, "-o", "DIR"])
+
+
+_NOT_OPTIONS = ("command", "run", "usage_error", "corpus", "output")

@@ -1,0 +1,30 @@
+"""Making probabilities honest, on text that was not trained on."""
+
+import numpy as np
+
+from agts.arrays import Ints
+from agts.lattice import Lattice
+from agts.scoring.decode import best_candidates, forward_backward
+from agts.scoring.scorers import Scorer
+from agts.scoring.trellis import Trellis
+
+_POWERS = np.geomspace(0.15, 2.0, 40)
+_LEAST_WORDS = 200
+_SUREST = 0.9995
+
+
+def best_power(lattice: Lattice, gold: Ints, scorer: Scorer, default: float = 1.0) -> float:
+    """The power of path values under which `p` best foretells whether the chosen tag is right."""
+    trellis = Trellis.of(lattice)
+    if len(trellis.token) < _LEAST_WORDS:
+        return default
+    scores = scorer.scores(lattice, trellis)
+    chosen = best_candidates(trellis, scores)[trellis.token]
+    is_chosen = trellis.candidate == chosen[trellis.word]
+    is_right = lattice.tag[chosen] == gold[trellis.token]
+
+    def loss(power: float) -> float:
+        p = forward_backward(trellis, scores, power).node[is_chosen].clip(1 - _SUREST, _SUREST)
+        return float(-np.log(np.where(is_right, p, 1 - p)).sum())
+
+    return round(float(min(_POWERS, key=loss)), 3)

@@ -1,0 +1,104 @@
+"""Learning the context weights: a linear-chain CRF over the candidates, with the matrix fixed."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from agts.arrays import Floats
+from agts.batch import Words
+from agts.formats.gold import GoldSentence
+from agts.scoring.clues import Templates
+from agts.scoring.context import CONTEXT_TRAITS, context_traits
+from agts.scoring.decode import Scores, forward_backward
+from agts.scoring.scorers import Scorer
+from agts.scoring.trellis import Trellis
+from agts.scoring.weights import Arrays
+from agts.tagset import Tagset
+from agts.training.adagrad import Examples, Learner, Recipe, shuffled_batches
+from agts.training.counts import gold_tags
+from agts.vocabulary import Vocabulary
+
+POWER = 0.5
+"""The matrix and the `hmm` weights are raised to this in training, to leave the clues more say.
+The learned factors are then raised to its inverse, which gives the same winner."""
+
+RECIPE = Recipe(bits=22, epochs=5, rate=0.06, dropout=0.2, unit=1 / 64)
+
+TEMPLATES = Templates.parse(
+    """
+word; shape casing; ending1; ending2; ending3; ending4; beginning1 casing; beginning3
+candidates; common frequency; frequency shape casing; wider frequency; stem frequency
+other_case shape casing; wider stem; wider shape casing; word casing
+word-1; word+1; word-2; word+2; word-1 word; word word+1; word-2 word-1; word+1 word+2
+word-1 word+1; word-2 word; word word+2
+common-1; common+1; common-2; common+2; candidates-1; candidates+1
+common-1 common; common common+1; common-1 common+1; common-2 common-1; common+1 common+2
+word common-1; word common+1; word likeliest-2; word likeliest+2; word-1 common; common word+1
+likeliest-1 word likeliest+1; word likeliest+1 likeliest+2; likeliest-2 likeliest-1 word
+likeliest-1 common likeliest+1; likeliest-2 likeliest-1 common; common likeliest+1 likeliest+2
+likeliest-3 likeliest-2 likeliest-1; likeliest+1 likeliest+2 likeliest+3
+likeliest-2 word-1; word+1 likeliest+2; word-1 likeliest+1; likeliest-1 word+1
+shape-1 shape shape+1; shape shape+1 casing; shape-1 shape casing-1; ending3-1; ending3+1
+ending2 likeliest-1; ending2 likeliest+1; wider+1 shape+1; wider-1 shape-1
+verb_before common; verb_tag_before common likeliest-1; verb_tag_after common likeliest+1
+verb_tag_before verb_tag_after common; verb_before word; last_word casing shape
+""",
+    CONTEXT_TRAITS,
+)
+
+# How often a sentence is also shown in another casing, and how long it may be.
+_RECASINGS: list[tuple[Callable[[str], str], float, int]] = [
+    (str.upper, 0.06, 60),
+    (str.lower, 0.04, 60),
+    (lambda word: word[:1].upper() + word[1:] if len(word) > 3 else word, 0.1, 12),
+    (
+        lambda word: word[:1].upper() + word[1:] if word[:1] not in "'n" or len(word) > 3 else word,
+        0.05,
+        12,
+    ),
+]
+
+
+def _with_other_casings(sentences: Sequence[GoldSentence], seed: int) -> list[GoldSentence]:
+    """The sentences, with some repeated in capitals, title and lower case."""
+    random = np.random.RandomState(seed)
+    shown = list(sentences)
+    for recase, rate, longest in _RECASINGS:
+        for number in (random.random_sample(len(sentences)) < rate).nonzero()[0].tolist():
+            sentence = sentences[number]
+            if len(sentence.words) <= longest:
+                shown.append(replace(sentence, words=list(map(recase, sentence.words))))
+    return shown
+
+
+def context_examples(
+    sentences: Sequence[GoldSentence], vocabulary: Vocabulary, hmm: Scorer, seed: int
+) -> Iterator[Examples]:
+    """No rule is applied, so that the weights suit any set of rules."""
+    tagset = vocabulary.lexicon.guesser.tagset
+    for some in shuffled_batches(_with_other_casings(sentences, seed), seed):
+        lattice = vocabulary.lattice(Words.of([sentence.words for sentence in some]))
+        trellis = Trellis.of(lattice)
+        slots = lattice.slot[trellis.token]
+        is_right = trellis.tag == gold_tags(some, tagset)[trellis.token][trellis.word]
+        yield Examples(
+            hashes=TEMPLATES.hashes(context_traits(lattice), slots, RECIPE.bits),
+            first=trellis.first_node,
+            code=trellis.tag.astype(np.uint32),
+            is_right=is_right.astype(np.float32),
+            probabilities=_marginals(trellis, hmm.scores(lattice, trellis)),
+        )
+
+
+def learned_arrays(learner: Learner, tagset: Tagset) -> Arrays:
+    return learner.weights(TEMPLATES, tagset.names, 1 / POWER).arrays("context")
+
+
+def _marginals(trellis: Trellis, hmm: Scores) -> Callable[[Floats], Floats]:
+    def marginals(learned: Floats) -> Floats:
+        return forward_backward(
+            trellis, Scores(hmm.matrix, hmm.weight + learned / POWER), POWER
+        ).node
+
+    return marginals

@@ -1,0 +1,87 @@
+"""Counting a tagged corpus: each word's tags, and each pair of tags."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from agts.arrays import Column, Floats, Ints, group_of
+from agts.batch import Words
+from agts.errors import error_at
+from agts.formats.gold import GoldSentence
+from agts.lexicon.casing import Casing, find_casing
+from agts.tagset import BOUNDARY, Tagset
+from agts.text.spelling import plain
+
+WordCounts = dict[str, dict[int, float]]
+"""By word and tag."""
+
+
+def gold_tags(sentences: Sequence[GoldSentence], tagset: Tagset) -> Ints:
+    """By token: the number of its tag, or -1 for one that the tagset lacks."""
+    tags = Column.of(chain.from_iterable(sentence.tags for sentence in sentences))
+    return np.array([tagset.number.get(tag) or -1 for tag in tags.values], np.intp)[tags.codes]
+
+
+def check_tags(sentences: Sequence[GoldSentence], tagset: Tagset) -> None:
+    """Raises on the first tag that the tagset lacks."""
+    known = set(tagset.names) - {BOUNDARY}
+    for sentence in sentences:
+        if not known.issuperset(sentence.tags):
+            at, tag = next((at, tag) for at, tag in enumerate(sentence.tags) if tag not in known)
+            line = sentence.lines[at] if sentence.lines else None
+            problem = f"{tag} is not a tag of this model; {tagset.remedy(tag)}"
+            raise error_at(sentence.path, line, problem)
+
+
+@dataclass(frozen=True)
+class Tokens:
+    """A corpus as arrays by token."""
+
+    word: Column
+    """As it would be written in the middle of an ordinary sentence."""
+    tag: Ints
+    sentence: Ints
+    tagset: Tagset
+
+    @classmethod
+    def of(cls, sentences: Sequence[GoldSentence], tagset: Tagset) -> "Tokens":
+        words = Words.of([sentence.words for sentence in sentences])
+        tag = gold_tags(sentences, tagset)
+        return cls(_true_case(words, tag), tag, group_of(words.first_token), tagset)
+
+    def word_counts(self, chosen: Ints | slice = slice(None)) -> WordCounts:
+        """Of the chosen tokens."""
+        width = len(self.tagset)
+        pairs = self.word.codes[chosen] * width + self.tag[chosen]
+        counts: WordCounts = defaultdict(dict)
+        for pair, count in zip(*(a.tolist() for a in np.unique_counts(pairs)), strict=True):
+            counts[self.word.values[pair // width]][pair % width] = count
+        return dict(counts)
+
+    def pair_counts(self) -> Floats:
+        """By first and second tag, with the boundary tag between sentences."""
+        width = len(self.tagset)
+        row = np.zeros(len(self.tag) + int(self.sentence[-1]) + 2, np.intp)
+        row[np.arange(len(self.tag)) + self.sentence + 1] = self.tag
+        counts = np.bincount(row[:-1] * width + row[1:], minlength=width * width)
+        return counts.reshape(width, width).astype(np.float64)
+
+
+def _true_case(words: Words, tag: Ints) -> Column:
+    """Where capitals cannot be believed, the spelling that most often has the token's tag."""
+    _, casing = find_casing(words)
+    spelt, tags = words.form.map(plain).strings(), tag.tolist()
+    believed = (casing == Casing.NORMAL).nonzero()[0].tolist()
+    seen = Counter((spelt[token], tags[token]) for token in believed)
+    capitals_lead: Counter[int] = Counter()
+    for (word, its_tag), _ in seen.items():
+        capitals_lead[its_tag] += 1 if word[:1].isupper() else -1
+    for token in casing.nonzero()[0].tolist():
+        word, its_tag = spelt[token], tags[token]
+        fallback = word if capitals_lead[its_tag] > 0 else word.lower()
+        choices = fallback, word, word.lower(), word.capitalize(), word.upper()
+        spelt[token] = max(choices, key=lambda choice: seen.get((choice, its_tag), 0))
+    return Column.of(spelt)

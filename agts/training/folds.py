@@ -1,0 +1,61 @@
+"""Lattices of the training text as new text would give them.
+
+A lexicon that has seen a word always offers its right tag. So each tenth of the text takes its
+candidates from lists counted on the other nine tenths.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from agts.arrays import Ints
+from agts.batch import Words
+from agts.formats.gold import GoldSentence
+from agts.lattice import Lattice
+from agts.lexicon.lookup import Lexicon
+from agts.lexicon.wordlist import Wordlist
+from agts.model import Model
+from agts.training.counts import Tokens, gold_tags
+from agts.training.wordlists import Lists, ListSources
+from agts.vocabulary import Vocabulary
+
+FOLDS = 10
+_LONGEST_BLOCK = 3000
+
+
+def fold_numbers(sentences: Sequence[GoldSentence]) -> Ints:
+    """By sentence. Texts are dealt out in turn, whole unless long, as a text repeats words."""
+    longest = min(_LONGEST_BLOCK, sum(len(sentence.words) for sentence in sentences) // (2 * FOLDS))
+    blocks, block, size, text = [], -1, 0, None
+    for sentence in sentences:
+        if (sentence.path, sentence.text_id) != text or size >= longest:
+            block, size, text = block + 1, 0, (sentence.path, sentence.text_id)
+        size += len(sentence.words)
+        blocks.append(block % FOLDS)
+    return np.array(blocks)
+
+
+def folds(
+    sentences: Sequence[GoldSentence], tokens: Tokens, lists: Lists
+) -> Iterator[tuple[list[GoldSentence], Vocabulary]]:
+    """Each tenth of the sentences, with a vocabulary that has not seen it. `lists` saw them all."""
+    fold_of = fold_numbers(sentences)
+    for fold in np.unique(fold_of).tolist():
+        counts = tokens.word_counts((fold_of[tokens.sentence] != fold).nonzero()[0])
+        unseeing = Lists.learn(counts, lists.sources, like=lists) if counts else lists
+        held_out = [sentences[number] for number in (fold_of == fold).nonzero()[0].tolist()]
+        yield held_out, Vocabulary(Lexicon(unseeing.guesser))
+
+
+def held_out_lattices(
+    sentences: Sequence[GoldSentence], model: Model
+) -> Iterator[tuple[list[GoldSentence], Lattice, Ints]]:
+    """For each tenth of a model's training text: its sentences, its lattice and its gold tags."""
+    tagset = model.tagset
+    extra = Wordlist("extra.txt", model.folder.text("extra.txt"), tagset)
+    sources = ListSources(tagset, model.wordlists["wider"], extra)
+    tokens = Tokens.of(sentences, tagset)
+    lists = Lists.learn(tokens.word_counts(), sources)
+    for some, vocabulary in folds(sentences, tokens, lists):
+        words = Words.of([sentence.words for sentence in some])
+        yield some, vocabulary.lattice(words), gold_tags(some, tagset)

@@ -1,0 +1,40 @@
+"""Reading a tagged corpus the way that a model's training corpus was read."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from agts.errors import AgtsError
+from agts.folder import CONVERSION
+from agts.formats.corpus import read_corpus
+from agts.formats.gold import GoldSentence
+from agts.model import Model
+from agts.training.conversion import Conversion
+from agts.training.counts import check_tags, gold_tags
+
+# A published corpus may have a few tags that its training part lacks. They count as errors.
+_PUBLISHED_FORMATS = ("brown", "conllu")
+_MOST_FOREIGN = 0.05
+
+
+def read_gold(
+    paths: Sequence[Path], model: Model, corpus_format: str | None = None
+) -> list[GoldSentence]:
+    """The model's conversion is applied if the corpus is in the format that it was made for."""
+    folder = model.folder
+    corpus = read_corpus(paths, corpus_format, folder.setting("corpus", "column", "xpos"))
+    sentences = corpus.sentences
+    if CONVERSION in folder.texts and corpus.format == folder.setting("corpus", "format", ""):
+        conversion = Conversion(folder.text(CONVERSION), str(folder.path_of(CONVERSION)))
+        sentences = conversion.apply(sentences)
+    foreign = gold_tags(sentences, model.tagset) < 0
+    if corpus.format not in _PUBLISHED_FORMATS:
+        check_tags(sentences, model.tagset)
+    elif foreign.mean() > _MOST_FOREIGN and foreign.sum() > 2:
+        first = next(s for s in sentences if not all(tag in model.tagset for tag in s.tags))
+        tag = next(tag for tag in first.tags if tag not in model.tagset)
+        line = f":{first.lines[first.tags.index(tag)]}" if first.lines else ""
+        raise AgtsError(
+            f"{first.path}{line}: {tag} is not a tag of this model, nor are those of "
+            f"{foreign.mean():.0%} of the words; choose a --model with this corpus's tags"
+        )
+    return sentences

@@ -1,0 +1,156 @@
+"""From a tagged corpus to the files of a model."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from agts.batch import Words
+from agts.folder import CONVERSION, FORMAT, RULES, Folder
+from agts.formats.corpus import Corpus
+from agts.formats.gold import GoldSentence, collector_paused
+from agts.lexicon.lookup import Lexicon
+from agts.lexicon.wordlist import Wordlist
+from agts.scoring.context import ContextWeights
+from agts.scoring.matrix import Matrix, matrix_text
+from agts.scoring.scorers import Scorer
+from agts.scoring.weights import Arrays, pack
+from agts.tagset import Tagset
+from agts.text.spelling import plain
+from agts.training import context
+from agts.training.adagrad import Examples, Learner
+from agts.training.calibration import best_power
+from agts.training.conventions import learn_conventions
+from agts.training.conversion import Conversion
+from agts.training.counts import Tokens, check_tags, gold_tags
+from agts.training.folds import FOLDS, folds
+from agts.training.lemmas import learn_lemmas
+from agts.training.progress import Progress, Silent
+from agts.training.tags import learn_tagset
+from agts.training.upos import learn_upos
+from agts.training.wordlists import Lists, ListSources
+from agts.vocabulary import Vocabulary
+
+WRITTEN_FILES = (
+    "tagset.tsv",
+    "tokeniser.toml",
+    "patterns.txt",
+    "extra.txt",
+    "wider.txt",
+    "lemmas.txt",
+    "lemma-rules.txt",
+    "TERMS.md",
+    RULES,
+)
+"""The files that a new model can take from another instead of learning them."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How a model is to be trained."""
+
+    written: Mapping[str, str] = field(default_factory=dict)
+    """Any of WRITTEN_FILES, by name."""
+    conversion: Conversion | None = None
+    column: str = "xpos"
+    weights: bool = True
+    compact: bool = True
+    about: Mapping[str, Any] = field(default_factory=dict)
+    """The top of model.toml: the command, the sources, their terms."""
+
+
+@collector_paused()
+def train(corpus: Corpus, plan: Plan, progress: Progress | None = None) -> Folder:
+    """The same corpus and plan always give the same bytes."""
+    progress = progress or Silent()
+    progress.stage("Counting")
+    sentences = plan.conversion.apply(corpus.sentences) if plan.conversion else corpus.sentences
+    texts = dict(plan.written)
+    if plan.conversion:
+        texts[CONVERSION] = plan.conversion.text
+    if "tokeniser.toml" not in texts:
+        texts["tokeniser.toml"] = learn_conventions(sentences)
+    if "tagset.tsv" not in texts:
+        texts["tagset.tsv"] = learn_tagset(sentences).text()
+    tagset = Tagset.parse(texts["tagset.tsv"], Path("tagset.tsv"))
+    check_tags(sentences, tagset)
+
+    wider, extra = (
+        Wordlist(name, texts.get(name, ""), tagset) for name in ("wider.txt", "extra.txt")
+    )
+    extra.check()
+    tokens = Tokens.of(sentences, tagset)
+    lists = Lists.learn(tokens.word_counts(), ListSources(tagset, wider, extra, plan.compact))
+    texts |= lists.all_texts()
+    texts["matrix.tsv"] = matrix_text(tokens.pair_counts(), tagset)
+    matrix = Matrix.parse("matrix.tsv", texts["matrix.tsv"], tagset)
+
+    arrays, powers = _weigh(sentences, tokens, lists, matrix, plan.weights, progress)
+    if plan.weights:
+        progress.stage("Learning UD classes")
+        arrays = {**arrays, **learn_upos(sentences, Vocabulary(Lexicon(lists.guesser)), tagset)}
+    if "lemma-rules.txt" not in texts:
+        texts |= learn_lemmas(lemma_examples(sentences))
+    counted = {"format": corpus.format, "column": plan.column, "tokens": len(tokens.tag)}
+    settings = {"format": FORMAT, **plan.about, "corpus": counted, "calibration": powers}
+    texts["model.toml"] = toml_text(settings)
+    return Folder(Path(), texts, pack(arrays) if arrays else b"")
+
+
+def _weigh(
+    sentences: Sequence[GoldSentence],
+    tokens: Tokens,
+    lists: Lists,
+    matrix: Matrix,
+    weights: bool,
+    progress: Progress,
+) -> tuple[Arrays, dict[str, float]]:
+    """The context weights, and each scorer's calibration on the first tenth of the text."""
+    tagset, hmm = tokens.tagset, Scorer("hmm", matrix)
+    progress.stage("Holding out each tenth", FOLDS if weights else 1)
+    by_fold: list[list[Examples]] = []
+    for number, (some, vocabulary) in enumerate(folds(sentences, tokens, lists)):
+        if number == 0:
+            held_out = vocabulary.lattice(Words.of([sentence.words for sentence in some]))
+            gold = gold_tags(some, tagset)
+        if not weights:
+            break
+        by_fold.append(list(context.context_examples(some, vocabulary, hmm, seed=number)))
+        progress.advance()
+    plain_scorers = ("rarity", "lexical", "hmm")
+    powers = {name: best_power(held_out, gold, Scorer(name, matrix)) for name in plain_scorers}
+    if not weights:
+        return {}, powers
+
+    # The first tenth is kept back until the weights are calibrated, and then catches up.
+    recipe, learner = context.RECIPE, Learner(context.RECIPE)
+    others = [examples for fold in by_fold[1:] for examples in fold]
+    last = others + by_fold[0] * (recipe.epochs - 1)
+    progress.stage("Learning context weights", (recipe.epochs - 1) * len(others) + len(last))
+    for _ in range(recipe.epochs - 1):
+        learner.epoch(others, progress.advance)
+    so_far = ContextWeights.of(context.learned_arrays(learner, tagset), tagset)
+    powers["context"] = best_power(held_out, gold, Scorer("context", matrix, so_far), context.POWER)
+    learner.epoch(last, progress.advance)
+    return context.learned_arrays(learner, tagset), powers
+
+
+def lemma_examples(sentences: Sequence[GoldSentence]) -> Iterator[tuple[str, str, str]]:
+    for sentence in sentences:
+        words, lemmas = map(plain, sentence.words), map(plain, sentence.lemmas or ())
+        yield from zip(words, sentence.tags, lemmas, strict=False)
+
+
+def toml_text(settings: Mapping[str, Any]) -> str:
+    """Strings, numbers and lists of them, at the top or in tables."""
+
+    def lines(table: Mapping[str, Any]) -> list[str]:
+        values = {key: value for key, value in table.items() if not isinstance(value, Mapping)}
+        return [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in values.items()]
+
+    written = lines(settings)
+    for name, table in settings.items():
+        if isinstance(table, Mapping):
+            written += ["", f"[{name}]", *lines(table)]
+    return "\n".join(written) + "\n"

@@ -1,0 +1,142 @@
+"""Builds the shipped models from the gold corpora: `python -m corpora.build [lob] [penn]`.
+
+It is `agts train --like MODEL`, with three more things learned from outside the training text: the
+wider vocabulary, the lemmas of WordNet's words, and for lob, which Brown cannot teach them, UD
+classes and lemmas from EWT and GUM.
+"""
+
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
+from pathlib import Path
+from typing import NamedTuple
+
+from agts.cli.progress import progress_bar
+from agts.engine import Options
+from agts.entry import LEAST_SHARE, Entry
+from agts.folder import Folder, read_texts
+from agts.formats.corpus import read_corpus
+from agts.formats.gold import GoldSentence
+from agts.model import Model
+from agts.scoring.weights import pack
+from agts.tagger import Tagger
+from agts.tagset import Tagset
+from agts.training.conversion import Conversion
+from agts.training.lemmas import learn_lemmas
+from agts.training.saving import save
+from agts.training.train import Plan, lemma_examples, train
+from agts.training.upos import learn_upos
+from agts.training.wider import wider_counts
+from agts.training.wordlists import entries_text
+
+HERE = Path(__file__).parent
+BROWN = ("brown/train",)
+UD = ("ewt/train.conllu.gz", "gum/train.conllu.gz")
+KEPT_FILES = ("tagset.tsv", "tokeniser.toml", "patterns.txt", "extra.txt", "TERMS.md")
+
+
+class Recipe(NamedTuple):
+    corpora: Sequence[str]
+    other_corpora: Sequence[str]
+    conversion: str | None
+    sources: list[str]
+
+
+RECIPES = {
+    "lob": Recipe(
+        BROWN,
+        UD,
+        "brown-to-lob.map",
+        [
+            "The Brown Corpus, train (W. N. Francis and H. Kučera, Brown University)",
+            "Open-class words, UD classes and lemmas: UD English EWT and GUM, train",
+            "Open-class words and lemmas: WordNet 3.0 (Princeton University)",
+        ],
+    ),
+    "penn": Recipe(
+        UD,
+        BROWN,
+        None,
+        [
+            "UD English EWT, train (the UD English EWT contributors)",
+            "GUM, train (Amir Zeldes and the GUM annotators)",
+            "Open-class words: the Brown Corpus, train (W. N. Francis and H. Kučera)",
+            "Open-class words and lemmas: WordNet 3.0 (Princeton University)",
+        ],
+    ),
+}
+
+
+def build(name: str, corpora: Path, wordnet: Path) -> None:
+    recipe, path = RECIPES[name], HERE.parent / "wordlists" / name
+    written = {file: text for file, text in read_texts(path).items() if file in KEPT_FILES}
+    tagset = Tagset.read(path / "tagset.tsv")
+    others = [corpora / each for each in recipe.other_corpora]
+    written["wider.txt"] = _wider(wider_counts(HERE / f"wider-{name}.map", others, wordnet), tagset)
+    plan = Plan(
+        written=written,
+        conversion=Conversion.read(HERE / recipe.conversion) if recipe.conversion else None,
+        about={
+            "rules": name,
+            "command": f"python -m corpora.build {name}",
+            "sources": recipe.sources,
+            "terms": "Non-commercial use only: see TERMS.md",
+        },
+    )
+    corpus = read_corpus([corpora / each for each in recipe.corpora])
+    with progress_bar() as progress:
+        folder = train(corpus, plan, progress)
+    with_lemmas = corpus.sentences
+    if recipe.other_corpora == UD:
+        folder, with_lemmas = _taught_by_ud(folder, read_corpus(others).sentences)
+    lemmas = learn_lemmas(lemma_examples(with_lemmas), HERE / f"inflections-{name}.txt", wordnet)
+    save(replace(folder, texts={**folder.texts, **lemmas}), path)
+
+
+def _wider(counts: dict[str, dict[str, float]], tagset: Tagset) -> str:
+    entries = {}
+    for word, by_name in counts.items():
+        by_number = {tagset.number[tag]: count for tag, count in by_name.items()}
+        entries[word] = Entry.of(by_number, LEAST_SHARE, sum(by_name.values()))
+    return entries_text("wider.txt", entries, tagset)
+
+
+def _taught_by_ud(folder: Folder, ud: list[GoldSentence]) -> tuple[Folder, list[GoldSentence]]:
+    """The model with weights for UD classes, and the words on whose tags it agrees with UD."""
+    tagger = Tagger(Model(folder), Options(no_rules=True))
+    tagged = tagger.tag_sents(sentence.words for sentence in ud)
+    retagged = [
+        replace(sentence, tags=[tag for _, tag in pairs])
+        for sentence, pairs in zip(ud, tagged, strict=True)
+    ]
+    upos = learn_upos(retagged, tagger.engine.vocabulary, tagger.tagset)
+
+    penn = dict(zip(tagger.tagset.names, tagger.tagset.spelt("penn"), strict=True))
+    agreed = []
+    for ours, theirs in zip(retagged, ud, strict=True):
+        same = [
+            penn[a] == b.replace("VBP", "VB") or penn[a] == b
+            for a, b in zip(ours.tags, theirs.tags, strict=True)
+        ]
+        words, tags, lemmas = (
+            list(compress(each, same)) for each in (ours.words, ours.tags, ours.lemmas or ())
+        )
+        agreed.append(GoldSentence(words, tags, lemmas=lemmas))
+    return replace(folder, weights=pack({**tagger.model.arrays, **upos})), agreed
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("models", nargs="*", metavar="MODEL", help="lob, penn (default both)")
+    parser.add_argument("--corpora", type=Path, default=HERE.parents[1] / "shared" / "corpora")
+    parser.add_argument("--wordnet", type=Path, default=Path("/usr/share/wordnet"))
+    args = parser.parse_args()
+    if unknown := set(args.models) - set(RECIPES):
+        parser.error(f"no shipped model is called {min(unknown)}")
+    for name in args.models or RECIPES:
+        build(name, args.corpora, args.wordnet)
+
+
+if __name__ == "__main__":
+    main()

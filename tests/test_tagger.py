@@ -1,0 +1,88 @@
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import agts
+from agts import vocabulary
+from tests.conftest import ROOT
+
+TEXT = (ROOT / "corpora" / "T1.lib").read_text()[:6000]
+
+
+def tags(tagger, text):
+    return " ".join(token.tag for sentence in tagger.tag(text) for token in sentence)
+
+
+def fields(sentences):
+    return [(t.text, t.tag, t.upos, t.lemma, t.p, t.by, t.candidates) for s in sentences for t in s]
+
+
+def test_a_token_has_every_field(lob):
+    text = "The mice ran home. They didn't stay."
+    first, second = lob.tag(text)
+    mice = first[1]
+    assert (mice.text, mice.start, mice.end) == ("mice", 4, 8)
+    assert (mice.tag, mice.upos, mice.lemma) == ("NNS", "NOUN", "mouse")
+    assert [token.tag for token in second] == ["PP3AS", "DOD", "NT", "VB", "."]
+    for token in [*first, *second]:
+        assert sum(candidate.p for candidate in token.candidates) == pytest.approx(1)
+        assert (token.tag, token.p) in [(each.tag, each.p) for each in token.candidates]
+        assert token.by
+
+
+def test_tag_sents_is_like_nltk(lob):
+    assert lob.tag_sents(iter([["A", "word"], [], ("It", "fell")])) == [
+        [("A", "AT"), ("word", "NN")],
+        [],
+        [("It", "PP3"), ("fell", "VBD")],
+    ]
+    assert lob.tag_sents([[]]) == [[]]
+    assert lob.tag_sents([]) == lob.tag("") == []
+    assert len(lob.tag_sents([["", " ", "\0", "\ud800", "a b"]])[0]) == 5
+    with pytest.raises(TypeError, match="list of words"):
+        lob.tag_sents(["A word"])
+
+
+def test_lob_spellings_and_ditto_tags():
+    tagged = tags(agts.load(tagset="lob"), "It was not sent in order to win.")
+    assert tagged == "PP3 BEDZ XNOT VBN TO31 TO32 TO33 VB ."
+
+
+def test_ud_classes_come_from_context(lob, penn):
+    for tagger in (lob, penn):
+        [one], [two] = tagger.tag("She has left after lunch."), tagger.tag("She has a dog.")
+        assert (one[1].upos, one[3].upos, two[1].upos) == ("AUX", "ADP", "VERB")
+        assert tagger.tag("We left after he had paid.")[0][2].upos == "SCONJ"
+    assert tags(agts.load(tagset="upos"), "Dogs bark loudly.") == "NOUN VERB ADV PUNCT"
+
+
+def test_the_lemma_follows_the_tag(penn):
+    assert penn.tag("She does the work.")[0][1].lemma == "do"
+    assert penn.engine.lemmatiser.lemma("does", "NNS") == "doe"
+    assert [t.lemma for t in penn.tag("THE DOGS WERE BARKING")[0]] == ["the", "dog", "be", "bark"]
+
+
+def test_a_sentence_is_tagged_alike_alone_and_in_a_batch(lob):
+    sentences = [[token.text for token in sentence] for sentence in lob.tag(TEXT)]
+    assert [lob.tag_sents([each])[0] for each in sentences] == lob.tag_sents(sentences * 3)[
+        : len(sentences)
+    ]
+
+
+def test_a_tagger_can_be_pickled_and_shared_between_threads(lob, monkeypatch):
+    expected = fields(lob.tag(TEXT))
+    monkeypatch.setattr(vocabulary, "MOST_LEARNED", 20)
+    copy = pickle.loads(pickle.dumps(lob))
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(lambda _: fields(copy.tag(TEXT)), range(6)))
+    assert results == [expected] * 6
+
+
+def test_the_result_is_the_same_without_the_cache(lob, monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("AGTS_CACHE", str(tmp_path / "file" / "cache"))
+    uncached = agts.load("lob")
+    assert uncached.model.compiled_words is None
+    for text in (TEXT, TEXT.upper(), TEXT.lower(), TEXT.title()):
+        assert fields(uncached.tag(text)) == fields(lob.tag(text))
