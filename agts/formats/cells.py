@@ -50,10 +50,22 @@ def compact(column: Column) -> Column:
 
 def separated(columns: Sequence[Column], separator: str) -> Column:
     """Columns that have few combinations, made into one."""
-    result = columns[0]
+    if len(columns) == 1:
+        return columns[0]
+    codes, kinds = columns[0].codes, len(columns[0].values)
     for column in columns[1:]:
-        result = result.combine(column, lambda left, right: f"{left}{separator}{right}")
-    return result
+        width = len(column.values)
+        pairs, codes = distinct(codes * np.intp(width) + column.codes, kinds * width)
+        kinds = len(pairs)
+    example = np.empty(kinds, np.intp)
+    example[codes] = np.arange(len(codes))
+    parts = (table(column.values).take(column.codes[example]).tolist() for column in columns)
+    return Column(list(map(separator.join, zip(*parts, strict=True))), codes)
+
+
+def between(before: str, column: Column, after: str = "") -> Cells:
+    """A column's cells, each between two fixed strings."""
+    return table([f"{before}{value}{after}" for value in column.values]).take(column.codes)
 
 
 def numerals(numbers: Ints, before: str = "", after: str = "") -> Cells:

@@ -10,6 +10,7 @@ from agts.batch import Tagged
 from agts.formats.cells import (
     Cells,
     before_sentences,
+    between,
     cells,
     chosen,
     ends_sentence,
@@ -97,7 +98,7 @@ def _new(tagged: Tagged) -> str:
 def _analysis(tagged: Tagged) -> tuple[Cells, Cells]:
     """LEMMA, UPOS and XPOS, each after a tab."""
     tags = separated([_fields(tagged.upos), _fields(tagged.tag)], "\t")
-    return cells(_fields(tagged.lemma).map("\t".__add__)), cells(tags.map("\t".__add__))
+    return between("\t", _fields(tagged.lemma)), between("\t", tags)
 
 
 def _fields(column: Column) -> Column:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from agts.arrays import Column
+from agts.arrays import Column, firsts
 from agts.tagset import BOUNDARY
 
 _UNSAFE = r"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
@@ -26,8 +26,16 @@ class Escape:
         return self._needed.sub(self._escaped, text) if self._may_change(text) else text
 
     def column(self, column: Column) -> Column:
-        """One look at all the values together usually shows that none needs a change."""
-        return column.map(self) if self._may_change("".join(column.values)) else column
+        """One look at all the values together finds the few that need a change."""
+        together = "".join(column.values)
+        if not self._may_change(together):
+            return column
+        places = [match.start() for match in self._needed.finditer(together)]
+        values = list(column.values)
+        ends = firsts(list(map(len, values)))[1:]
+        for value in set(ends.searchsorted(places, "right").tolist()):
+            values[value] = self(values[value])
+        return Column(values, column.codes)
 
     def _may_change(self, text: str) -> bool:
         return not text.isprintable() or any(map(text.__contains__, self._also))
@@ -55,7 +63,10 @@ def escape_field(text: str) -> str:
 
 
 def escape_fields(column: Column) -> Column:
-    return column.map(escape_field) if BOUNDARY in column.values else _backslashed.column(column)
+    column = _backslashed.column(column)
+    if BOUNDARY not in column.values:
+        return column
+    return column.map(lambda value: escape_field(value) if value == BOUNDARY else value)
 
 
 def unescape_field(field: str) -> str:

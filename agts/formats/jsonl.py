@@ -11,6 +11,7 @@ from agts.batch import Candidates, Tagged
 from agts.formats.cells import (
     Cells,
     before_sentences,
+    between,
     cells,
     chosen,
     decimals,
@@ -39,7 +40,7 @@ class Jsonl(Writer):
             cells(_member(batch.spelling, "text")),
             *_offsets(batch.start, "start"),
             *_offsets(batch.end, "end"),
-            cells(tags.map(", {}, ".format)),
+            between(", ", tags, ", "),
             cells(_member(tagged.lemma, "lemma")),
             decimals(tagged.p, _PLACES, ', "p": ', unknown="null"),
             cells(separated(rest, ", ").map(', {}, "candidates": ['.format)),
@@ -90,6 +91,8 @@ def _member(column: Column, name: str, nullable: bool = False) -> Column:
 
 
 def _string(text: str) -> str:
+    if text.isprintable() and '"' not in text and "\\" not in text:
+        return f'"{text}"'
     return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", _encode(text))
 
 

@@ -2,6 +2,7 @@
 
 from agts.batch import Tagged
 from agts.formats.cells import (
+    between,
     cells,
     decimals,
     joined,
@@ -37,7 +38,7 @@ class Vertical(Writer):
             place,
             numerals(word_numbers(batch), after="\t"),
             cells(escape_fields(words(batch))),
-            cells(separated(fields, "\t").map("\t{}\t".format)),
+            between("\t", separated(fields, "\t"), "\t"),
             decimals(tagged.p, 3, after="" if layers else "\n"),
-            *([cells(separated(layers, "\t").map("\t{}\n".format))] if layers else []),
+            *([between("\t", separated(layers, "\t"), "\n")] if layers else []),
         )

@@ -1,7 +1,9 @@
 """Verticalised text, as the Corpus Workbench and Sketch Engine read it."""
 
+from agts.arrays import Column
 from agts.batch import Batch, Tagged
 from agts.formats.cells import (
+    Cells,
     before_sentences,
     cells,
     chosen,
@@ -31,13 +33,13 @@ class Vrt(Writer):
         return joined(
             before_sentences(batch, sentence_openings(batch, "\n")),
             cells(xml_text.column(words(batch))),
-            *(cells(xml_text.column(field).map(_after_tab)) for field in fields),
+            *(_after_tab(xml_text.column(field)) for field in fields),
             endings,
         )
 
 
-def _after_tab(value: str) -> str:
-    return "\t" + (value or _NO_VALUE)
+def _after_tab(field: Column) -> Cells:
+    return cells(Column([f"\t{value or _NO_VALUE}" for value in field.values], field.codes))
 
 
 def sentence_openings(batch: Batch, after: str) -> list[str]:

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from agts.arrays import Column
 from agts.batch import Tagged
 from agts.formats.cells import (
     Cells,
     before_sentences,
+    between,
     cells,
     chosen,
     ends_sentence,
@@ -38,7 +40,7 @@ class Xml(Writer):
         return joined(
             before_sentences(batch, sentence_openings(batch, "<w"), "<w"),
             *_attributes(tagged),
-            cells(xml_text.column(words(batch)).map(">".__add__)),
+            between(">", xml_text.column(words(batch))),
             endings,
         )
 
@@ -48,10 +50,12 @@ class Xml(Writer):
 
 def _attributes(tagged: Tagged) -> list[Cells]:
     fields = {"pos": tagged.tag, "lemma": tagged.lemma, **tagged.layers}
-    return [
-        cells(xml_attribute.column(column).map(lambda value: value and f' {name}="{value}"'))  # noqa: B023
-        for name, column in fields.items()
-    ]
+    return [_attribute(name, xml_attribute.column(column)) for name, column in fields.items()]
+
+
+def _attribute(name: str, column: Column) -> Cells:
+    written = [value and f' {name}="{value}"' for value in column.values]
+    return cells(Column(written, column.codes))
 
 
 def _within(markup: Markup, tagged: Tagged) -> str:
