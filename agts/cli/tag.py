@@ -79,7 +79,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     args.paths = args.paths or ["-"]
-    args.output = None if args.output == "-" else args.output
+    args.output = None if args.output in ("-", "/dev/stdout") else args.output
     to_folder = bool(args.output) and destination.is_folder(args.output, args.paths)
     _check_usage(args, to_folder)
     with closing(Report()) as report, _interrupted_by_termination():
@@ -117,8 +117,10 @@ def _writer(args: argparse.Namespace, is_displayed: bool) -> Writer:
 
 
 def _check_usage(args: argparse.Namespace, to_folder: bool) -> None:
-    if args.output == "":
-        args.usage_error("-o needs a path")
+    if "" in (args.output, *args.paths):
+        args.usage_error("a path is empty; name a file or a folder")
+    if args.output is None and sys.stdout is None:
+        args.usage_error("standard output is closed; name a file with -o")
     if args.resume and args.output is None:
         args.usage_error("--resume needs -o PATH")
     if args.scheduler is not None and (not to_folder or "-" in args.paths):

@@ -109,7 +109,8 @@ class Reader:
                 )
                 return
             self.format = "xml"
-            yield from xml_input.pieces(document, found, self.text_id, self.is_alone, self._warn)
+            for piece in xml_input.pieces(document, found, self.text_id, self.is_alone, self._warn):
+                yield from piece.divided(self.tokeniser)
 
     def _warn(self, message: str) -> None:
         self.warn(f"{self.shown}: {message}")

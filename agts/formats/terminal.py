@@ -20,7 +20,7 @@ from agts.formats.cells import (
     word_numbers,
     words,
 )
-from agts.formats.escapes import escape_fields
+from agts.formats.escapes import visible
 from agts.formats.writer import Writer
 from agts.tagset import BOUNDARY
 
@@ -41,7 +41,7 @@ class _Field:
 
     def __post_init__(self) -> None:
         """Wide enough for nearly every token, so that one long address does not widen them all."""
-        self.column = escape_fields(compact(self.column))
+        self.column = visible.column(compact(self.column))
         lengths = np.array([cell_len(value) for value in self.column.values])
         nearly_all = np.sort(lengths[self.column.codes])[
             int(len(self.column.codes) * _SHARE_THAT_FITS)

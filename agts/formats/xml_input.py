@@ -2,88 +2,26 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
 from html.entities import html5
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
-import numpy as np
-
-from agts.arrays import Ints
-from agts.batch import Batch
-from agts.formats.cells import space_after
 from agts.formats.markup import (
     BLOCK_BREAK,
     CLOSES,
     NEITHER,
     OPENS,
     WORD_BREAK,
-    Mark,
-    Markup,
     escaped,
 )
+from agts.formats.xml_piece import XmlPiece
 from agts.formats.xml_roles import Role, role_of
 from agts.formats.xml_survey import REFERENCE, WRAPPER, Survey, blocks_of, new_parser
-from agts.text.pieces import PIECE_CHARACTERS, Piece
-
-if TYPE_CHECKING:
-    from agts.text.tokeniser import Tokeniser
+from agts.text.pieces import PIECE_CHARACTERS
 
 _JOINS = re.compile(r"""\sbreak\s*=\s*["']no["']""")
 _DECLARED_ENCODING = re.compile(r"""(?<=\sencoding)\s*=\s*(["'])(?!(?i:utf-8)\1).*?\1""")
+_MOST_MARKS = 50_000
 _PREDEFINED = frozenset(("amp", "lt", "gt", "quot", "apos"))
-_LINE_ENDS = "\n\r\x85\u2028\u2029" + WORD_BREAK
-
-
-_Run = tuple[int, int, int]
-"""A stretch of the text that came from one place: its offset in the text, its offset in the input,
-and the length of the reference that stands for it there, such as `&amp;`, or 0."""
-
-
-@dataclass
-class XmlPiece:
-    """Whole blocks of text, with their markup."""
-
-    text_id: str
-    source_start: int
-    source: str = ""
-    text: str = ""
-    marks: list[Mark] = field(default_factory=list)
-    runs: list[_Run] = field(default_factory=list)
-    title_edges: list[int] = field(default_factory=list)
-    """Offsets in the text at which titles begin and end, by turns."""
-
-    @property
-    def size(self) -> int:
-        return len(self.source)
-
-    def batch(self, tokeniser: "Tokeniser") -> Batch:
-        # In XML it is the markup that divides the text, and not its lines.
-        text = self.text
-        for line_end in _LINE_ENDS:
-            text = text.replace(line_end, " ")
-        text = text.replace(BLOCK_BREAK, "\n\n")
-        batch = tokeniser.tokenise(Piece(text, 0, 0, len(text), "text", self.text_id))
-        opening = batch.start[batch.words.first_token[:-1]]
-        is_title = np.searchsorted(self.title_edges, opening, "right") % 2 == 1
-        start, end = self._places(batch.start, batch.end)
-        return replace(
-            batch,
-            words=replace(batch.words, is_title=is_title),
-            start=start,
-            end=end,
-            source=self.source,
-            source_start=self.source_start,
-            carried=Markup(self.text, self.marks, batch.start, batch.end, space_after(batch)),
-        )
-
-    def _places(self, start: Ints, end: Ints) -> tuple[Ints, Ints]:
-        """Offsets in the text, as offsets in the input."""
-        offset, place, reference = np.array(self.runs, np.intp).reshape(-1, 3).T
-        first, last = offset.searchsorted(start, "right") - 1, offset.searchsorted(end) - 1
-        return (
-            place[first] + np.where(reference[first], 0, start - offset[first]),
-            place[last] + np.where(reference[last], reference[last], end - offset[last]),
-        )
 
 
 def pieces(
@@ -249,5 +187,6 @@ class _Reader:
         _, role = self._open.pop()
         if not self._skipped_depth:
             self._add(role.gap)
-            if role.gap == BLOCK_BREAK and self._offset >= PIECE_CHARACTERS:
+            is_full = self._offset >= PIECE_CHARACTERS or len(self._piece.marks) >= _MOST_MARKS
+            if role.gap == BLOCK_BREAK and is_full:
                 self._end_piece(self._parser.CurrentByteIndex)

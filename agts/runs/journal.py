@@ -72,13 +72,17 @@ class Journal:
                     name, key, size, checksum = json.loads(line)
                     yield str(name), Entry(key, size, checksum)
 
+    def open(self) -> TextIO:
+        """Writes the record afresh, without any torn line, ready for more."""
+        if self._file is None:
+            self._rewrite()
+            self._file = self._path.open("a", 1, encoding="ascii", newline="\n")
+        return self._file
+
     def add(self, name: str, entry: Entry) -> None:
         with explained(str(self._path)):
-            if self._file is None:
-                self._rewrite()
-                self._file = self._path.open("a", 1, encoding="ascii", newline="\n")
-            self.entries[name] = entry
-            self._file.write(_line(name, entry))
+            self.open().write(_line(name, entry))
+        self.entries[name] = entry
 
     def _rewrite(self) -> None:
         lines = [_line(*item) for item in sorted(self.entries.items())]
@@ -90,8 +94,10 @@ class Journal:
         with suppress(OSError, AgtsError):
             if self._file is not None:
                 self._file.close()
-            if self.entries:
-                self._rewrite()
+                if self.entries:
+                    self._rewrite()
+                else:
+                    self._path.unlink()
         remove_partial_files([str(self._path)])
 
 

@@ -14,7 +14,7 @@ class Bar:
     def __init__(self) -> None:
         self._progress = Progress(
             TextColumn("Tagging"),
-            BarColumn(bar_width=None),
+            BarColumn(bar_width=20),
             TaskProgressColumn(),
             TextColumn("{task.fields[tokens]:,} tokens, {task.fields[rate]:,.0f}/s"),
             TimeRemainingColumn(compact=True),
@@ -24,7 +24,6 @@ class Bar:
             transient=True,
             redirect_stdout=False,
             redirect_stderr=False,
-            expand=True,
         )
         self._task = self._progress.add_task("", total=None, tokens=0, rate=0, left="")
         self._next_frame = 0.0

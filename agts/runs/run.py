@@ -92,6 +92,8 @@ class Run:
             for source, name, path in zip(self.inputs, names, paths, strict=True)
         ]
         try:
+            # From the start, it marks the folder as one of outputs, and shows that it is writable.
+            journal.open()
             with closing(self._outcomes(targets)) as outcomes:
                 for target, entry, is_skipped, error in outcomes:
                     if error is not None:

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from agts.errors import AgtsError
-from agts.formats import xml_input, xml_survey
+from agts.formats import xml_input, xml_piece, xml_survey
 from tests.toy_tagger import tagged_files, tagged_text
 
 TEI = """<?xml version="1.0" encoding="UTF-8"?>
@@ -105,6 +105,16 @@ def test_any_nesting_stays_well_formed_and_whole(as_xml, monkeypatch, content):
         patch.setattr(xml_input, "PIECE_CHARACTERS", 1)
         patch.setattr(xml_survey, "_BLOCK_BYTES", 7)
         assert as_xml(xml) == output
+
+
+@pytest.mark.parametrize("output_format", ["xml", "jsonl", "vrt"])
+def test_a_long_block_is_divided_without_a_trace(tmp_path, monkeypatch, output_format):
+    block = "<hi>T</hi>he caf&#233; is <hi>shut. Go</hi> home now. " * 200
+    xml = f"<doc><head>A title</head><p>{block}</p><p>{block}</p></doc>"
+    whole = tagged_text(tmp_path, xml, output_format)
+    monkeypatch.setattr(xml_piece, "_LONGEST_PIECE", 1)
+    monkeypatch.setattr(xml_piece, "PIECE_CHARACTERS", 500)
+    assert tagged_text(tmp_path, xml, output_format) == whole
 
 
 def test_offsets_are_into_the_xml(tmp_path):

@@ -33,8 +33,9 @@ def test_a_worker_killed_mid_run_changes_no_byte(cli, start, write, prose, until
     with distributed.Client(address) as client:
         client.wait_for_workers(2, timeout=120)
 
-    run = start("agts", "tag", "c", "-o", "out", "--wordlist", "mine.txt", "--scheduler", address)
+    run = start("agts", "tag", "c", "-o", "out", "--wordlist", wordlist, "--scheduler", address)
     until(lambda: any(tmp_path.glob("out/*/*.tsv")))
+    wordlist.unlink()
     workers[0].kill()
     assert len(list(tmp_path.glob("out/*/*.tsv"))) < 60
     _, err = run.communicate(timeout=120)
