@@ -43,6 +43,7 @@ class Options:
     delta: float = DELTA
     wordlists: Sequence[Overlay] = ()
     rules: Sequence[Overlay] = ()
+    matrices: Sequence[Overlay] = ()
 
 
 class Engine:
@@ -94,7 +95,12 @@ def _scorer(model: Model, options: Options) -> Scorer:
         )
     if not (0 <= options.cutoff <= 1 and 0 <= options.delta <= 1):
         raise AgtsError("cutoff and delta are shares; give each a value from 0 to 1")
-    return Scorer(name, model.matrix, model.context if name == "context" else None, options.delta)
+    matrix = model.matrix
+    if options.matrices:
+        from agts.scoring.adjustments import adjusted
+
+        matrix = adjusted(matrix, options.matrices, model.tagset)
+    return Scorer(name, matrix, model.context if name == "context" else None, options.delta)
 
 
 def _user_rules(model: Model, files: Sequence[Overlay]) -> list[Rule]:

@@ -20,6 +20,7 @@ def load(
     scorer: str | None = None,
     wordlists: _Path | Iterable[_Path] = (),
     rules: _Path | Iterable[_Path] = (),
+    matrices: _Path | Iterable[_Path] = (),
     no_rules: bool = False,
     cutoff: float = 0.0,
     delta: float = DELTA,
@@ -38,6 +39,7 @@ def load(
         delta=delta,
         wordlists=_overlays(wordlists),
         rules=_overlays(rules),
+        matrices=_overlays(matrices),
     )
     return Tagger(Model(read_folder(model)), options)
 

@@ -52,6 +52,14 @@ def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
         help="your own rules, which run before the model's; can be repeated",
     )
     group.add_argument(
+        "--matrix",
+        metavar="FILE",
+        type=Path,
+        action="append",
+        default=[],
+        help="your own changes to the matrix, such as `BEZ VBG x4`; can be repeated",
+    )
+    group.add_argument(
         "--no-rules", action="store_true", help="leave out the model's rules and patterns"
     )
     group.add_argument(
@@ -77,6 +85,7 @@ def load_tagger(args: Namespace) -> Tagger:
         scorer=args.scorer,
         wordlists=args.wordlist,
         rules=args.rules,
+        matrices=args.matrix,
         no_rules=args.no_rules,
         cutoff=args.cutoff,
         delta=args.delta,

@@ -30,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="FILE",
         nargs="*",
         type=Path,
-        help="rules, patterns, a wordlist, or a model's folder",
+        help="rules, patterns, a wordlist, matrix adjustments, or a model's folder",
     )
     parser.add_argument("--strict", action="store_true", help="exit 1 on warnings too")
     parser.add_argument("--json", action="store_true", help="write one JSON object")
@@ -97,6 +97,7 @@ def _files_by_model(args: Namespace) -> list[tuple[Model, _Files]]:
         paths_of.setdefault(name, []).append(path)
     extras = [(Overlay.read(path), KINDS["wordlist"]) for path in args.wordlist]
     extras += [(Overlay.read(path), KINDS["rules"]) for path in args.rules]
+    extras += [(Overlay.read(path), KINDS["matrix"]) for path in args.matrix]
     if not paths_of:
         usual = SHIPPED[:1] if args.gold or extras else SHIPPED
         paths_of = {name: [] for name in ([args.model] if args.model else usual)}
@@ -129,6 +130,7 @@ def _measure(model: Model, files: _Files, args: Namespace) -> Report:
         delta=args.delta,
         wordlists=_of_kind("wordlist", overlays),
         rules=_of_kind("rules", overlays),
+        matrices=_of_kind("matrix", overlays),
     )
     engine = Engine(model, options)
     beneath = {path.resolve() for path in args.rules} if args.files else set()

@@ -18,6 +18,7 @@ from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import BadEntry, Wordlist, problems
 from agts.model import Model
+from agts.scoring.adjustments import parse_adjustments
 from agts.text.spelling import plain
 from agts.text.tokeniser import Tokeniser
 
@@ -102,6 +103,10 @@ def _wordlist(checker: Checker, file: Overlay, tags_optional: bool = False) -> I
         line_of[key] = number
 
 
+def _matrix(checker: Checker, file: Overlay) -> list[Diagnostic]:
+    return parse_adjustments(file.text, file.path, checker.tagset)[1]
+
+
 class Kind(NamedTuple):
     names: tuple[str, ...]
     """The file names that are of this kind; `*` stands for any beginning."""
@@ -114,6 +119,7 @@ KINDS = {
     "patterns": Kind(("patterns.txt",), _patterns),
     "prefixes": Kind(("prefixes.txt",), partial(_wordlist, tags_optional=True)),
     "wordlist": Kind(tuple(f"{name}.txt" for name in _WORDLISTS), _wordlist),
+    "matrix": Kind(("*.matrix",), _matrix),
 }
 """A model's files of these names are checked. To check another kind of file, add a row."""
 
@@ -130,6 +136,7 @@ def kind_of(file: Overlay) -> Kind:
     looks = [
         "rules" if re.search(r"\?.*[>→]|\s\+\s|^\s*\[\w+\]", line)
         else "patterns" if re.search(r"\S.*(->|→)", line)
+        else "matrix" if re.fullmatch(r"\s*\S+\s+\S+\s+[x×*]?\.?\d[\d.\s]*", line)
         else "wordlist"
         for _, line in data_lines(file.text)
     ]  # fmt: skip
