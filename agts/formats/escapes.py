@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cached_property
 
 from agts.arrays import Column, firsts
 from agts.tagset import BOUNDARY
@@ -20,7 +21,10 @@ class Escape:
     def __init__(self, also: str = "", named: Mapping[str, str] | None = None) -> None:
         self._also = also
         self._named = named or {}
-        self._needed = re.compile(f"[{_UNSAFE}{re.escape(also)}]")
+
+    @cached_property
+    def _needed(self) -> re.Pattern[str]:
+        return re.compile(f"[{_UNSAFE}{re.escape(self._also)}]")
 
     def __call__(self, text: str) -> str:
         return self._needed.sub(self._escaped, text) if self._may_change(text) else text

@@ -55,8 +55,7 @@ def _connected(address: str) -> Iterator[Any]:
         raise AgtsError(
             "--scheduler needs Dask; install it with `pip install 'agts[dask]'`"
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1GB"}):
+    with _unlogged(), dask.config.set({"distributed.admin.large-graph-warning-threshold": "1GB"}):
         try:
             client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError):
@@ -66,6 +65,17 @@ def _connected(address: str) -> Iterator[Any]:
             yield client
         finally:
             client.close()
+
+
+@contextmanager
+def _unlogged() -> Iterator[None]:
+    """Dask logs a traceback for each fault that it also raises, and those get one line."""
+    earlier = logging.root.manager.disable
+    logging.disable()
+    try:
+        yield
+    finally:
+        logging.disable(earlier)
 
 
 def _result(future: Any, address: str) -> Outcomes:
