@@ -12,6 +12,7 @@ from agts.datafiles import read_data
 from agts.decoding import decode
 from agts.errors import AgtsError, error_at
 from agts.formats import brown, treebank
+from agts.formats.edited import horizontal, vertical
 from agts.formats.gold import GoldSentence, collector_paused
 
 
@@ -29,7 +30,9 @@ class Reader(NamedTuple):
 
 
 READERS = {
+    "vertical": Reader(vertical.recognises, vertical.read),
     "conllu": Reader(treebank.recognises, treebank.read),
+    "horizontal": Reader(horizontal.recognises, horizontal.read),
     "brown": Reader(brown.recognises, brown.read),
 }
 """Detection tries them in this order."""

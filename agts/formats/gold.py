@@ -3,7 +3,8 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
 
 @dataclass
@@ -19,6 +20,15 @@ class GoldSentence:
     lemmas: list[str] | None = None
     space_after: list[bool] | None = None
     opens_paragraph: bool = False
+    number: int | None = None
+    """Its place in its text, where the file states one."""
+    fields: dict[str, list[str]] = field(default_factory=dict)
+    """Whatever else agts's own output holds, by name: `others`, `by`, `p`, layers."""
+
+
+def text_name(path: Path) -> str:
+    """The id of a text that its file does not name."""
+    return Path(path.name.removesuffix(".gz")).stem
 
 
 @contextmanager
