@@ -23,7 +23,10 @@ def read_gold(
     folder = model.folder
     corpus = read_corpus(paths, corpus_format, folder.setting("corpus", "column", "xpos"))
     sentences = corpus.sentences
-    if CONVERSION in folder.texts and corpus.format == folder.setting("corpus", "format", ""):
+    made_for = folder.setting("corpus", "format", "")
+    # A lexicon's tags may be those of any published corpus.
+    converted = _PUBLISHED_FORMATS if made_for == "lexicon" else (made_for,)
+    if CONVERSION in folder.texts and corpus.format in converted:
         conversion = Conversion(folder.text(CONVERSION), str(folder.path_of(CONVERSION)))
         sentences = conversion.apply(sentences)
     foreign = gold_tags(sentences, model.tagset) < 0

@@ -13,7 +13,7 @@ from agts.formats.gold import GoldSentence, collector_paused
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import Wordlist
 from agts.scoring.context import ContextWeights
-from agts.scoring.matrix import Matrix, matrix_text
+from agts.scoring.matrix import Matrix
 from agts.scoring.scorers import Scorer
 from agts.scoring.weights import Arrays, pack
 from agts.tagset import Tagset
@@ -27,6 +27,7 @@ from agts.training.counts import Tokens, check_tags, gold_tags
 from agts.training.folds import FOLDS, folds
 from agts.training.lemmas import learn_lemmas
 from agts.training.progress import Progress, Silent
+from agts.training.smoothing import smoothed_matrix
 from agts.training.tags import learn_tagset
 from agts.training.upos import learn_upos
 from agts.training.wordlists import Lists, ListSources
@@ -56,15 +57,14 @@ class Plan:
     column: str = "xpos"
     weights: bool = True
     compact: bool = True
+    smoothing: str | None = None
+    """Of the matrix: a key of SMOOTHINGS."""
     about: Mapping[str, Any] = field(default_factory=dict)
     """The top of model.toml: the command, the sources, their terms."""
 
 
-@collector_paused()
-def train(corpus: Corpus, plan: Plan, progress: Progress | None = None) -> Folder:
-    """The same corpus and plan always give the same bytes."""
-    progress = progress or Silent()
-    progress.stage("Counting")
+def prepare(corpus: Corpus, plan: Plan) -> tuple[list[GoldSentence], dict[str, str], Tagset]:
+    """The converted sentences, the files that need no counts, and the tagset."""
     sentences = plan.conversion.apply(corpus.sentences) if plan.conversion else corpus.sentences
     texts = dict(plan.written)
     if plan.conversion:
@@ -75,6 +75,15 @@ def train(corpus: Corpus, plan: Plan, progress: Progress | None = None) -> Folde
         texts["tagset.tsv"] = learn_tagset(sentences).text()
     tagset = Tagset.parse(texts["tagset.tsv"], Path("tagset.tsv"))
     check_tags(sentences, tagset)
+    return sentences, texts, tagset
+
+
+@collector_paused()
+def train(corpus: Corpus, plan: Plan, progress: Progress | None = None) -> Folder:
+    """The same corpus and plan always give the same bytes."""
+    progress = progress or Silent()
+    progress.stage("Counting")
+    sentences, texts, tagset = prepare(corpus, plan)
 
     wider, extra = (
         Wordlist(name, texts.get(name, ""), tagset) for name in ("wider.txt", "extra.txt")
@@ -83,7 +92,7 @@ def train(corpus: Corpus, plan: Plan, progress: Progress | None = None) -> Folde
     tokens = Tokens.of(sentences, tagset)
     lists = Lists.learn(tokens.word_counts(), ListSources(tagset, wider, extra, plan.compact))
     texts |= lists.all_texts()
-    texts["matrix.tsv"] = matrix_text(tokens.pair_counts(), tagset)
+    texts["matrix.tsv"] = smoothed_matrix(tokens.pair_counts(), tagset, plan.smoothing)
     matrix = Matrix.parse("matrix.tsv", texts["matrix.tsv"], tagset)
 
     arrays, powers = _weigh(sentences, tokens, lists, matrix, plan.weights, progress)
