@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from agts.analysis import Analysis, Decision
 from agts.batch import Batch, Words, in_batches
@@ -9,6 +10,9 @@ from agts.engine import Engine, Options
 from agts.model import Model
 from agts.text.tokeniser import Tokeniser
 from agts.tokens import Sentence, sentences_of
+
+if TYPE_CHECKING:
+    from agts.explaining.values import Explanation
 
 
 class Tagger:
@@ -44,6 +48,19 @@ class Tagger:
             tags = iter(self.decide(words).tag.strings())
             tagged += [list(zip(sentence, tags, strict=False)) for sentence in some]
         return tagged
+
+    def explain(
+        self, text: str, *, words: str | Iterable[str] = (), paths: int = 3
+    ) -> "Explanation":
+        """Why each word has its tag, or only `words`, with the best `paths` of each span."""
+        from agts.explaining.explain import explain
+
+        if not isinstance(text, str):
+            raise TypeError("explain() takes a string")
+        analyses = map(self.analyse, self.tokeniser.batches([text.removeprefix("\ufeff")]))
+        return explain(
+            self.engine, analyses, paths, [words] if isinstance(words, str) else [*words]
+        )
 
     @cached_property
     def fingerprint(self) -> str:

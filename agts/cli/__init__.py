@@ -10,6 +10,9 @@ from agts.errors import AgtsError
 
 COMMANDS = {
     "tag": "tag files, folders or standard input",
+    "explain": "show why each word of a text has its tag",
+    "lookup": "show a word's possible tags, and where they come from",
+    "tags": "list the tags, with glosses and examples",
     "rules": "check, measure and learn rules",
     "train": "build a model folder from a corpus",
     "eval": "measure a model against a tagged corpus",

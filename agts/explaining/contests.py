@@ -13,6 +13,7 @@ from agts.analysis import Decision
 from agts.arrays import Bools, Floats, Ints
 from agts.entry import MARKS
 from agts.explaining.facts import Facts
+from agts.explaining.figures import percent
 from agts.explaining.wording import named, phrase
 from agts.scoring.clues import Part
 from agts.scoring.context import ContextWeights, context_traits, trait_holders
@@ -24,12 +25,6 @@ ENTRY, TAG_BEFORE, TAG_AFTER, FIRST_CLUES = range(4)
 # Said of the word itself, these add nothing to a clue that also says something else.
 _UNDERSTOOD = {Part(trait, 0) for trait in ("word", "common", "candidates", "likeliest")}
 _RARITY = {"": "unmarked", "@": "rare", "%": "very rare"}
-
-
-def percent(share: float) -> str:
-    if 0.995 <= share < 0.9995 or share < 0.0095:
-        return f"{max(share, 0.001):.1%}"
-    return f"{share:.0%}"
 
 
 class Contests:

@@ -5,9 +5,9 @@ import numpy as np
 from agts.analysis import Analysis, Decision
 from agts.arrays import Column
 from agts.explaining.contests import Contests
+from agts.explaining.lines import rule_line
 from agts.explaining.wording import named
-from agts.grammar.notation import pattern_text, rule_text
-from agts.grammar.rules import Pattern, Rule
+from agts.grammar.rules import Rule
 from agts.lattice import ALIVE
 
 _ONLY_TAG = {
@@ -17,10 +17,6 @@ _ONLY_TAG = {
     "non-word": "Its shape allows no other tag.",
 }
 _LONGEST_RULE = 90
-
-
-def source_text(source: Rule | Pattern) -> str:
-    return rule_text(source) if isinstance(source, Rule) else pattern_text(source)
 
 
 def reasons(analysis: Analysis) -> Column:
@@ -44,7 +40,7 @@ def reasons(analysis: Analysis) -> Column:
 def _by_rule(decision: Decision, number: int) -> str:
     grammar = decision.engine.grammar
     source = grammar.sources[number]
-    text = source_text(source)
+    text = rule_line(source).text
     if len(text) > _LONGEST_RULE:
         text = text[: _LONGEST_RULE - 1] + "…"
     kind = "Rule" if isinstance(source, Rule) else "Pattern"

@@ -8,7 +8,6 @@ from agts.scoring.context import IN_SENTENCE
 from agts.scoring.traits import DESCRIPTIONS
 
 _LONGEST_QUOTED = 30
-_ORDINARY = ("casing", Casing.NORMAL.name)
 _DISTANCES = {2: "two", 3: "three"}
 
 CASINGS = {
@@ -29,9 +28,9 @@ class Fact(NamedTuple):
     """None where there is no such word. For `casing`, the name of a `Casing`."""
 
 
-def quoted(word: str) -> str:
-    if len(word) > _LONGEST_QUOTED:
-        word = word[: _LONGEST_QUOTED - 1] + "…"
+def quoted(word: str, longest: int = _LONGEST_QUOTED) -> str:
+    if len(word) > longest:
+        word = word[: longest - 1] + "…"
     return f"‘{word}’" if word in ('"', "“", "”") else f"“{word}”"
 
 
@@ -131,11 +130,15 @@ def _predicate(trait: str, value: str | None) -> str:
     return f"has {quoted(value)} as its {description}" if value else f"has no {description}"
 
 
+def _says_much(fact: Fact) -> bool:
+    return fact.value != (Casing.NORMAL.name if fact.trait == "casing" else "")
+
+
 def phrase(facts: Sequence[Fact]) -> str:
     """Facts as one clause, in reading order: `the word before is “to” and it ends in -ing`."""
     clauses: list[str] = []
     subject = None
-    telling = [fact for fact in facts if (fact.trait, fact.value) != _ORDINARY] or facts
+    telling = [fact for fact in facts if _says_much(fact)] or facts
     for trait, offset, value in sorted(telling, key=lambda fact: fact.offset):
         if trait in _BORROWED and not offset:
             present, absent = _BORROWED[trait]
