@@ -6,8 +6,9 @@ from pathlib import Path
 from agts.formats.corpus import READERS
 
 
-def add_corpus_options(parser: ArgumentParser) -> None:
-    parser.add_argument("corpus", metavar="CORPUS", type=Path, nargs="+", help="files or folders")
+def add_corpus_options(parser: ArgumentParser, required: bool = True) -> None:
+    count = "+" if required else "*"
+    parser.add_argument("corpus", metavar="CORPUS", type=Path, nargs=count, help="files or folders")
     parser.add_argument(
         "--corpus-format", choices=sorted(READERS), help="detected when it is not given"
     )

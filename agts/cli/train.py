@@ -1,4 +1,6 @@
-"""Build a model folder from a tagged corpus. The same input always gives the same bytes."""
+"""Build a model folder from a tagged corpus, or from a lexicon and raw text. The same input always
+gives the same bytes.
+"""
 
 import shlex
 import sys
@@ -7,15 +9,21 @@ from pathlib import Path
 
 from agts.cli.corpus_options import add_corpus_options
 from agts.cli.progress import progress_bar
-from agts.folder import read_folder
+from agts.cli.train_methods import add_method_options, from_untagged, on_endings, usage_problem
+from agts.folder import Folder, read_folder
 from agts.formats.corpus import COLUMNS, read_corpus
 from agts.training.conversion import Conversion
 from agts.training.saving import check_destination, save
+from agts.training.smoothing import SMOOTHINGS
 from agts.training.train import WRITTEN_FILES, Plan, train
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_corpus_options(parser)
+    parser.usage = (
+        "%(prog)s CORPUS... -o DIR [options]\n"
+        "       %(prog)s --untagged TEXT... --lexicon FILE -o DIR [options]"
+    )
+    add_corpus_options(parser, required=False)
     parser.add_argument(
         "-o", "--output", metavar="DIR", type=Path, required=True, help="the model folder to write"
     )
@@ -26,24 +34,34 @@ def configure(parser: ArgumentParser) -> None:
         "--convert",
         metavar="FILE",
         type=Path,
-        help="a tag-mapping file that merges or splits the corpus's tags first",
+        help="a tag-mapping file that merges or splits the tags of the corpus or lexicon first",
     )
     parser.add_argument(
         "--like",
         metavar="NAME|DIR",
         help="take the tagset, tokeniser, patterns, rules and wider vocabulary of this model",
     )
-    parser.add_argument(
+
+    group = parser.add_argument_group("what is learned from a tagged corpus")
+    group.add_argument(
         "--no-weights", action="store_true", help="count only: quick, but no context scorer"
     )
-    parser.add_argument(
+    group.add_argument(
         "--no-compact",
         action="store_true",
         help="list even the words whose suffix gives them the same tags",
     )
+    group.add_argument(
+        "--smoothing",
+        choices=SMOOTHINGS,
+        help="of the matrix (by default, only unseen pairs get a small value)",
+    )
+    add_method_options(parser)
 
 
 def run(args: Namespace) -> int:
+    if problem := usage_problem(args):
+        args.usage_error(problem)
     check_destination(args.output)
     like = read_folder(args.like).texts if args.like else {}
     plan = Plan(
@@ -52,14 +70,16 @@ def run(args: Namespace) -> int:
         column=args.column,
         weights=not args.no_weights,
         compact=not args.no_compact,
+        smoothing=args.smoothing,
         about={
             "command": _command(args),
-            "sources": [_name(path) for path in args.corpus],
+            "sources": [
+                _name(Path(path)) for path in args.corpus or [*args.untagged, args.lexicon]
+            ],
             "terms": "Those of the sources" + (", and see TERMS.md" if "TERMS.md" in like else ""),
         },
     )
-    with progress_bar() as progress:
-        folder = train(read_corpus(args.corpus, args.corpus_format, args.column), plan, progress)
+    folder = from_untagged(args, plan) if args.untagged else _from_corpus(args, plan)
     save(folder, args.output)
     tokens = folder.setting("corpus", "tokens", 0)
     print(
@@ -67,6 +87,14 @@ def run(args: Namespace) -> int:
         file=sys.stderr,
     )
     return 0
+
+
+def _from_corpus(args: Namespace, plan: Plan) -> Folder:
+    with progress_bar() as progress:
+        corpus = read_corpus(args.corpus, args.corpus_format, args.column)
+        if args.ending_length:
+            return on_endings(args, corpus, plan)
+        return train(corpus, plan, progress)
 
 
 def _name(path: Path) -> str:

@@ -1,0 +1,35 @@
+"""Raw text for training, read as `agts tag` reads it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NoReturn
+
+from agts.batch import BATCH_TOKENS, Batch, Words
+from agts.errors import AgtsError
+from agts.formats.reader import Reader
+from agts.runs.bundle import bundled
+from agts.runs.inputs import find_inputs, opened
+from agts.text.tokeniser import Tokeniser
+
+
+def read_words(
+    paths: Sequence[str], input_format: str, warn: Callable[[str], None], tokeniser: Tokeniser
+) -> Iterator[Words]:
+    """Small files are joined into batches of the usual size."""
+    waiting: list[Batch] = []
+    tokens = 0
+    for source in find_inputs(paths, None, _fail):
+        reader = Reader(tokeniser, source.shown, source.name, warn, input_format)
+        with opened(source, lambda size: None) as stream:
+            for piece in reader.pieces(stream):
+                if len((batch := piece.batch(tokeniser)).words):
+                    waiting.append(batch)
+                    tokens += len(batch.words)
+                if tokens >= BATCH_TOKENS:
+                    yield bundled(waiting).words
+                    waiting, tokens = [], 0
+    if waiting:
+        yield bundled(waiting).words
+
+
+def _fail(error: AgtsError) -> NoReturn:
+    raise error
