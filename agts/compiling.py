@@ -15,7 +15,8 @@ from agts.tagset import Tagset
 from agts.vocabulary import Vocabulary
 
 # A word with at least this many uses is compiled for the casing as well as for plain lookup.
-_USES_FOR = {Casing.INITIAL: 4, Casing.TITLE: 8, Casing.LOWER: 4, Casing.UPPER: 20}
+_USES_FOR = {Casing.INITIAL: 3, Casing.TITLE: 5, Casing.LOWER: 3, Casing.UPPER: 20}
+_WIDER_USES = 1.5
 
 
 def compiled_words(
@@ -24,7 +25,7 @@ def compiled_words(
     regular: Iterable[str],
     contents: Iterable[str],
 ) -> Arrays | None:
-    """Checks the lists, of which the special wordlist is first, and looks up every known word.
+    """Checks the lists, of which special and wider come first, and looks up every known word.
 
     Where the result could not be kept, words are left to be looked up as they are met.
     """
@@ -35,13 +36,14 @@ def compiled_words(
         each.check(tags_optional=each is lexicon.guesser.prefixes)
     if not slot.is_writable():
         return None
-    special = lists[0]
+    special, wider = lists[:2]
     uses = {word: entry.uses for word in special.fields if (entry := special.get(word))}
     common = {c: [w for w in uses if uses[w] >= least] for c, least in _USES_FOR.items()}
+    attested = (w for w in wider.fields if (entry := wider.get(w)) and entry.uses >= _WIDER_USES)
     compiled = Vocabulary.compile(
         lexicon,
         {
-            Casing.NORMAL: [*uses, *regular],
+            Casing.NORMAL: [*uses, *regular, *attested],
             Casing.INITIAL: (word[:1].upper() + word[1:] for word in common[Casing.INITIAL]),
             Casing.TITLE: (word[:1].upper() + word[1:] for word in common[Casing.TITLE]),
             Casing.UPPER: map(str.upper, common[Casing.UPPER]),

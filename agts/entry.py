@@ -55,20 +55,29 @@ def mix(parts: Iterable[tuple[Entry, float]], least: float = LEAST_SHARE) -> Ent
     return Entry.of(counts, least, uses)
 
 
-class Source(NamedTuple):
-    """A line of a list."""
-
-    path: str
-    key: str
+Part = tuple[Entry, float, str, str]
+"""A line of a list and its say in an answer: the entry, its weight, the list's path, the key."""
 
 
 class Reading(NamedTuple):
-    """Phase 1's answer."""
+    """Phase 1's answer, as the lines to be blended."""
 
-    entry: Entry
     step: str
-    sources: tuple[Source, ...]
-    """The lines that went into the entry, the step's own first."""
+    parts: list[Part]
+    """The step's own first. One of weight 0 is named only because it was consulted."""
+    uses: float = 0.0
+
+    @property
+    def entry(self) -> Entry:
+        """A line that stands alone is taken as it is written."""
+        if len(self.parts) == 1:
+            return Entry(self.parts[0][0].shares, self.uses)
+        return Entry(mix(part[:2] for part in self.parts).shares, self.uses)
+
+    @property
+    def sources(self) -> list[tuple[str, str]]:
+        """The path and key of each line."""
+        return [part[2:] for part in self.parts]
 
 
 class Relatives(NamedTuple):

@@ -11,22 +11,25 @@ from numpy.typing import NDArray
 from agts.arrays import Column, Ints, distinct, firsts, ranges
 from agts.batch import Words
 from agts.lattice import Lattice
+from agts.lexicon.blending import blended
 from agts.lexicon.casing import Casing, find_casing
-from agts.lexicon.lookup import Lexicon
-from agts.scoring.traits import Traits, hashes_of, traits_of
+from agts.lexicon.lookup import USER_STEP, Lexicon
+from agts.scoring.traits import TraitHasher, Traits
 from agts.scoring.weights import Arrays
 from agts.text.spelling import plain
 
 MOST_LEARNED = 200_000
 """After this many words beyond the compiled ones, those words are forgotten."""
 _LONGEST_KEPT = 200
+_WORDS_AT_ONCE = 256
 
 
 class _Growing:
     """An array with room at the end."""
 
     def __init__(self, items: NDArray[Any]) -> None:
-        self.items, self.size = items, len(items)
+        self.items, self.size = items[:0], 0
+        self.extend(items)
 
     def extend(self, more: Sequence[Any] | NDArray[Any]) -> None:
         end = self.size + len(more)
@@ -45,6 +48,7 @@ class Vocabulary:
         self.lexicon = lexicon
         self._compiled = compiled
         self._lock = Lock()
+        self._hasher = TraitHasher(lexicon.guesser.tagset)
         self._start_again()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -88,7 +92,7 @@ class Vocabulary:
         texts = []
         for casing in Casing:
             safe = [form for form in dict.fromkeys(forms[casing]) if form.isprintable()]
-            table._add([(form, casing) for form in safe])
+            table._add(safe, [casing] * len(safe))
             texts.append("\n".join(safe))
         columns = {
             "first": table._first,
@@ -104,7 +108,10 @@ class Vocabulary:
         }
 
     def lattice(self, words: Words, cutoff: float = 0.0) -> Lattice:
-        """Phase 1. A tag with a share under `cutoff` is left out, unless it is the likeliest."""
+        """Phase 1. A tag with a share under `cutoff` is left out, unless it is the likeliest.
+
+        The user's own entries are kept whole.
+        """
         casing, looked_up_as = find_casing(words)
         forms = words.form.values
         unusual = looked_up_as.nonzero()[0]
@@ -123,6 +130,10 @@ class Vocabulary:
         if cutoff and len(tag):
             likeliest = np.maximum.reduceat(share, first[:-1]).repeat(np.diff(first))
             kept = share >= np.minimum(likeliest, cutoff)
+            if USER_STEP in step.values:
+                kept |= (step.codes == step.values.index(USER_STEP)).repeat(np.diff(first))
+            if USER_STEP in step.values:
+                kept |= (step.codes == step.values.index(USER_STEP)).repeat(np.diff(first))
             first = firsts(np.add.reduceat(kept, first[:-1], dtype=np.intp))
             tag, share = tag[kept], share[kept]
         return Lattice(words, first, key_of_token, step, casing, traits, tag, share)
@@ -136,33 +147,28 @@ class Vocabulary:
         new = (rows < 0).nonzero()[0]
         if len(new):
             rows[new] = np.arange(self._step.size, self._step.size + len(new))
-            pairs = zip(new.tolist(), casings[new].tolist(), strict=True)
-            self._add([(wanted[key], _CASINGS[casing]) for key, casing in pairs])
+            new_casings = [_CASINGS[casing] for casing in casings[new].tolist()]
+            self._add([wanted[key] for key in new.tolist()], new_casings)
         return rows
 
-    def _add(self, keys: Sequence[tuple[str, Casing]]) -> None:
-        if not keys:
-            return
-        lexicon, tagset = self.lexicon, self.lexicon.guesser.tagset
-        ends, steps, hashes = [], [], []
-        tags: list[int] = []
-        shares: list[float] = []
-        for form, casing in keys:
-            word = plain(form)
-            reading = lexicon.lookup(word, casing)
-            in_order = sorted(reading.entry.shares)
-            tags += in_order
-            shares += map(reading.entry.shares.__getitem__, in_order)
-            ends.append(self._tag.size + len(tags))
-            steps.append(self._steps.setdefault(reading.step, len(self._steps)))
-            hashes.append(hashes_of(traits_of(word, reading, lexicon.relatives(word), tagset)))
-        first_row = self._step.size
-        self._first.extend(ends)
-        self._step.extend(steps)
-        self._traits.extend(hashes)
-        self._tag.extend(tags)
-        self._share.extend(shares)
-        for row, (form, casing) in enumerate(keys, first_row):
+    def _add(self, forms: Sequence[str], casings: Sequence[Casing]) -> None:
+        for start in range(0, len(forms), _WORDS_AT_ONCE):
+            some = slice(start, start + _WORDS_AT_ONCE)
+            self._add_some(forms[some], casings[some])
+
+    def _add_some(self, forms: Sequence[str], casings: Sequence[Casing]) -> None:
+        lexicon, steps, first_row = self.lexicon, self._steps, self._step.size
+        words = list(map(plain, forms))
+        readings = list(map(lexicon.lookup, words, casings))
+        shares = blended(readings, len(lexicon.guesser.tagset))
+        traits = self._hasher.hashes(words, readings, list(map(lexicon.relatives, words)), shares)
+        word, tag = shares.nonzero()
+        self._first.extend(self._tag.size + np.bincount(word).cumsum())
+        self._step.extend([steps.setdefault(reading.step, len(steps)) for reading in readings])
+        self._traits.extend(traits)
+        self._tag.extend(tag)
+        self._share.extend(shares[word, tag])
+        for row, (form, casing) in enumerate(zip(forms, casings, strict=True), first_row):
             if len(form) <= _LONGEST_KEPT:
                 self._rows[casing][form] = row
 

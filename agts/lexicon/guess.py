@@ -1,8 +1,11 @@
-"""Possible tags for a word that the special wordlist does not hold."""
+"""Possible tags for a word that the special wordlist does not hold.
+
+A guess is a list of weighted lines. The weights of a whole guess add up to 1.
+"""
 
 from dataclasses import dataclass
 
-from agts.entry import Entry, Reading, Source, mix
+from agts.entry import Entry, Part, Reading
 from agts.lexicon.nonwords import is_punctuation, shape_keys
 from agts.lexicon.stems import Stems
 from agts.lexicon.wordlist import Listing, Wordlist
@@ -12,10 +15,36 @@ DEFAULT = "<default>"
 CAPITALISED = "<capitalised>"
 ALL_CAPITALS = "<capitals>"
 SHORTEST_STEM = 3
-_LONGEST_AFFIX = 12
 _LONGEST_COMPOUND = 60
-# How much an ending weighs beside the clues that come from a listed word, which together weigh 1.
-_ENDING_WEIGHT = 0.4
+# How much the ending or the shape weighs, where there are better clues.
+_ENDING_WEIGHT = 0.3
+# How much a prefix's own tags weigh beside the stem's, and a last part's beside a compound's.
+_MINOR_WEIGHT = 0.13
+
+
+class _Endings:
+    """A suffix list, for finding a word's longest ending in it."""
+
+    def __init__(self, suffixes: Wordlist, step: str) -> None:
+        self._suffixes, self._step = suffixes, step
+        self._found: dict[str, Reading] = {}
+        endings = [key[1:] for key in suffixes.fields if key[:1] == "-" and suffixes.fields[key]]
+        # Every tail of an ending is here, and says whether it is an ending itself.
+        self._tails = {ending[-size:]: False for ending in endings for size in range(len(ending))}
+        self._tails |= dict.fromkeys(endings, True)
+
+    def longest(self, word: str) -> Reading | None:
+        ending = ""
+        for size in range(1, len(word)):
+            is_ending = self._tails.get(word[-size:])
+            if is_ending is None:
+                break
+            if is_ending:
+                ending = word[-size:]
+        found = self._found.get(ending)
+        if ending and not found and (found := line(self._suffixes, "-" + ending, self._step)):
+            self._found[ending] = found
+        return found
 
 
 @dataclass
@@ -30,54 +59,65 @@ class Guesser:
     stems: Stems
 
     def __post_init__(self) -> None:
-        self._prefix_sizes = sorted({len(key) for key in self.prefixes.fields}, reverse=True)
-        self._prefix_starts = {key[:2] for key in self.prefixes.fields}
-        self._suffix_size = max(map(len, [*self.suffixes.fields, *self.capitals.fields, "-"])) - 1
+        self._suffixes = _Endings(self.suffixes, "suffix")
+        self._capitals = _Endings(self.capitals, "capitals")
+        self._prefixes: dict[str, list[str]] = {}
+        for key in sorted(self.prefixes.fields, key=len, reverse=True):
+            prefix = key.removesuffix("-")
+            self._prefixes.setdefault(prefix[:2], []).append(key)
 
     def listed(self, word: str) -> Entry | None:
         return self.special.get(word) or self.wider.get(word)
 
     def guess(self, word: str) -> Reading:
         if keys := shape_keys(word):
-            return self._non_word(word, keys)
+            return self.non_word(word, keys)
         return self.uncapitalised(word) if word == word.lower() else self.capitalised(word)
+
+    def non_word(self, word: str, keys: tuple[str, ...]) -> Reading:
+        step = "punctuation" if is_punctuation(word) else "non-word"
+        shape = self._first_shape(keys, step) or self._default()
+        if "-" in word and word[-3:].isalpha() and (parts := self._from_parts(word)):
+            return blend([(parts, 1 - _ENDING_WEIGHT), (shape, _ENDING_WEIGHT)])
+        return shape
 
     def uncapitalised(self, word: str) -> Reading:
         """The first clue that there is names the step; the others and the ending join it."""
-        ending = self.ending(word)
         clues = self._clues(word)
         if not clues:
-            return ending
-        return blend([*((clue, 1 / len(clues)) for clue in clues), (ending, _ENDING_WEIGHT)])
+            return self.ending(word)
+        weight = (1 - _ENDING_WEIGHT) / len(clues)
+        return blend([*[(clue, weight) for clue in clues], (self.ending(word), _ENDING_WEIGHT)])
 
     def capitalised(self, word: str) -> Reading:
         """A word whose capitals mean something: most likely a name."""
         lower = word.lower()
-        parts = [(self.as_name(word), 1.0)]
-        if name := _line(self.wider, word, "wider"):
-            parts.append((name, 1.0))
-        if (ordinary := _line(self.special, lower, "wordlist")) is not None:
-            parts.append((ordinary, 0.7))
-            key = f"<capitalised:{self.tagset.names[ordinary.entry.likeliest]}>"
-            if changed := _line(self.shapes, key, "capitals"):
-                parts[0] = (parts[0][0], 0.15)
-                parts.append((changed, 1.0))
+        readings = [(self.as_name(word), 1.0)]
+        if name := line(self.wider, word, "wider"):
+            readings.append((name, 1.0))
+        if ordinary := line(self.special, lower, "wordlist"):
+            readings.append((ordinary, 0.7))
+            likeliest = self.tagset.names[ordinary.parts[0][0].likeliest]
+            if changed := line(self.shapes, f"<capitalised:{likeliest}>", "capitals"):
+                readings[0] = (readings[0][0], 0.15)
+                readings.append((changed, 1.0))
         else:
-            parts += [(clue, 0.5) for clue in self._clues(lower)[:2]]
-            if word.isupper() and (name := _line(self.special, word.capitalize(), "wordlist")):
-                parts.append((name, 1.0))
-        return blend(parts)
+            readings += [(clue, 0.5) for clue in self._clues(lower)[:2]]
+            if word.isupper() and (name := line(self.special, word.capitalize(), "wordlist")):
+                readings.append((name, 1.0))
+        return blend(readings)
 
     def as_name(self, word: str) -> Reading:
         """By its capitals and its ending alone."""
-        if word.isupper() and (found := _line(self.shapes, ALL_CAPITALS, "capitals")):
-            return found
-        found = self._longest_suffix(self.capitals, word.lower(), "capitals")
-        found = found or _line(self.shapes, CAPITALISED, "capitals")
-        return found or self.ending(word.lower())
+        return (
+            (word.isupper() and line(self.shapes, ALL_CAPITALS, "capitals"))
+            or self._capitals.longest(word.lower())
+            or line(self.shapes, CAPITALISED, "capitals")
+            or self.ending(word.lower())
+        )
 
     def ending(self, word: str) -> Reading:
-        return self._longest_suffix(self.suffixes, word, "suffix") or self._default()
+        return self._suffixes.longest(word) or self._default()
 
     def compound_keys(self, word: str) -> tuple[str, ...]:
         """A hyphenated word's keys in shapes.txt: the likeliest tags of its outer parts."""
@@ -92,72 +132,67 @@ class Guesser:
 
     def _clues(self, word: str) -> list[Reading]:
         clues = (
-            self._without_prefix(word),
-            _line(self.wider, word, "wider"),
+            word[:2] in self._prefixes and self._without_prefix(word),
+            line(self.wider, word, "wider"),
             self._from_stem(word),
-            self._from_parts(word) if "-" in word else None,
+            "-" in word and self._from_parts(word),
         )
         return [clue for clue in clues if clue]
 
-    def _non_word(self, word: str, keys: tuple[str, ...]) -> Reading:
-        step = "punctuation" if is_punctuation(word) else "non-word"
-        shape = _first_line(self.shapes, keys, step) or self._default()
-        parts = self._from_parts(word) if "-" in word and word[-3:].isalpha() else None
-        return blend([(parts, 1.0), (shape, _ENDING_WEIGHT)]) if parts else shape
-
     def _without_prefix(self, word: str) -> Reading | None:
-        if word[:2] not in self._prefix_starts:
-            return None
-        for size in self._prefix_sizes:
-            key = word[: size - 1] + "-"
-            if key not in self.prefixes.fields:
-                continue
-            stem = word[size - 1 :].removeprefix("-")
-            if len(stem) >= SHORTEST_STEM and (found := _line(self.special, stem, "prefix")):
+        for key in self._prefixes[word[:2]]:
+            rest = word.removeprefix(key.removesuffix("-"))
+            stem = rest.removeprefix("-")
+            if rest != word and len(stem) >= SHORTEST_STEM and (entry := self.special.get(stem)):
                 usual = self.prefixes.get(key)
-                entry = mix([(found.entry, 1.0), (usual, 0.15)]) if usual else found.entry
-                return Reading(entry, "prefix", (Source(self.prefixes.path, key), *found.sources))
+                weight = _MINOR_WEIGHT if usual else 0.0
+                prefix: Part = (usual or entry, weight, self.prefixes.path, key)
+                return Reading("prefix", [prefix, (entry, 1 - weight, self.special.path, stem)])
         return None
 
     def _from_stem(self, word: str) -> Reading | None:
         if (found := self.stems.inflection(word, self.listed)) is None:
             return None
-        holder = self.special if self.special.get(found.stem) else self.wider
-        sources = Source(self.stems.path, found.rule.key), Source(holder.path, found.stem)
-        return Reading(found.entry, f"{found.rule.ending}-routine", sources)
+        entry, rule, stem = found
+        holder = self.special if self.special.get(stem) else self.wider
+        parts = [(entry, 1.0, self.stems.path, rule.key), (entry, 0.0, holder.path, stem)]
+        return Reading(f"{rule.ending}-routine", parts)
 
     def _from_parts(self, word: str) -> Reading | None:
         if not (keys := self.compound_keys(word)):
             return None
-        usual = _first_line(self.shapes, keys, "compound")
-        last = _line(self.special, word.rpartition("-")[2].lower(), "compound")
-        parts = [(part, weight) for part, weight in ((usual, 1.0), (last, 0.15)) if part]
-        return blend(parts) if parts else None
+        usual = self._first_shape(keys, "compound")
+        last = line(self.special, word.rpartition("-")[2].lower(), "compound")
+        if usual and last:
+            return blend([(usual, 1 - _MINOR_WEIGHT), (last, _MINOR_WEIGHT)])
+        return usual or last
 
-    def _longest_suffix(self, suffixes: Wordlist, word: str, step: str) -> Reading | None:
-        for size in range(min(self._suffix_size, len(word) - 1, _LONGEST_AFFIX), 0, -1):
-            if (key := "-" + word[-size:]) in suffixes.fields:
-                return _line(suffixes, key, step)
-        return None
+    def _first_shape(self, keys: tuple[str, ...], step: str) -> Reading | None:
+        return line(self.shapes, keys[0], step) or line(self.shapes, keys[-1], step)
 
     def _default(self) -> Reading:
-        found = _line(self.shapes, DEFAULT, "default")
-        return found or Reading(
-            Entry.of(dict.fromkeys(range(1, len(self.tagset)), 1)), "default", ()
-        )
+        if found := line(self.shapes, DEFAULT, "default"):
+            return found
+        every_tag = Entry.of(dict.fromkeys(range(1, len(self.tagset)), 1))
+        return Reading("default", [(every_tag, 1.0, self.shapes.path, DEFAULT)])
 
 
-def blend(parts: list[tuple[Reading, float]]) -> Reading:
-    """The weighted mean of readings, under the step of the first."""
-    entry = mix((reading.entry, weight) for reading, weight in parts)
-    sources = tuple(source for reading, _ in parts for source in reading.sources)
-    return Reading(Entry(entry.shares), parts[0][0].step, sources)
-
-
-def _line(listing: Listing, key: str, step: str) -> Reading | None:
+def line(listing: Listing, key: str, step: str) -> Reading | None:
     entry = listing.get(key)
-    return entry and Reading(Entry(entry.shares), step, (Source(listing.path, key),))
+    return entry and Reading(step, [(entry, 1.0, listing.path, key)])
 
 
-def _first_line(listing: Listing, keys: tuple[str, ...], step: str) -> Reading | None:
-    return next(filter(None, (_line(listing, key, step) for key in keys)), None)
+def blend(readings: list[tuple[Reading, float]]) -> Reading:
+    """The weighted mean of readings, under the step of the first."""
+    if len(readings) == 1:
+        return readings[0][0]
+    total = uses = 0.0
+    for reading, weight in readings:
+        total += weight
+        uses += reading.uses
+    parts = [
+        (entry, own * weight / total, path, key)
+        for reading, weight in readings
+        for entry, own, path, key in reading.parts
+    ]
+    return Reading(readings[0][0].step, parts, uses)

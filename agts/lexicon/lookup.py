@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
-from agts.entry import Entry, Reading, Relatives, Source
+from agts.entry import Reading, Relatives
 from agts.lexicon.casing import Casing
 from agts.lexicon.guess import Guesser, blend
 from agts.lexicon.nonwords import is_punctuation, shape_keys
 from agts.lexicon.wordlist import Listing, Wordlist
+
+USER_STEP = "user wordlist"
 
 # Where capitals cannot be believed, a spelling that is not listed counts for this many uses.
 _UNLISTED_NAME = {Casing.INITIAL: 0.3, Casing.TITLE: 0.7, Casing.UPPER: 0.2, Casing.LOWER: 0.0}
@@ -22,32 +25,35 @@ class Lexicon:
 
     def lookup(self, word: str, casing: Casing = Casing.NORMAL) -> Reading:
         """`word` has been through `plain`."""
-        spellings = (word,) if casing == Casing.NORMAL else _spellings(word, casing)
-        for spelling in spellings if self.overlays else ():
-            for overlay in reversed(self.overlays):
-                if found := _listed(overlay, spelling, "user wordlist"):
+        guesser = self.guesser
+        spellings = _spellings(word, casing) if casing else (word,)
+        for overlay in reversed(self.overlays):
+            for spelling in spellings:
+                if found := _listed(overlay, spelling, USER_STEP):
                     return found
         if keys := shape_keys(word):
             return self._non_word(word, keys, spellings)
-        if casing == Casing.NORMAL:
-            return _listed(self.guesser.special, word, "wordlist") or self.guesser.guess(word)
-        return self._in_any_case(word, spellings, casing)
+        if casing:
+            return self._in_any_case(word, spellings, casing)
+        if found := _listed(guesser.special, word, "wordlist"):
+            return found
+        return guesser.uncapitalised(word) if word == word.lower() else guesser.capitalised(word)
 
     def relatives(self, word: str) -> Relatives:
-        guesser, lower = self.guesser, word.lower()
+        guesser, lower, capitalised = self.guesser, word.lower(), word.capitalize()
         inflection = guesser.stems.inflection(lower, guesser.listed)
         return Relatives(
-            wider=guesser.wider.get(lower) or guesser.wider.get(word.capitalize()),
-            stem=inflection.entry if inflection else None,
-            other_case=guesser.special.get(word.capitalize() if word == lower else lower),
+            guesser.wider.get(lower) or guesser.wider.get(capitalised),
+            inflection.entry if inflection else None,
+            guesser.special.get(capitalised if word == lower else lower),
         )
 
     def _non_word(self, word: str, keys: tuple[str, ...], spellings: Sequence[str]) -> Reading:
         step = "punctuation" if is_punctuation(word) else "non-word"
         listed = self._all_listed(spellings, step) or self._all_listed([word.lower()], step)
         if not listed:
-            return self.guesser.guess(word)
-        found = _merged(listed)
+            return self.guesser.non_word(word, keys)
+        found = blend(listed)
         # A letter is a word in its own right where it mostly has some other tag than letters do.
         letters = self.guesser.shapes.get(keys[0]) if word.isalpha() else None
         if letters and letters.likeliest != found.entry.likeliest:
@@ -57,39 +63,33 @@ class Lexicon:
     def _in_any_case(self, word: str, spellings: Sequence[str], casing: Casing) -> Reading:
         """The uses of the ordinary word and of the name, added together."""
         guesser, lower = self.guesser, word.lower()
-        parts = self._all_listed(spellings, "wordlist")
-        listed = {reading.sources[0].key for reading, _ in parts}
-        if lower not in listed:
-            ordinary = guesser.uncapitalised(lower)
-            is_attested = ordinary.step not in ("suffix", "default")
-            parts.append((ordinary, _UNLISTED_WORD[casing] * (3 if is_attested else 1)))
-        if listed <= {lower} and _UNLISTED_NAME[casing]:
+        readings = self._all_listed(spellings, "wordlist")
+        has_word = guesser.special.get(lower) is not None
+        has_name = len(readings) > has_word
+        if not has_name and _UNLISTED_NAME[casing]:
             name = word.capitalize() if casing == Casing.UPPER else word
-            guess = guesser.as_name(name) if listed else guesser.capitalised(name)
-            parts.append((guess, _UNLISTED_NAME[casing]))
-        parts.sort(key=lambda part: -part[1])
-        return _merged(parts)
+            guess = guesser.as_name(name) if has_word else guesser.capitalised(name)
+            readings.append((guess, _UNLISTED_NAME[casing]))
+        if not has_word:
+            ordinary = guesser.uncapitalised(lower)
+            is_attested = len(ordinary.parts) > 1
+            readings.append((ordinary, _UNLISTED_WORD[casing] * (3 if is_attested else 1)))
+        readings.sort(key=itemgetter(1), reverse=True)
+        return blend(readings)
 
     def _all_listed(self, spellings: Sequence[str], step: str) -> list[tuple[Reading, float]]:
-        found = (_listed(self.guesser.special, spelling, step) for spelling in spellings)
-        return [(reading, reading.entry.uses or 1.0) for reading in found if reading]
+        special = self.guesser.special
+        found = [_listed(special, spelling, step) for spelling in spellings]
+        return [(reading, reading.uses or 1.0) for reading in found if reading]
 
 
 def _spellings(word: str, casing: Casing) -> tuple[str, ...]:
     """What a word might have been written as in the middle of an ordinary sentence."""
-    if casing in (Casing.INITIAL, Casing.TITLE):
+    if casing <= Casing.TITLE:
         return tuple(dict.fromkeys((word, word.lower())))
     return tuple(dict.fromkeys((word, word.lower(), word.capitalize(), word.upper())))
 
 
 def _listed(listing: Listing, word: str, step: str) -> Reading | None:
     entry = listing.get(word)
-    return entry and Reading(entry, step, (Source(listing.path, word),))
-
-
-def _merged(parts: list[tuple[Reading, float]]) -> Reading:
-    if len(parts) == 1:
-        return parts[0][0]
-    merged = blend(parts)
-    uses = sum(reading.entry.uses for reading, _ in parts)
-    return merged._replace(entry=Entry(merged.entry.shares, uses))
+    return entry and Reading(step, [(entry, 1.0, listing.path, word)], entry.uses)

@@ -13,6 +13,7 @@ from agts.errors import error_at
 from agts.tagset import Tagset
 
 SHORTEST_BASE = 2
+_LEAST_CHANGED = 0.02
 
 
 class StemRule(NamedTuple):
@@ -42,9 +43,10 @@ class Stems:
     def __init__(self, path: str, rules: Iterable[StemRule]) -> None:
         self.path = path
         self.rules = list(rules)
-        self._by_last_letter: dict[str, list[StemRule]] = {}
-        for rule in self.rules:
-            self._by_last_letter.setdefault(rule.ending[-1], []).append(rule)
+        self._by_last_two = {
+            letters: [rule for rule in self.rules if letters.endswith(rule.ending[-2:])]
+            for letters in {rule.ending[-2:] for rule in self.rules}
+        }
 
     @classmethod
     def parse(cls, path: str, text: str, tagset: Tagset) -> "Stems":
@@ -66,16 +68,17 @@ class Stems:
 
     def inflection(self, word: str, listed: Callable[[str], Entry | None]) -> Inflection | None:
         """By the first rule that finds a listed stem with a tag that it can change."""
-        for rule in self._by_last_letter.get(word[-1:], ()):
-            if not word.endswith(rule.ending) or len(word) < len(rule.ending) + SHORTEST_BASE:
+        for rule in self._by_last_two.get(word[-2:]) or self._by_last_two.get(word[-1:], ()):
+            ending, replacement, becomes = rule
+            if not word.endswith(ending) or len(word) < len(ending) + SHORTEST_BASE:
                 continue
-            stem = word[: -len(rule.ending)] + rule.replacement
+            stem = word[: -len(ending)] + replacement
             if (entry := listed(stem)) is None:
                 continue
             counts: dict[int, float] = {}
             for old, share in entry.shares.items():
-                for new in rule.becomes.get(old, ()):
+                for new in becomes.get(old, ()):
                     counts[new] = counts.get(new, 0.0) + share
-            if sum(counts.values()) >= 0.02:
+            if sum(counts.values()) >= _LEAST_CHANGED:
                 return Inflection(Entry.of(counts), rule, stem)
         return None

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from agts.datafiles import data_lines, escape, unescape
 from agts.entry import RARE, VERY_RARE, Entry, mark_of
 from agts.errors import AgtsError
-from agts.tagset import BOUNDARY, Tagset
+from agts.tagset import Tagset
 from agts.text.spelling import plain
 
 _FIELD = re.compile(r"(.+?)([@%]?)(?::(\d+\.?\d*|\.\d+))?")
@@ -41,31 +41,36 @@ class Problem(NamedTuple):
 
 def parse_entry(fields: str, tagset: Tagset) -> Entry:
     """The tags after a word. Where a mark, or the lack of one, and the counts disagree, it wins."""
+    number = tagset.number.get
     marks: dict[int, str] = {}
     counts: dict[int, float] = {}
     for field in fields.split():
-        if field == "#" and (marks or field not in tagset):
+        tag, mark, count = number(field), "", None
+        if field == "#" and (marks or not tag):
             break
-        parts = _FIELD.fullmatch(field)
-        name, mark, count = (field, "", None) if field in tagset or not parts else parts.groups()
-        if name not in tagset or name == BOUNDARY:
-            raise BadEntry(field, f"{name} is not a tag of this model", tagset.remedy(name))
-        tag = tagset.number[name]
+        if not tag:
+            name, mark, count = _FIELD.fullmatch(field).groups()  # type: ignore[union-attr]
+            if not (tag := number(name)):
+                raise BadEntry(field, f"{name} is not a tag of this model", tagset.remedy(name))
         if tag in marks:
-            raise BadEntry(field, f"the tag {name} is given twice", "delete one")
+            raise BadEntry(field, f"the tag {tagset.names[tag]} is given twice", "delete one")
         marks[tag] = mark
-        if count is not None:
+        if count:
             counts[tag] = float(count)
+    uses = sum(counts.values())
+    if len(marks) == 1:
+        return Entry(dict.fromkeys(marks, 1.0), uses or UNCOUNTED)
     if not marks:
         raise BadEntry("", "the word has no tags", "add them after it, as in `pressure NN VB@`")
-    uses = sum(counts.values())
-    shares = {
-        tag: counts[tag] / uses if uses and tag in counts else _SHARE_WITHOUT_COUNT[mark]
-        for tag, mark in marks.items()
-    }
-    return Entry.of(
-        _within_marks(shares, marks) if len(marks) > 1 else shares, uses=uses or UNCOUNTED
-    )
+    shares, last, is_as_written = {}, 1.0, bool(uses) and len(counts) == len(marks)
+    for tag, mark in marks.items():
+        share = counts[tag] / uses if uses and tag in counts else _SHARE_WITHOUT_COUNT[mark]
+        least, most = _BAND[mark]
+        is_as_written = is_as_written and least <= share <= most and share <= last
+        shares[tag] = last = share
+    if is_as_written:
+        return Entry(shares, uses)
+    return Entry.of(_within_marks(shares, marks), uses=uses or UNCOUNTED)
 
 
 def _within_marks(shares: dict[int, float], marks: dict[int, str]) -> dict[int, float]:
