@@ -1,6 +1,7 @@
 """The three phases in order."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from agts.analysis import Analysis, Decision
 from agts.batch import Batch, Words, in_batches
 from agts.engine import Engine, Options
 from agts.model import Model
+from agts.text.conventions import Conventions
 from agts.text.tokeniser import Tokeniser
 from agts.tokens import Sentence, sentences_of
 
@@ -22,7 +24,7 @@ class Tagger:
         self.model = model
         self.tagset = model.tagset
         self.engine = Engine(model, options)
-        self.tokeniser = Tokeniser(model.conventions, model)
+        self.tokeniser = Tokeniser(_conventions(self.engine), model)
 
     def decide(self, words: Words) -> Decision:
         engine = self.engine
@@ -66,3 +68,12 @@ class Tagger:
     def fingerprint(self) -> str:
         """Changes whenever the model, an overlay or an option does."""
         return self.engine.fingerprint()
+
+
+def _conventions(engine: Engine) -> Conventions:
+    """A user's entry keeps its word whole, or `real-time JJ` could never apply under `penn`."""
+    conventions = engine.model.conventions
+    words = {word.lower() for overlay in engine.lexicon.overlays for word in overlay.fields}
+    # A mark at either end may be the sentence's own: `in.`, `'s`.
+    whole = {word for word in words if word[0].isalnum() and word[-1].isalnum()}
+    return replace(conventions, whole=conventions.whole | whole) if whole else conventions

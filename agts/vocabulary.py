@@ -132,8 +132,6 @@ class Vocabulary:
             kept = share >= np.minimum(likeliest, cutoff)
             if USER_STEP in step.values:
                 kept |= (step.codes == step.values.index(USER_STEP)).repeat(np.diff(first))
-            if USER_STEP in step.values:
-                kept |= (step.codes == step.values.index(USER_STEP)).repeat(np.diff(first))
             first = firsts(np.add.reduceat(kept, first[:-1], dtype=np.intp))
             tag, share = tag[kept], share[kept]
         return Lattice(words, first, key_of_token, step, casing, traits, tag, share)

@@ -11,6 +11,7 @@ from agts.explaining.lines import Lists
 from agts.explaining.page import Page, Piece, glued, padded, widest
 from agts.explaining.wording import listed, named, quoted
 from agts.lexicon.casing import Casing
+from agts.lexicon.lookup import USER_STEP
 from agts.model import Model
 from agts.tagger import Tagger
 from agts.tagset import Tag, Tagset
@@ -50,7 +51,7 @@ def _show_reading(
     step = step_wording(reading.step)
     page.wrapped(("", ""), (word, WORD), (f"  {where}, {step}" if where else f"  {step}", ""))
     shares, tags = reading.entry.shares, tagger.tagset.tags
-    cutoff = 0 if reading.step == "user wordlist" else tagger.engine.options.cutoff
+    cutoff = 0 if reading.step == USER_STEP else tagger.engine.options.cutoff
     marked = {tag: tags[tag].name + mark_of(share) for tag, share in shares.items()}
     for number, (tag, share) in enumerate(shares.items()):
         is_dropped = share < min(cutoff, max(shares.values()))

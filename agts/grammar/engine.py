@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import groupby
 from pathlib import PurePath
 
 import numpy as np
@@ -23,7 +24,9 @@ class Grammar:
         patterns: Sequence[Pattern] = (),
         user_rules: Sequence[Rule] = (),
     ) -> None:
-        user_rules = in_priority_order(user_rules)
+        # Each of the user's files lies on top of those before it.
+        files = [in_priority_order(some) for _, some in groupby(user_rules, lambda rule: rule.path)]
+        user_rules = [rule for file in reversed(files) for rule in file]
         self.rules = [*user_rules, *in_priority_order(rules)]
         self.sources: Sequence[Rule | Pattern] = [*self.rules, *patterns]
         """What the numbers in `Lattice.removed_by` stand for."""

@@ -28,7 +28,9 @@ class Lexicon:
         guesser = self.guesser
         spellings = _spellings(word, casing) if casing else (word,)
         for overlay in reversed(self.overlays):
-            for spelling in spellings:
+            # A user's `US` or `Bill` does not take over `us` or `bill` in text without capitals.
+            is_ordinary = casing == Casing.LOWER and guesser.special.get(word)
+            for spelling in (word,) if is_ordinary else spellings:
                 if found := _listed(overlay, spelling, USER_STEP):
                     return found
         if keys := shape_keys(word):
