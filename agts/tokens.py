@@ -1,8 +1,9 @@
 """Sentences and tokens as Python callers see them."""
 
 from collections.abc import Iterator, Sequence
+from copy import copy
 from itertools import pairwise
-from typing import NamedTuple, overload
+from typing import Any, NamedTuple, overload
 
 from agts.batch import Tagged
 
@@ -69,6 +70,27 @@ class Token:
         ]
         return sorted(found, key=lambda candidate: -candidate.p)
 
+    @property
+    def name(self) -> str | None:
+        """TT, FN, MN, LN, CN or ST."""
+        return self._layer("name")
+
+    @property
+    def phrase(self) -> str | None:
+        """`B-NP` on the first token of a noun phrase, `I-NP` on the rest, and so on."""
+        return self._layer("phrase")
+
+    @property
+    def function(self) -> str | None:
+        """That of its noun phrase, with the side on which the verb stands: `SUBJ-R`."""
+        return self._layer("function")
+
+    def _layer(self, field: str) -> str | None:
+        layers = self._layers()
+        if field not in layers:
+            raise AttributeError(f'{field} is a layer; load the tagger with layers=["{field}s"]')
+        return layers[field] or None
+
     def _identity(self) -> tuple[str, int, int, str]:
         return self.text, self.start, self.end, self.tag
 
@@ -80,6 +102,29 @@ class Token:
 
     def __repr__(self) -> str:
         return f"Token({self.text!r}, {self.tag!r})"
+
+    def _layers(self) -> dict[str, str]:
+        return {field: column.at(self._place) for field, column in self._tagged.layers.items()}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _CopiedToken, ([getattr(self, field) for field in _FIELDS], self._layers())
+
+
+_FIELDS = ("text", "start", "end", "tag", "upos", "lemma", "p", "by", "candidates")
+
+
+class _CopiedToken(Token):
+    """What copying or pickling gives: the fields alone, free of the batch and the model."""
+
+    __slots__ = (*_FIELDS, "_layer_values")  # These hide the properties of the same names.
+
+    def __init__(self, values: list[Any], layers: dict[str, str]) -> None:
+        for field, value in zip(_FIELDS, values, strict=True):
+            setattr(self, field, value)
+        self._layer_values = layers
+
+    def _layers(self) -> dict[str, str]:
+        return self._layer_values
 
 
 class Sentence(Sequence[Token]):
@@ -106,6 +151,20 @@ class Sentence(Sequence[Token]):
 
     def __repr__(self) -> str:
         return f"Sentence({self[:]!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _CopiedSentence, ([copy(token) for token in self],)
+
+
+class _CopiedSentence(Sentence):
+    def __init__(self, tokens: list[Token]) -> None:
+        self._tokens = tokens
+
+    def __len__(self) -> int:
+        return len(self._tokens)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._tokens[index]
 
 
 def sentences_of(tagged: Tagged) -> list[Sentence]:
