@@ -94,7 +94,14 @@ class Analysis:
 
     def __init__(self, batch: Batch, decision: Decision) -> None:
         self.batch, self.decision = batch, decision
-        self.layers: Mapping[str, Column] = {}
+
+    @cached_property
+    def layers(self) -> Mapping[str, Column]:
+        engine = self.decision.engine
+        if engine.layers is None:
+            return {}
+        tags = Column(engine.model.tagset.names, self.decision.own_tag)
+        return engine.layers.fields(self.batch.words, tags)
 
     @property
     def tag(self) -> Column:

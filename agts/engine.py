@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from agts.cache import digest
 from agts.datafiles import read_data
@@ -17,6 +17,9 @@ from agts.lexicon.wordlist import Wordlist
 from agts.model import Model
 from agts.scoring.scorers import DELTA, SCORERS, Scorer
 from agts.vocabulary import Vocabulary
+
+if TYPE_CHECKING:
+    from agts.layers.stack import Layers
 
 OWN_TAGSET = "agts"
 
@@ -44,6 +47,7 @@ class Options:
     wordlists: Sequence[Overlay] = ()
     rules: Sequence[Overlay] = ()
     matrices: Sequence[Overlay] = ()
+    layers: Sequence[str] = ()
 
 
 class Engine:
@@ -63,13 +67,14 @@ class Engine:
 
         rules, patterns = ([], []) if options.no_rules else model.grammar
         self.grammar = Grammar(model.tagset, rules, patterns, _user_rules(model, options.rules))
+        self.layers = _layers(model, options.layers)
 
     @cached_property
     def lemmatiser(self) -> Lemmatiser:
         return Lemmatiser.of(self.model.folder, self.model.tagset)
 
     def fingerprint(self) -> str:
-        return digest([self.model.fingerprint, repr(self.options)])
+        return digest([self.model.fingerprint, repr(self.options), repr(self.layers)])
 
 
 def _spellings(model: Model, output_tagset: str) -> Sequence[str]:
@@ -101,6 +106,15 @@ def _scorer(model: Model, options: Options) -> Scorer:
 
         matrix = adjusted(matrix, options.matrices, model.tagset)
     return Scorer(name, matrix, model.context if name == "context" else None, options.delta)
+
+
+def _layers(model: Model, wanted: Sequence[str]) -> "Layers | None":
+    if not wanted:
+        return None
+    from agts.layers.files import read_layers
+    from agts.layers.stack import Layers
+
+    return Layers(read_layers(model, wanted))
 
 
 def _user_rules(model: Model, files: Sequence[Overlay]) -> list[Rule]:

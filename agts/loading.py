@@ -6,6 +6,7 @@ from pathlib import Path
 
 from agts.engine import OWN_TAGSET, Options, Overlay
 from agts.folder import read_folder
+from agts.layers import chosen_layers
 from agts.model import Model
 from agts.scoring.scorers import DELTA
 from agts.tagger import Tagger
@@ -24,6 +25,7 @@ def load(
     no_rules: bool = False,
     cutoff: float = 0.0,
     delta: float = DELTA,
+    layers: str | Iterable[str] = (),
 ) -> Tagger:
     """A tagger for `"lob"`, `"penn"` or a model folder. The options are those of `agts tag`.
 
@@ -40,6 +42,7 @@ def load(
         wordlists=_overlays(wordlists),
         rules=_overlays(rules),
         matrices=_overlays(matrices),
+        layers=chosen_layers(layers),
     )
     return Tagger(Model(read_folder(model)), options)
 

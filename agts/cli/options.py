@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from agts.engine import OWN_TAGSET
@@ -78,7 +79,7 @@ def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
     )
 
 
-def load_tagger(args: Namespace) -> Tagger:
+def load_tagger(args: Namespace, layers: Sequence[str] = ()) -> Tagger:
     return load(
         args.model,
         tagset=args.tagset,
@@ -89,4 +90,5 @@ def load_tagger(args: Namespace) -> Tagger:
         no_rules=args.no_rules,
         cutoff=args.cutoff,
         delta=args.delta,
+        layers=layers,
     )

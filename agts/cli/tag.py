@@ -9,9 +9,11 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from agts.cli.options import add_model_options, load_tagger
-from agts.errors import error_at
+from agts.cli.review_options import add_review_options, check_review_usage, for_review
+from agts.errors import AgtsError, error_at
 from agts.formats.reader import INPUT_FORMATS
 from agts.formats.writer import FORMATS, Writer, writer_for
+from agts.layers import LAYERS, chosen_layers
 from agts.runs import destination
 from agts.runs.inputs import Input, file_id, find_inputs
 from agts.runs.pipeline import Job
@@ -57,6 +59,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help=", ".join(FORMATS).replace("vertical", "vertical (the default)"),
     )
+    group.add_argument(
+        "--with",
+        dest="layers",
+        type=_layers,
+        action="extend",
+        default=[],
+        metavar="LAYERS",
+        help=f"add a column or field for each of these: {','.join(LAYERS)}",
+    )
+
+    add_review_options(parser)
 
     group = parser.add_argument_group("large corpora")
     group.add_argument(
@@ -82,12 +95,15 @@ def run(args: argparse.Namespace) -> int:
     args.output = None if args.output in ("-", "/dev/stdout") else args.output
     to_folder = bool(args.output) and destination.is_folder(args.output, args.paths)
     _check_usage(args, to_folder)
+    check_review_usage(args)
     with closing(Report()) as report, _interrupted_by_termination():
         inputs, names = _inputs_and_outputs(args, to_folder, report)
         if not inputs:
             return 1
         is_displayed = args.output is None and sys.stdout.isatty()
-        job = Job(load_tagger(args), _writer(args, is_displayed), args.input_format, args.encoding)
+        tagger = load_tagger(args, args.layers)
+        analyser, writer = for_review(args, tagger, _writer(args, is_displayed), is_displayed)
+        job = Job(analyser, writer, args.input_format, args.encoding)
         work = Run(
             job, inputs, report, 1 if is_displayed else args.jobs, args.resume, args.scheduler
         )
@@ -179,6 +195,13 @@ def _interrupted_by_termination() -> Iterator[None]:
     finally:
         if earlier is not None:
             signal.signal(signal.SIGTERM, earlier)
+
+
+def _layers(text: str) -> list[str]:
+    try:
+        return chosen_layers(text)
+    except AgtsError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _jobs(text: str) -> int:
