@@ -1,0 +1,165 @@
+"""The spaCy component `agts`, which sets `tag_`, `pos_` and `lemma_`.
+
+It needs `pip install "agts[spacy]"`. An entry point registers it, so nothing need import this.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import srsly
+from spacy.language import Language
+from spacy.parts_of_speech import IDS
+from spacy.tokens import Doc, Token
+
+from agts.arrays import Bools, Ints
+from agts.batch import Words
+from agts.engine import OWN_TAGSET, Options, Overlay
+from agts.errors import AgtsError
+from agts.folder import SHIPPED, Folder, read_folder
+from agts.loading import load
+from agts.model import Model
+from agts.scoring.scorers import DELTA
+from agts.tagger import Tagger
+
+FORMAT = 1
+"""Of what `to_bytes` gives."""
+_FILE = "agts.msgpack"
+_OVERLAYS = ("wordlists", "rules", "matrices")
+_SETTINGS = ("tagset", "scorer", "no_rules", "cutoff", "delta")
+_DOCS_AT_ONCE = 256
+
+
+class Component:
+    def __init__(self, model: str, options: dict[str, Any]) -> None:
+        self._model, self._options = model, options
+
+    @cached_property
+    def _tagger(self) -> Tagger:
+        """Loaded at first use: a saved pipeline names files that `from_disk` will stand in for."""
+        return load(self._model, **self._options)
+
+    def __call__(self, doc: Doc) -> Doc:
+        self._annotate([doc])
+        return doc
+
+    def pipe(self, docs: Iterable[Doc], *, batch_size: int = _DOCS_AT_ONCE) -> Iterator[Doc]:
+        docs = iter(docs)
+        while some := list(islice(docs, batch_size)):
+            self._annotate(some)
+            yield from some
+
+    def _annotate(self, docs: Sequence[Doc]) -> None:
+        sentences: list[list[Token]] = []
+        is_title: list[bool] = []
+        for doc in docs:
+            starts, titles = self._sentence_starts(doc)
+            tokens: dict[int, list[Token]] = {}
+            places = starts.searchsorted([token.idx for token in doc], "right") - 1
+            for token, sentence in zip(doc, np.maximum(places, 0).tolist(), strict=True):
+                if token.is_space:
+                    token.tag_, token.pos_, token.lemma_ = "_SP", "SPACE", token.text
+                else:
+                    tokens.setdefault(sentence, []).append(token)
+            sentences += tokens.values()
+            is_title += titles[list(tokens)].tolist()
+        if not sentences:
+            return
+        words = Words.of([[token.text for token in sentence] for sentence in sentences])
+        decision = self._tagger.decide(replace(words, is_title=np.array(is_title)))
+        fields = decision.tag.strings(), decision.upos.strings(), decision.lemma.strings()
+        in_order = (token for sentence in sentences for token in sentence)
+        for token, tag, upos, lemma in zip(in_order, *fields, strict=True):
+            token.tag_, token.pos_, token.lemma_ = tag, upos if upos in IDS else "X", lemma
+
+    def _sentence_starts(self, doc: Doc) -> tuple[Ints, Bools]:
+        """By sentence: its offset, and whether it is a title. The doc's own, if it has them."""
+        starts: list[int] = []
+        is_title: list[bool] = []
+        if doc.has_annotation("SENT_START"):
+            starts = [sentence.start_char for sentence in doc.sents]
+            is_title = [False] * len(starts)
+        else:
+            for batch in self._tagger.tokeniser.batches([doc.text]):
+                starts += batch.start[batch.words.first_token[:-1]].tolist()
+                is_title += batch.words.is_title.tolist()
+        return np.array(starts or [0]), np.array(is_title or [False])
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        """The user's own files are saved whole; a shipped model, by its name."""
+        options, folder = self._tagger.engine.options, self._tagger.model.folder
+        saved: dict[str, Any] = {
+            "format": FORMAT,
+            "model": self._model,
+            "settings": {name: getattr(options, name) for name in _SETTINGS},
+            "overlays": {name: list(map(list, getattr(options, name))) for name in _OVERLAYS},
+        }
+        if self._model not in SHIPPED:
+            saved |= {"texts": dict(folder.texts), "weights": folder.weights}
+        return bytes(srsly.msgpack_dumps(saved))
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "Component":
+        try:
+            saved = srsly.msgpack_loads(data)
+            if saved["format"] > FORMAT:
+                raise AgtsError("this pipeline was saved by a later agts; upgrade agts")
+            model = saved["model"]
+            if model in SHIPPED:
+                folder = read_folder(model)
+            else:
+                folder = Folder(Path(model), saved["texts"], saved["weights"])
+            overlays = {
+                name: [Overlay(*file) for file in saved["overlays"][name]] for name in _OVERLAYS
+            }
+            options = Options(**saved["settings"] | overlays)
+        except (KeyError, TypeError, ValueError):
+            raise AgtsError(
+                "the saved agts component is damaged; save the pipeline again"
+            ) from None
+        self._model, self._tagger = model, Tagger(Model(folder), options)
+        return self
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        Path(path).mkdir(parents=True, exist_ok=True)
+        (Path(path) / _FILE).write_bytes(self.to_bytes())
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Component":
+        return self.from_bytes((Path(path) / _FILE).read_bytes())
+
+
+@Language.factory(
+    "agts",
+    assigns=["token.tag", "token.pos", "token.lemma"],
+    default_config={
+        "model": "penn",
+        "tagset": OWN_TAGSET,
+        "scorer": None,
+        "wordlists": [],
+        "rules": [],
+        "matrices": [],
+        "no_rules": False,
+        "cutoff": 0.0,
+        "delta": DELTA,
+    },
+)
+def make_component(
+    nlp: Language,
+    name: str,
+    model: str,
+    tagset: str,
+    scorer: str | None,
+    wordlists: list[str] | str,
+    rules: list[str] | str,
+    matrices: list[str] | str,
+    no_rules: bool,
+    cutoff: float,
+    delta: float,
+) -> Component:
+    """The settings are those of `agts.load`."""
+    settings = dict(zip(_SETTINGS, (tagset, scorer, no_rules, cutoff, delta), strict=True))
+    overlays = dict(zip(_OVERLAYS, (wordlists, rules, matrices), strict=True))
+    return Component(model, settings | overlays)
