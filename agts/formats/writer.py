@@ -32,6 +32,11 @@ class Writer:
 
     needs_unique_ids = False
     """Whether a text id or a sentence id that repeats within a document must be renamed."""
+    most_tokens: int | None = None
+    """The most that one document may hold."""
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({vars(self)})"
 
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         """The frame for an input that was read in this format, and may be alone in its document."""
@@ -60,10 +65,12 @@ FORMATS = {
     "vrt": Format(".vrt", "vrt.Vrt"),
     "jsonl": Format(".jsonl", "jsonl.Jsonl"),
     "xml": Format(".xml", "xml.Xml"),
+    "csv": Format(".csv", "spreadsheet.Csv"),
+    "html": Format(".html", "page.writer.Page"),
 }
 
 
 def writer_for(output_format: str) -> Writer:
-    module, name = FORMATS[output_format].writer.split(".")
+    module, name = FORMATS[output_format].writer.rsplit(".", 1)
     writer: Writer = getattr(import_module(f"agts.formats.{module}"), name)()
     return writer

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from agts.errors import AgtsError
 from agts.formats.writer import Frame, Writer
 from agts.runs.output import Output
 from agts.runs.pipeline import BadInput, Chunk
@@ -14,6 +15,7 @@ class Document:
         self._is_for_one_input = is_for_one_input
         self._frame: Frame | None = None
         self._has_text = False
+        self._tokens = 0
 
     def add(self, chunks: Iterable[Chunk]) -> None:
         """One input. If it goes wrong, a file loses all of it, and a stream keeps what was sent."""
@@ -22,7 +24,8 @@ class Document:
         closing = ""
         is_open = False
         try:
-            for input_format, data in chunks:
+            for input_format, data, tokens in chunks:
+                self._count(tokens)
                 frame = self._writer.frame(input_format, self._is_for_one_input)
                 lead = "" if self._frame else frame.head
                 self._frame = frame
@@ -39,6 +42,16 @@ class Document:
                 output.write(closing.encode())
             raise
         output.write(closing.encode())
+
+    def _count(self, tokens: int) -> None:
+        """A document that grows too long is given up, though other documents may still be made."""
+        self._tokens += tokens
+        if (most := self._writer.most_tokens) is not None and self._tokens > most:
+            problem = f"{self._output.shown}: one file of this format holds {most:,} tokens at most"
+            if not self._is_for_one_input:
+                raise AgtsError(f"{problem}; give -o FOLDER/ to have one for each input")
+            error = BadInput if self._output.can_rewind else AgtsError
+            raise error(f"{problem}; divide the input into smaller files, and give -o FOLDER/")
 
     @property
     def has_input(self) -> bool:

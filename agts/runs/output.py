@@ -27,7 +27,7 @@ class Output:
 
     def __init__(self, stream: BinaryIO, shown: str, can_rewind: bool = False) -> None:
         self._stream = stream
-        self._shown = shown
+        self.shown = shown
         self._zips = shown.lower().endswith(".gz")
         self.can_rewind = can_rewind
         self.size = self.checksum = 0
@@ -40,7 +40,7 @@ class Output:
         if self.can_rewind:
             self.checksum = zlib.crc32(data, self.checksum)
         unwritten = memoryview(data)
-        with explained(self._shown):
+        with explained(self.shown):
             while unwritten:
                 unwritten = unwritten[self._stream.write(unwritten) or 0 :]
 

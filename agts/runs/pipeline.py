@@ -51,6 +51,7 @@ class Chunk(NamedTuple):
 
     input_format: str
     data: bytes
+    tokens: int
 
 
 class Listener(Protocol):
@@ -171,4 +172,4 @@ def _chunks(results: Iterable[tuple[_Part, _Written]], listener: Listener) -> It
         listener.advance(part.input_bytes, written.tokens)
         if written.error is not None:
             raise BadInput(written.error)
-        yield Chunk(part.input_format, written.data)
+        yield Chunk(part.input_format, written.data, written.tokens)

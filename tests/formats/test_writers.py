@@ -176,7 +176,7 @@ def test_decimals():
     assert decimals(p, 3).tolist() == ["0.000", "0.000", "0.123", "1.000", "1.000", ""]
 
 
-@pytest.mark.parametrize("output_format", FORMATS)
+@pytest.mark.parametrize("output_format", sorted(FORMATS.keys() - {"csv", "html"}))
 def test_an_empty_input_gives_an_empty_document(tmp_path, output_format):
     output = tagged_text(tmp_path, "", output_format)
     if output_format == "xml":

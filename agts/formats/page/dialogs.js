@@ -1,0 +1,76 @@
+// Choosing any tag of the tagset, by its name or by what it means.
+
+/** Lower is better: the name, its beginning, an example, then the description. */
+function rank({ name, gloss, kind, examples }, query) {
+  const tests = [
+    name.toLowerCase() === query,
+    name.toLowerCase().startsWith(query),
+    examples.toLowerCase().split(/,? /).includes(query),
+    query.split(/\s+/).every((word) => `${gloss} ${kind}`.toLowerCase().includes(word)),
+  ];
+  return tests.indexOf(true);
+}
+
+class Picker {
+  #matches = [];
+  #current = 0;
+
+  constructor(tags, onChoice) {
+    this.tags = [...tags.values()];
+    this.onChoice = onChoice;
+    byId("filter").addEventListener("input", () => this.#filter());
+    byId("filter").addEventListener("keydown", (event) => this.#key(event));
+    byId("picker").addEventListener("click", ({ target }) => {
+      const choice = target.closest(".choice");
+      if (choice) this.#choose(choice.dataset.tag);
+      else if (target === byId("picker")) byId("picker").close();
+    });
+  }
+
+  open(word) {
+    byId("filter").value = "";
+    byId("filter").placeholder = `Tag for “${shown(word)}”: type its name or meaning`;
+    byId("picker").showModal();
+    this.#filter();
+  }
+
+  #filter() {
+    const query = byId("filter").value.trim().toLowerCase();
+    this.#matches = this.tags
+      .filter((tag) => rank(tag, query) >= 0)
+      .sort((a, b) => rank(a, query) - rank(b, query));
+    const rows = this.#matches.map(({ name, gloss, examples }, place) => {
+      const cells = [element("strong", "", shown(name)), element("span", "", gloss)];
+      const row = element("div", "choice", ...cells, element("small", "", examples));
+      row.id = `choice-${place}`;
+      row.dataset.tag = name;
+      row.setAttribute("role", "option");
+      return row;
+    });
+    byId("choices").replaceChildren(...(rows.length ? rows : ["No tag matches."]));
+    // With nothing typed, a stray Enter must not give the first tag of the list.
+    this.#highlight(query ? 0 : -1);
+  }
+
+  #highlight(place) {
+    this.#current = place;
+    [...byId("choices").children].forEach((row, at) => row.setAttribute("aria-selected", at === place));
+    byId("filter").setAttribute("aria-activedescendant", `choice-${place}`);
+    byId("choices").children[Math.max(place, 0)]?.scrollIntoView({ block: "nearest" });
+  }
+
+  #key(event) {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const match = this.#matches[this.#current];
+    if (step) this.#highlight(Math.min(Math.max(this.#current + step, 0), this.#matches.length - 1));
+    else if (event.key !== "Enter") return;
+    else if (match) this.#choose(match.name);
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  #choose(tag) {
+    byId("picker").close();
+    this.onChoice(tag);
+  }
+}

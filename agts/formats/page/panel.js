@@ -1,0 +1,80 @@
+// Beside the text: the selected word's candidates and reason. Above it: how far the work has got.
+
+const MOST_KEYS = 9;
+
+function percent(thousandths) {
+  if (thousandths < 0) return "";
+  if (thousandths < 5) return "<1%";
+  return thousandths >= 995 && thousandths < 1000 ? ">99%" : `${Math.round(thousandths / 10)}%`;
+}
+
+/** The candidates in the order of their keys, with any other tag that the reviewer gave. */
+function offered(work, index) {
+  const candidates = work.corpus.candidates(index);
+  const tag = work.tag(index);
+  const isOffered = candidates.some((candidate) => candidate.tag === tag);
+  return isOffered ? candidates : [...candidates, { tag, p: -1, removedBy: "" }];
+}
+
+function candidateButton(work, index, { tag, p, removedBy }, place) {
+  const { gloss, examples } = work.corpus.tags.get(tag) ?? {};
+  const note = removedBy ? `struck out by ${shown(removedBy)}` : examples;
+  const button = element(
+    "button",
+    "candidate",
+    element("kbd", "", place < MOST_KEYS ? place + 1 : "·"),
+    element("strong", "", shown(tag)),
+    element("span", "", gloss ?? "", element("small", "", note ?? "")),
+    element("span", "", removedBy ? "✕" : percent(p)),
+  );
+  button.dataset.tag = tag;
+  button.style.setProperty("--p", `${Math.max(p, 0) / 10}%`);
+  button.setAttribute("aria-pressed", tag === work.tag(index));
+  return button;
+}
+
+function showToken(work, index) {
+  const { corpus } = work;
+  const { word, by, sentence } = corpus.tokens[index];
+  const buttons = offered(work, index).map((each, place) =>
+    candidateButton(work, index, each, place),
+  );
+  const layers = corpus.layers(index).filter(([, value]) => value);
+  byId("token").hidden = false;
+  byId("word").textContent = shown(word);
+  byId("place").textContent = `sentence ${sentence.number}, word ${index - sentence.start + 1}`;
+  byId("candidates").replaceChildren(...buttons);
+  byId("why").textContent =
+    corpus.field(index, "why") || (by ? `Decided by: ${shown(by)}.` : "The file does not say.");
+  byId("layers").textContent = layers.map(([name, value]) => `${name}: ${shown(value)}`).join(" · ");
+}
+
+function showProgress(work) {
+  const { doubtful, reviewed, corrected, errors } = work.totals();
+  const parts = [
+    `${reviewed.toLocaleString("en")} of ${counted(doubtful, "doubtful word")} reviewed`,
+    `${corrected.toLocaleString("en")} corrected`,
+  ];
+  if (errors >= 0.5) parts.push(`about ${counted(Math.round(errors), "error")} left`);
+  byId("counts").textContent = parts.join(" · ");
+  byId("bar").value = doubtful ? reviewed / doubtful : 1;
+  byId("undo").disabled = !work.lastStep;
+  byId("save").textContent = work.isSaved ? "Save" : "Save •";
+  byId("save").title = work.isSaved ? "" : "There are changes since the last save";
+  byId("warning").hidden = work.isKept;
+  byId("warning").textContent =
+    "This browser cannot keep your work, so a reload would lose it. Save before you leave.";
+  showAlike(work);
+}
+
+/** Only a correction is offered for repeating: it is what a term new to the model needs. */
+function showAlike(work) {
+  const step = work.lastStep;
+  const token = step && work.corpus.tokens[step.indexes[0]];
+  const count = step && step.tag !== token.tag ? work.alike().length : 0;
+  byId("alike").hidden = !count;
+  if (!count) return;
+  const change = `“${shown(token.word)}” from ${shown(token.tag)} to ${shown(step.tag)}`;
+  const offer = ` Also change ${change} in ${counted(count, "other place")}`;
+  byId("alike").replaceChildren(element("kbd", "", "A"), offer);
+}
