@@ -49,8 +49,7 @@ def add_method_options(parser: ArgumentParser) -> None:
         "--whole-words",
         metavar="N",
         type=whole_number,
-        help=f"keep the N commonest words whole (default {Endings.whole_words}; with --untagged, "
-        f"{WHOLE_WORDS}, and the rest are known by their set of tags)",
+        help=f"keep the N commonest words whole (default {Endings.whole_words})",
     )
     group.add_argument(
         "--tag-lists",
@@ -62,7 +61,10 @@ def add_method_options(parser: ArgumentParser) -> None:
         "--doubled", action="store_true", help="count whole words towards their endings too"
     )
 
-    group = parser.add_argument_group("a lexicon and raw text, in place of CORPUS")
+    group = parser.add_argument_group(
+        "a lexicon and raw text, in place of CORPUS",
+        f"--whole-words applies here too (default {WHOLE_WORDS}); the rest go by their tags",
+    )
     group.add_argument(
         "--untagged", metavar="TEXT", nargs="+", help="files or folders; - is standard input"
     )

@@ -45,7 +45,7 @@ class Parameters:
     @classmethod
     def likeliest(cls, pairs: Floats, by_cell: Floats, cells: Cells) -> "Parameters":
         """The parameters under which these counts are likeliest."""
-        of_tag = np.bincount(cells.tag, by_cell, len(pairs))[cells.tag]
+        of_tag = np.bincount(cells.tag, by_cell, len(pairs)).astype(np.float64)[cells.tag]
         return cls(_shares(pairs, pairs.sum(axis=1, keepdims=True)), _shares(by_cell, of_tag))
 
 

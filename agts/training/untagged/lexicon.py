@@ -37,7 +37,7 @@ class Dictionary:
 
     @classmethod
     def parse(cls, path: str, text: str) -> "Dictionary":
-        """Several lines for one word are taken together, as dictionaries often give a tag a line."""
+        """Several lines for one word are taken together: a dictionary may give a tag a line."""
 
         @cache
         def read(fields: str) -> dict[str, float]:
@@ -129,7 +129,7 @@ class Dictionary:
         return "<punctuation>" in self.shares or any(map(is_punctuation, self.words()))
 
     def add_punctuation(self, marks: Counter[str]) -> None:
-        """Each common mark is its own tag, as in most tagsets; among UD's classes, all are PUNCT."""
+        """Each common mark is its own tag, as in most tagsets. In UD's, all are PUNCT."""
         own = [] if self.has_ud_tags() else marks.most_common(_OWN_TAG_MARKS)
         for mark, _ in own:
             if mark not in (BOUNDARY, "#"):

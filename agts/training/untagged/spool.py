@@ -1,6 +1,7 @@
 """The training text, kept on disk: it is read many times, and may be larger than memory."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import IO
 
 import numpy as np
@@ -33,5 +34,5 @@ class Spool:
         for _ in range(self._batches):
             raw, ends, codes, first_token, is_title = (np.load(self._file) for _ in range(5))
             text, bounds = raw.tobytes().decode("utf-8", "surrogatepass"), [0, *ends.tolist()]
-            forms = [text[start:end] for start, end in zip(bounds, bounds[1:], strict=False)]
+            forms = [text[start:end] for start, end in pairwise(bounds)]
             yield Words(Column(forms, codes.astype(np.intp)), first_token, is_title)

@@ -35,7 +35,7 @@ from agts.training.wordlists import Entries, Lists, ListSources, entries_text
 from agts.vocabulary import Vocabulary
 
 ITERATIONS = 8
-WHOLE_WORDS = 100
+WHOLE_WORDS = 1000
 
 _MOST_MARKS = 1000
 # A pair expected less often than this counts as unseen, and so keeps the matrix's small value.
@@ -167,7 +167,7 @@ def _iterate(
     """The last iteration's counts, and each one's log likelihood per token."""
     cells, by_cell = symbols.cells(), symbols.starting_counts(biases)
     # At first any tag follows any other in proportion to its uses, but for the hints.
-    of_tag = np.bincount(cells.tag, by_cell, len(biases.transitions))
+    of_tag = np.bincount(cells.tag, by_cell, len(biases.transitions)).astype(np.float64)
     of_tag[0] = text.sentences
     pairs: Floats = of_tag * np.where(biases.transitions, 1, DISFAVOURED)
     likelihoods = []
