@@ -3,9 +3,24 @@
 The names here are the public interface. The modules beneath may change between releases.
 """
 
+from typing import TYPE_CHECKING
+
 from agts.errors import AgtsError
 from agts.loading import load
 from agts.tagger import Tagger
 from agts.tokens import Candidate, Sentence, Token
 
-__all__ = ["AgtsError", "Candidate", "Sentence", "Tagger", "Token", "load"]
+if TYPE_CHECKING:
+    from agts.explaining.values import Explanation
+else:
+
+    def __getattr__(name: str) -> object:
+        """Explanations are imported at first use, to keep start-up short."""
+        if name != "Explanation":
+            raise AttributeError(f"module 'agts' has no attribute {name!r}")
+        from agts.explaining.values import Explanation
+
+        return Explanation
+
+
+__all__ = ["AgtsError", "Candidate", "Explanation", "Sentence", "Tagger", "Token", "load"]

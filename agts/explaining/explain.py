@@ -66,14 +66,15 @@ def _wanted(analysis: Analysis, words: Sequence[str]) -> list[int]:
         return list(range(len(batch.words)))
     spellings = (batch.spelling.map(fold).strings(), batch.words.form.map(fold).strings())
     found: set[int] = set()
-    for word in filter(None, ("".join(fold(word).split()) for word in words)):
+    for parts in filter(None, (fold(word).split() for word in words)):
+        word = "".join(parts)
         for texts in spellings:
-            for first in (at for at, text in enumerate(texts) if word.startswith(text)):
+            for first in (at for at, text in enumerate(texts) if text and word.startswith(text)):
                 end, spelt = first, ""
                 while end < len(texts) and len(spelt) < len(word):
                     spelt, end = spelt + texts[end], end + 1
-                is_joined = (batch.start[first + 1 : end] == batch.end[first : end - 1]).all()
-                if spelt == word and (is_joined or any(" " in each for each in words)):
+                gaps = (batch.start[first + 1 : end] > batch.end[first : end - 1]).sum()
+                if spelt == word and gaps == len(parts) - 1:
                     found.update(range(first, end))
     return sorted(found)
 
