@@ -22,7 +22,7 @@ _PERSON = "18"
 _HEADINGS = {
     "first-names": "First names of the 1990 US Census.",
     "last-names": f"The {_LAST_NAMES:,} commonest last names of the 1990 US Census, and WordNet's.",
-    "countries": "Countries and territories, from ISO 3166-1, with everyday and former names added.",
+    "countries": "Countries and territories of ISO 3166-1, with everyday and former names added.",
     "states": "The states of the USA, from ISO 3166-2, with newspapers' abbreviations added.",
     "other-names": "Listed names that WordNet knows better as a place, a people, a month or such.",
     "common-words": "Ordinary words, from WordNet: those used in its sense-tagged texts.",
@@ -97,7 +97,7 @@ def make_lists(census_folder: Path, iso: Path, wordnet: Path) -> dict[str, set[s
     synsets, first_sense = read_nouns(wordnet), first_senses(wordnet)
     people = [each for each in synsets.values() if each.is_someone]
     famous = {
-        name
+        name.capitalize()
         for person in people
         for name in person.words
         if name.isalpha() and any(full.endswith(f" {name}") for full in person.words)

@@ -13,9 +13,13 @@ COMMANDS = {
     "explain": "show why each word of a text has its tag",
     "lookup": "show a word's possible tags, and where they come from",
     "tags": "list the tags, with glosses and examples",
+    "terms": "list index terms with their counts",
+    "senses": "learn a noun's senses from examples, and label new uses",
     "rules": "check, measure and learn rules",
     "train": "build a model folder from a corpus",
     "eval": "measure a model against a tagged corpus",
+    "convert": "write tagged text in another format",
+    "diff": "show where two taggings of one text differ",
 }
 
 

@@ -20,6 +20,12 @@ def share(text: str) -> float:
     raise ArgumentTypeError(f"{text} is not a number from 0 to 1")
 
 
+def whole_number(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise ArgumentTypeError(f"{text} is not a whole number")
+    return int(text)
+
+
 def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
     group = parser.add_argument_group("the model")
     group.add_argument("--model", metavar="NAME|DIR", help="lob (default), penn, or a folder")

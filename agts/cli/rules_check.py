@@ -7,9 +7,9 @@ import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from agts.cli.options import add_model_options
+from agts.cli.options import add_model_options, whole_number
 from agts.cli.progress import progress_bar
-from agts.cli.rules_corpus import add_reading_options, read_parts, whole_number
+from agts.cli.rules_corpus import add_reading_options, read_parts
 from agts.cli.rules_report import report_as_json, show_diagnostics, show_report
 from agts.engine import Engine, Options, Overlay
 from agts.errors import AgtsError
@@ -63,8 +63,9 @@ def run(args: Namespace) -> int:
         if not any(each.severity == "error" for each in found) and not args.files:
             Tagger(model, Options())  # Raises on a fault in any of the model's other files.
         diagnostics += found
+    diagnostics = list(dict.fromkeys(diagnostics))  # The models share the layers' files.
     has_errors = any(each.severity == "error" for each in diagnostics)
-    checked = [file.path for _, files in work for file, _ in files]
+    checked = list(dict.fromkeys(file.path for _, files in work for file, _ in files))
     if not args.json:
         show_diagnostics(diagnostics, len(checked))
 
@@ -87,7 +88,8 @@ def _model_of(path: Path) -> str | Path:
         return path
     if (path.parent / "model.toml").is_file():
         return path.parent
-    return path.stem if path.stem in SHIPPED else SHIPPED[0]
+    name = path.stem.removesuffix("-classes")
+    return name if name in SHIPPED else SHIPPED[0]
 
 
 def _files_by_model(args: Namespace) -> list[tuple[Model, _Files]]:

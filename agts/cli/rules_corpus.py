@@ -1,6 +1,6 @@
 """How `rules check --gold` and `rules learn` read their corpus."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -8,12 +8,6 @@ from agts.engine import Engine
 from agts.formats.corpus import READERS
 from agts.training.gold import read_gold
 from agts.training.rule_evidence import Part, parts_of
-
-
-def whole_number(text: str) -> int:
-    if not (text.isascii() and text.isdigit()):
-        raise ArgumentTypeError(f"{text} is not a whole number")
-    return int(text)
 
 
 def add_reading_options(parser: ArgumentParser) -> None:

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
+from agts.cli.input_options import add_input_options, add_jobs_option
 from agts.cli.options import add_model_options, load_tagger
 from agts.cli.review_options import add_review_options, check_review_usage, for_review
 from agts.errors import AgtsError, error_at
-from agts.formats.reader import INPUT_FORMATS
 from agts.formats.writer import FORMATS, Writer, writer_for
 from agts.layers import LAYERS, chosen_layers
 from agts.runs import destination
@@ -24,26 +24,9 @@ _STANDARD_OUTPUT = 1
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "paths",
-        nargs="*",
-        metavar="PATH",
-        help="a file, which may be gzipped, or a folder; with none, or with -, standard input",
-    )
     add_model_options(parser)
 
-    group = parser.add_argument_group("input")
-    group.add_argument(
-        "--input-format",
-        choices=INPUT_FORMATS,
-        default="auto",
-        metavar="NAME",
-        help="auto (the default: by name and content), lib, text, lines (a sentence a line), "
-        "tokens (the same, already split at spaces), conllu or xml",
-    )
-    group.add_argument(
-        "--encoding", type=_encoding, metavar="NAME", help="such as cp1252; by default, detected"
-    )
+    add_input_options(parser)
 
     group = parser.add_argument_group("output")
     group.add_argument(
@@ -72,14 +55,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_review_options(parser)
 
     group = parser.add_argument_group("large corpora")
-    group.add_argument(
-        "-j",
-        "--jobs",
-        type=_jobs,
-        default=1,
-        metavar="N",
-        help="work in N processes, or with 0 in one for each core (default: 1)",
-    )
+    add_jobs_option(group)
     group.add_argument(
         "--resume",
         action="store_true",
@@ -202,21 +178,3 @@ def _layers(text: str) -> list[str]:
         return chosen_layers(text)
     except AgtsError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
-
-
-def _jobs(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number of processes; try 2")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return int(text) or cores or 1
-
-
-def _encoding(name: str) -> str:
-    try:
-        b"    ".decode(name, "ignore")
-    except (LookupError, ValueError):
-        examples = "utf-8, utf-16, windows-1252 or latin-1"
-        raise argparse.ArgumentTypeError(
-            f"there is no text encoding {name!r}; try {examples}"
-        ) from None
-    return name

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
-from agts.cli.rules_corpus import whole_number
+from agts.cli.options import whole_number
 from agts.datafiles import read_data
 from agts.folder import Folder
 from agts.formats.corpus import Corpus

@@ -14,6 +14,7 @@ from agts.grammar.futile import futile_patterns, futile_rules
 from agts.grammar.overlap import overlaps
 from agts.grammar.parse import parse_rules
 from agts.grammar.patterns import parse_patterns
+from agts.layers.files import File
 from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import BadEntry, Wordlist, problems
@@ -21,6 +22,7 @@ from agts.model import Model
 from agts.scoring.adjustments import parse_adjustments
 from agts.text.spelling import plain
 from agts.text.tokeniser import Tokeniser
+from agts.training.layer_check import check_grammar, check_list, layer_paths
 
 
 class Checker:
@@ -120,6 +122,8 @@ KINDS = {
     "prefixes": Kind(("prefixes.txt",), partial(_wordlist, tags_optional=True)),
     "wordlist": Kind(tuple(f"{name}.txt" for name in _WORDLISTS), _wordlist),
     "matrix": Kind(("*.matrix",), _matrix),
+    "layer": Kind(("*.layer",), lambda checker, file: check_grammar(checker.model, File(*file))),
+    "names": Kind(("names/*.txt",), lambda _, file: check_list(File(*file))),
 }
 """A model's files of these names are checked. To check another kind of file, add a row."""
 
@@ -134,7 +138,8 @@ def kind_of(file: Overlay) -> Kind:
     if kind := kind_by_name(file.path):
         return kind
     looks = [
-        "rules" if re.search(r"\?.*[>→]|\s\+\s|^\s*\[\w+\]", line)
+        "layer" if re.search(r"^[a-z][\w-]* *= |\[[A-Z][A-Z0-9-]* .*\]", line)
+        else "rules" if re.search(r"\?.*[>→]|\s\+\s|^\s*\[\w+\]", line)
         else "patterns" if re.search(r"\S.*(->|→)", line)
         else "matrix" if re.fullmatch(r"\s*\S+\s+\S+\s+[x×*]?\.?\d[\d.\s]*", line)
         else "wordlist"
@@ -149,4 +154,4 @@ def model_files(model: Model) -> list[tuple[Overlay, Kind]]:
         (Overlay(str(folder.path_of(name)), text), kind)
         for name, text in sorted(folder.texts.items())
         if (kind := kind_by_name(name))
-    ]
+    ] + [(file, kind_of(file)) for file in map(Overlay.read, layer_paths(model))]

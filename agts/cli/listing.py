@@ -1,0 +1,48 @@
+"""What `terms` and `senses tag` share: they read as `tag` does, and list what they find."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from typing import Any
+
+from agts.formats.writer import Writer
+from agts.runs.inputs import file_id, find_inputs
+from agts.runs.output import standard_output
+from agts.runs.pipeline import Job, tag_inputs
+from agts.runs.report import Report
+from agts.runs.workers import ThisProcess, Workers
+from agts.tagger import Tagger
+
+_STANDARD_OUTPUT = 1
+
+
+def findings(
+    args: Namespace, tagger: Tagger, writer: Writer, report: Report, shows_progress: bool
+) -> Iterator[Iterator[Any]]:
+    """For each input, the writer's JSON for each batch. Taking it may raise BadInput."""
+    paths = args.paths or ["-"]
+    if "" in paths:
+        args.usage_error("a path is empty; name a file or a folder")
+    inputs = find_inputs(paths, file_id(_STANDARD_OUTPUT), report.fail)
+    if "-" in paths and sys.stdin and sys.stdin.isatty():
+        report.say("waiting for text: type it and end the input, or name a file")
+    elif shows_progress:
+        total = None if "-" in paths else sum(source.size or 0 for source in inputs)
+        report.show_progress(total or None, at_once=False)
+    job = Job(tagger, writer, args.input_format, args.encoding)
+    with ExitStack() as stack:
+        workers: Workers = ThisProcess(job)
+        if args.jobs > 1:
+            from agts.runs.pool import Pool
+
+            workers = stack.enter_context(closing(Pool(job, args.jobs)))
+        for chunks in tag_inputs(job, inputs, False, workers, report):
+            yield (json.loads(chunk.data) for chunk in chunks if chunk.data)
+
+
+def write_rows(rows: Iterable[Sequence[str]]) -> None:
+    """TSV, in UTF-8. The fields are escaped already."""
+    text = "".join("\t".join(row) + "\n" for row in rows)
+    standard_output().write(text.encode("utf-8", "backslashreplace"))

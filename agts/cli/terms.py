@@ -1,0 +1,126 @@
+"""List index terms with their counts: lemmas with their word class, and noun phrases. A terminal
+gets a table, and a pipe TSV: term, class and count, after the text's id with --by text.
+"""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from heapq import nsmallest
+
+from agts.cli.input_options import add_input_options, add_jobs_option
+from agts.cli.listing import findings, write_rows
+from agts.cli.options import add_model_options, load_tagger, whole_number
+from agts.formats.escapes import escape_field
+from agts.layers.terms import PHRASE, TermCounts
+from agts.runs.pipeline import BadInput
+from agts.runs.report import Report
+from agts.tagger import Tagger
+
+_USUAL = ("NOUN", "PROPN", "VERB", "ADJ", PHRASE)
+_CLASSES = (*_USUAL, "ADV", "ADP", "AUX", "CCONJ", "DET", "INTJ", "NUM", "PART", "PRON", "PUNCT")
+_CLASSES += ("SCONJ", "SYM", "X")
+_IN_FULL = {"ADJECTIVE": "ADJ", "ADVERB": "ADV", "NAME": "PROPN", "PHRASE": PHRASE}
+
+_Counts = Counter[tuple[str, str]]
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_input_options(parser)
+    group = parser.add_argument_group("terms")
+    group.add_argument(
+        "--by",
+        choices=("corpus", "text"),
+        default="corpus",
+        help="count over the whole corpus (the default), or for each text",
+    )
+    group.add_argument(
+        "--class",
+        dest="classes",
+        type=_classes,
+        action="extend",
+        metavar="CLASSES",
+        help=f"UD word classes, {PHRASE} for noun phrases, or all (default: {','.join(_USUAL)})",
+    )
+    group.add_argument(
+        "--min-count", type=whole_number, default=1, metavar="N", help="leave out rarer terms"
+    )
+    group.add_argument(
+        "--top",
+        type=whole_number,
+        metavar="N",
+        help="only the N commonest, of each text if by text",
+    )
+    add_jobs_option(group)
+    add_model_options(parser, tagset=False)
+
+
+def _classes(text: str) -> list[str]:
+    names = [name.strip().upper() for name in text.split(",")]
+    names = [_IN_FULL.get(name, name) for name in names]
+    if wrong := [name for name in names if name not in (*_CLASSES, "ALL")]:
+        raise ArgumentTypeError(
+            f"no class is called {wrong[0]!r}; choose from {', '.join(_CLASSES)}"
+        )
+    return list(_CLASSES) if "ALL" in names else names
+
+
+def run(args: Namespace) -> int:
+    classes, by_text = args.classes or _USUAL, args.by == "text"
+    tagger = load_tagger(args)
+    if PHRASE in classes:
+        tagger = Tagger(tagger.model, replace(tagger.engine.options, layers=["terms"]))
+    shown: list[list[str]] = []
+    with closing(Report()) as report:
+        for text, counts in _counted(args, tagger, TermCounts(classes, by_text), report):
+            common = [(-count, *term) for term, count in counts.items() if count >= args.min_count]
+            rows = [
+                [*[escape_field(text)] * by_text, escape_field(term), word_class, str(-count)]
+                for count, term, word_class in nsmallest(
+                    len(common) if args.top is None else args.top, common
+                )
+            ]
+            if sys.stdout.isatty():
+                shown += rows
+            else:
+                write_rows(rows)
+    if shown:
+        _show([*["text"] * by_text, "term", "class", "count"], shown)
+    elif sys.stdout.isatty() and not report.failures:
+        report.say("no terms found")
+    return 1 if report.failures else 0
+
+
+def _counted(
+    args: Namespace, tagger: Tagger, writer: TermCounts, report: Report
+) -> Iterator[tuple[str, _Counts]]:
+    """Each text's counts, or the corpus's. An input that goes wrong counts for nothing."""
+    whole: _Counts = Counter()
+    for batches in findings(args, tagger, writer, report, shows_progress=True):
+        of_text: dict[str, _Counts] = defaultdict(Counter)
+        try:
+            for rows in batches:
+                for text, term, word_class, count in rows:
+                    of_text[text if args.by == "text" else ""][term, word_class] += count
+        except BadInput as error:
+            report.fail(error)
+            continue
+        whole.update(of_text.pop("", ()))
+        yield from of_text.items()
+    yield "", whole
+
+
+def _show(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    from agts.explaining.page import Page, padded, widest
+
+    page = Page.for_output()
+    # One very long term must not push every count off the screen.
+    widths = [min(widest(column), page.width // 3) for column in zip(headings, *rows, strict=True)]
+    styles = ["dim", "", "cyan", ""][-len(headings) :]
+    for row in (headings, *rows):
+        cells = [padded(cell, width) + "  " for cell, width in zip(row[:-1], widths, strict=False)]
+        cells.append(padded(row[-1], widths[-1], right=True))
+        page.row(*zip(cells, ["bold"] * len(row) if row is headings else styles, strict=True))
+    print(page.take(), end="")

@@ -1,0 +1,1 @@
+"""Choosing among the senses of a noun, as CatchWord did."""
