@@ -12,24 +12,25 @@ _ABBREVIATION = re.compile(rf"(?:{_LETTERS}\.)+")
 _CLITIC = re.compile(r"[^\W\d_]?'[^\W\d_]{1,3}")
 _PROCLITIC = re.compile(r"[^\W\d_]{1,7}'")
 _ELIDED = re.compile(f"'{_LETTERS}")
-# A lexicon that lists this many words with a mark in them does not mean them to be divided there.
-_MANY = 20
+# A lexicon that lists so many words with a mark in them does not mean them to be divided there.
+_MANY, _MANY_SHARE = 20, 0.01
 
 
 def conventions_of(words: Collection[str]) -> str:
     """The text is to be divided so that its tokens are the lexicon's words."""
     folded = {word.lower() for word in words}
+    many = max(_MANY, _MANY_SHARE * len(folded))
     with_apostrophe = [word for word in folded if "'" in word]
     ends = Counter(word[-size:] for word in with_apostrophe for size in range(2, len(word)))
     starts = Counter(word[:size] for word in with_apostrophe for size in range(2, len(word)))
 
     parts = [word for word in with_apostrophe if _CLITIC.fullmatch(word)]
-    clitics = [word for word in parts if ends[word[word.index("'") :]] < _MANY]
+    clitics = [word for word in parts if ends[word[word.index("'") :]] < many]
     # An ending that stays on its words is a genitive if plurals are written the other way round.
     genitives = [
         ending
         for ending, hosts in ends.items()
-        if len(ending) == 2 and ending[0] == "'" and hosts >= _MANY and ends[ending[::-1]]
+        if len(ending) == 2 and ending[0] == "'" and hosts >= many and ends[ending[::-1]]
     ]
     # Where many words end in an apostrophe, the longer ones have dropped a letter or are genitives.
     proclitics = [w for w in with_apostrophe if _PROCLITIC.fullmatch(w) and starts[w] < _MANY]
@@ -46,7 +47,7 @@ def conventions_of(words: Collection[str]) -> str:
         "whole": [
             w for w in with_apostrophe if _ELIDED.fullmatch(w) and w not in clitics + genitives
         ],
-        "split_hyphens": "-" in folded and not hyphenated,
+        "split_hyphens": "-" in folded and hyphenated < many,
         "split_signs": sum(bool(re.fullmatch(r"[$£€]\d.*|.*\d%", word)) for word in folded) < _MANY,
     }
     lines = ["# How this model divides text, as inferred from its lexicon. Edit it freely."]
