@@ -1,9 +1,11 @@
 """Show why each word of a text has its tag: its entry, the rules that fired, and the paths."""
 
 import os
+import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
+from io import BytesIO
 
 from agts.cli.options import add_model_options, load_tagger
 from agts.cli.printing import print_page
@@ -66,6 +68,8 @@ def _text(args: Namespace) -> Iterable[str]:
         if "." in text[:-1] and os.path.isfile(text):  # noqa: PTH113 (Path fails on a long text)
             name = visible(text)
             print(f"agts: to explain the file's text, use agts explain < {name}", file=sys.stderr)
+        if re.search("[\udc80-\udcff]", text):  # Bytes that the locale could not read.
+            return decode(BytesIO(os.fsencode(text)), "the text", remedy="give it in UTF-8")
         return [text.removeprefix("\ufeff")]
     if sys.stdin is None or (not args.text and sys.stdin.isatty()):
         args.usage_error("give a text in quotation marks, or on standard input")

@@ -22,7 +22,7 @@ from agts.text.spelling import fold
 
 ENTRY, TAG_BEFORE, TAG_AFTER, FIRST_CLUES = range(4)
 
-# Said of the word itself, these add nothing to a clue that also says something else.
+# Said of the word itself, these add nothing to a clue that looks at other words.
 _UNDERSTOOD = {Part(trait, 0) for trait in ("word", "common", "candidates", "likeliest")}
 _RARITY = {"": "unmarked", "@": "rare", "%": "very rare"}
 
@@ -106,9 +106,7 @@ class _Clues:
         groups: dict[frozenset[object], list[int]] = {}
         for template, parts in enumerate(templates):
             groups.setdefault(_looks_at(parts), []).append(template)
-        self._parts = [
-            [part for part in parts if part not in _UNDERSTOOD] or parts for parts in templates
-        ]
+        self._parts = list(map(_worth_saying, templates))
         self.margins: list[Floats] = []
         self._heaviest: list[Ints] = []
         for members in groups.values():
@@ -118,6 +116,10 @@ class _Clues:
 
     def heaviest(self, group: int, contest: int) -> list[Part]:
         return self._parts[int(self._heaviest[group][contest])]
+
+
+def _worth_saying(parts: list[Part]) -> list[Part]:
+    return [part for part in parts if part not in _UNDERSTOOD] if _looks_at(parts) else parts
 
 
 def _looks_at(parts: Sequence[Part]) -> frozenset[object]:

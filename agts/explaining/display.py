@@ -127,6 +127,9 @@ def _show_word(page: Page, word: Word) -> None:
     casing = "" if word.casing == "lower" and len(word.entries) < 2 else word.casing
     page.wrapped(label("Offered"), *_offers(word.offers), (step_wording(word.step, casing), FAINT))
     show_entries(page, word.entries)
+    if word.dropped:
+        dropped = listed([named(tag) for tag in word.dropped])
+        page.wrapped(label("Dropped"), (dropped, STRUCK), (" by --cutoff, as too rare", ""))
     for line in dict.fromkeys(offer.removed_by for offer in word.offers if offer.removed_by):
         struck = listed([named(offer.tag) for offer in word.offers if offer.removed_by == line])
         page.wrapped(

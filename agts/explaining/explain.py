@@ -108,7 +108,9 @@ class _Reader:
     def _word(self, token: int, sentence: int, place: int) -> Word:
         analysis, contests = self._analysis, self._contests
         own, contest = self._tags[self._decision.own_tag[token]], int(contests.of_token[token])
-        offers = map(self._offer, range(*self._lattice.first_candidate[token : token + 2]))
+        offers = list(map(self._offer, range(*self._lattice.first_candidate[token : token + 2])))
+        reading, offered = contests.facts.reading(token), {offer.tag for offer in offers}
+        in_entry = (self._tags[tag].name for tag in reading.entry.shares)
         return Word(
             text=analysis.batch.spelling.at(token),
             start=int(analysis.batch.start[token]),
@@ -122,8 +124,9 @@ class _Reader:
             by=analysis.by.at(token),
             step=self._lattice.step.at(token),
             casing=contests.facts.casing(token).name.lower(),
-            entries=self._lists.entries(contests.facts.reading(token)),
+            entries=self._lists.entries(reading),
             offers=tuple(sorted(offers, key=lambda offer: -offer.share)),
+            dropped=tuple(tag for tag in in_entry if tag not in offered),
             rival=self._tags[contests.tag[1, contest]].name if contest >= 0 else None,
             clues=self._clues(contest) if contest >= 0 else (),
         )

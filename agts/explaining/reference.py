@@ -87,7 +87,7 @@ def find_tags(tagset: Tagset, query: str) -> list[Tag]:
     for found in (
         [tag for tag in tags if tag.name == query],
         [tag for tag in tags if tag.name.upper() == upper],
-        [tag for tag in tags if tag.name.upper() == unmarked],
+        [tag for tag in tags if tag.name.upper() in (unmarked, f"-{unmarked}-")],
         [tag for tag in tags if query[-1:] == "-" and tag.name.upper().startswith(upper[:-1])],
         [tag for tag in tags if tag.kind and lower in (tag.kind, tag.kind + "s")],
         [tag for tag in tags if upper == tag.spellings.get("lob")],

@@ -54,6 +54,8 @@ class Word:
     casing: str
     entries: tuple[Line, ...]
     offers: tuple[Offer, ...]
+    dropped: tuple[str, ...]
+    """The tags of its entry that the cutoff kept from being offered."""
     rival: str | None
     """The likeliest of the other tags that reached phase 3."""
     clues: tuple[Clue, ...]

@@ -8,7 +8,7 @@ from agts.scoring.context import IN_SENTENCE
 from agts.scoring.traits import DESCRIPTIONS
 
 _LONGEST_QUOTED = 30
-_DISTANCES = {2: "two", 3: "three"}
+_DISTANCES = {2: "second", 3: "third"}
 
 CASINGS = {
     Casing.NORMAL: "is in mid-sentence",
@@ -114,7 +114,7 @@ def _subject(offset: int) -> str:
         return "it"
     side = "before" if offset < 0 else "after"
     far = abs(offset)
-    return f"the word {side}" if far == 1 else f"the word {_DISTANCES.get(far, far)} {side}"
+    return f"the word {side}" if far == 1 else f"the {_DISTANCES.get(far, f'{far}th')} word {side}"
 
 
 def _edge(offset: int) -> str:
@@ -152,6 +152,8 @@ def phrase(facts: Sequence[Fact]) -> str:
             clauses.append(_edge(nearest))
         else:
             predicate = _predicate(trait, value)
+            if trait == "word" and not offset:
+                predicate = f"is the word {quoted(value or '')}"
             clauses.append(predicate if offset == subject else f"{_subject(offset)} {predicate}")
             subject = offset
     return listed(list(dict.fromkeys(clauses)))

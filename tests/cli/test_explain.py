@@ -29,7 +29,7 @@ def small(tmp_path):
         rules_cfgr="# Articles\nAT + ? -> ~VB\n",
         matrix_tsv="--- AT 500\n--- NN 20\n--- VB 50\nAT NN 900\nNN --- 100\nVB --- 40.5",
     )
-    return ["--model", folder, "--scorer", "rarity"]
+    return ["--model", folder, "--scorer", "rarity", "--cutoff", "0"]
 
 
 def test_a_word_shows_its_entry_and_the_rule_that_fired(cli, small):
@@ -43,6 +43,10 @@ def test_a_word_shows_its_entry_and_the_rule_that_fired(cli, small):
         "",
         "",
     ]
+
+
+def test_a_word_shows_what_the_cutoff_dropped(cli, small):
+    assert "  Dropped  VB by --cutoff" in cli("explain", *small, "--cutoff", "0.2", "walk").out
 
 
 def test_a_span_shows_its_paths(cli, small):
@@ -100,6 +104,10 @@ def test_a_pipe_gets_no_colour_and_no_trailing_space(cli):
         assert max(map(len, out.split("\n"))) <= 80
 
 
+def test_an_argument_that_the_locale_could_not_read(cli):
+    assert "café/" in cli("explain", "A caf\udcc3\udca9.").out
+
+
 def test_tokens_can_be_given_ready_split(cli):
     assert "don't/" in cli("explain", "--input-format", "tokens", "I don't").out
 
@@ -152,6 +160,7 @@ def test_tags_describes_a_tag_or_finds_several(cli, small):
     assert re.findall(r"(?m)^  (\S+)", cli("tags", "VB-").out) == ["VB", "VBD", "VBG", "VBN", "VBZ"]
     assert "PP3A " in cli("tags", "pronouns").out
     assert "NN$ " in cli("tags", "genitive").out
+    assert cli("tags", "--model", "penn", "lrb").out.startswith("-LRB-  ")
     assert cli("tags", "XNOT").out.startswith("NT  ")
     assert cli("tags", *small[:2], "VB@").out.startswith("VB\n")
     assert re.fullmatch(

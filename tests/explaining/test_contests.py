@@ -70,7 +70,7 @@ def test_every_trait_is_the_one_that_was_hashed_and_has_words(lob, trait):
     [
         ([("word", -1, "the")], "the word before is “the”"),
         ([("ending3", 0, "ing")], "it ends in -ing"),
-        ([("common", 2, "NN ,")], "the word two after is usually NN or “,”"),
+        ([("common", 2, "NN ,")], "the second word after is usually NN or “,”"),
         ([("word", -2, None), ("word", -1, None)], "it comes first"),
         ([("shape", 0, "Xxx"), ("casing", 0, "TITLE")], "it has a capital and is in a title"),
         ([("shape", 0, "Xxx"), ("casing", 0, "NORMAL")], "it has a capital"),

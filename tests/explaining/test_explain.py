@@ -75,6 +75,7 @@ def test_it_cannot_disagree_with_tag(name, scorer):
         }
         assert removed == {each.tag: each.removed_by for each in token.candidates}
         assert word.entries
+        assert not word.dropped
         assert (word.rival is not None) == (word.by == scorer)
         assert word.rival != word.tag
     for span in explanation.spans:
