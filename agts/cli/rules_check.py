@@ -128,7 +128,7 @@ def _measure(model: Model, files: _Files, args: Namespace) -> Report:
     options = Options(
         scorer=args.scorer,
         no_rules=args.no_rules,
-        cutoff=args.cutoff,
+        cutoff=args.cutoff or 0.0,
         delta=args.delta,
         wordlists=_of_kind("wordlist", overlays),
         rules=_of_kind("rules", overlays),
