@@ -1,6 +1,7 @@
 """The `agts` command. Each subcommand is a module with `configure(parser)` and `run(args)`."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -53,6 +54,8 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage."""
     argv = sys.argv[1:] if argv is None else argv
+    # Python leaves a stream as None if it was closed when the program started.
+    sys.stderr = sys.stderr or io.StringIO()
     try:
         args = _parser(argv[0] if argv else None).parse_args(argv)
         status: int = args.run(args)

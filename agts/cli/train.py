@@ -9,6 +9,7 @@ from pathlib import Path
 
 from agts.cli.corpus_options import add_corpus_options
 from agts.cli.progress import progress_bar
+from agts.cli.train_edited import adapt_base, add_edited_options, checked
 from agts.cli.train_methods import add_method_options, from_untagged, on_endings, usage_problem
 from agts.folder import Folder, read_folder
 from agts.formats.corpus import COLUMNS, read_corpus
@@ -21,6 +22,7 @@ from agts.training.train import WRITTEN_FILES, Plan, train
 def configure(parser: ArgumentParser) -> None:
     parser.usage = (
         "%(prog)s CORPUS... -o DIR [options]\n"
+        "       %(prog)s --base MODEL CORRECTED... -o DIR\n"
         "       %(prog)s --untagged TEXT... --lexicon FILE -o DIR [options]"
     )
     add_corpus_options(parser, required=False)
@@ -56,6 +58,7 @@ def configure(parser: ArgumentParser) -> None:
         choices=SMOOTHINGS,
         help="of the matrix (by default, only unseen pairs get a small value)",
     )
+    add_edited_options(parser)
     add_method_options(parser)
 
 
@@ -79,9 +82,12 @@ def run(args: Namespace) -> int:
             "terms": "Those of the sources" + (", and see TERMS.md" if "TERMS.md" in like else ""),
         },
     )
-    folder = from_untagged(args, plan) if args.untagged else _from_corpus(args, plan)
-    save(folder, args.output)
-    tokens = folder.setting("corpus", "tokens", 0)
+    if args.base is not None:
+        tokens = adapt_base(args, plan.about)
+    else:
+        folder = from_untagged(args, plan) if args.untagged else _from_corpus(args, plan)
+        save(folder, args.output)
+        tokens = folder.setting("corpus", "tokens", 0)
     print(
         f"Learned from {tokens:,} tokens. Use it with: agts tag --model {_as_folder(args.output)}",
         file=sys.stderr,
@@ -91,7 +97,7 @@ def run(args: Namespace) -> int:
 
 def _from_corpus(args: Namespace, plan: Plan) -> Folder:
     with progress_bar() as progress:
-        corpus = read_corpus(args.corpus, args.corpus_format, args.column)
+        corpus = checked(read_corpus(args.corpus, args.corpus_format, args.column), args)
         if args.ending_length:
             return on_endings(args, corpus, plan)
         return train(corpus, plan, progress)

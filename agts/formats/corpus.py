@@ -2,8 +2,9 @@
 
 import gzip
 import re
+import sys
 import zlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from agts.datafiles import read_data
 from agts.decoding import decode
 from agts.errors import AgtsError, error_at
 from agts.formats import brown, treebank
-from agts.formats.edited import horizontal, vertical
+from agts.formats.edited import horizontal, jsonl, vertical, vrt, xml
 from agts.formats.gold import GoldSentence, collector_paused
 
 
@@ -20,6 +21,8 @@ class Corpus(NamedTuple):
     sentences: list[GoldSentence]
     format: str
     """The format of its first file, as `READERS` names it."""
+    formats: Mapping[str, str] = {}
+    """By file."""
 
 
 class Reader(NamedTuple):
@@ -30,6 +33,9 @@ class Reader(NamedTuple):
 
 
 READERS = {
+    "jsonl": Reader(jsonl.recognises, jsonl.read),
+    "vrt": Reader(vrt.recognises, vrt.read),
+    "xml": Reader(xml.recognises, xml.read),
     "vertical": Reader(vertical.recognises, vertical.read),
     "conllu": Reader(treebank.recognises, treebank.read),
     "horizontal": Reader(horizontal.recognises, horizontal.read),
@@ -53,16 +59,16 @@ def read_corpus(
     if column not in COLUMNS:
         raise AgtsError(f"no column is called {column}; use {' or '.join(COLUMNS)}")
     sentences: list[GoldSentence] = []
-    formats: list[str] = []
+    formats: dict[str, str] = {}
     for path in corpus_files(paths):
-        text = _read_text(path)
+        text = read_text(path)
         if text and not text.isspace():
-            formats.append(corpus_format or _detect(text, path))
-            sentences.extend(READERS[formats[-1]].read(text, path, column))
+            formats[str(path)] = corpus_format or _detect(text, path)
+            sentences.extend(READERS[formats[str(path)]].read(text, path, column))
     if not sentences:
         named = ", ".join(map(str, paths))
         raise AgtsError(f"{named}: no tagged sentence found; give a tagged corpus, or its folder")
-    return Corpus(sentences, formats[0])
+    return Corpus(sentences, formats[sentences[0].path], formats)
 
 
 def corpus_files(paths: Iterable[Path]) -> list[Path]:
@@ -81,7 +87,10 @@ def corpus_files(paths: Iterable[Path]) -> list[Path]:
     return files
 
 
-def _read_text(path: Path) -> str:
+def read_text(path: Path) -> str:
+    """A corpus file, which may be gzipped. `-` is standard input."""
+    if str(path) == "-":
+        return _standard_input()
     if path.suffix != ".gz":
         return read_data(path)
     try:
@@ -90,7 +99,15 @@ def _read_text(path: Path) -> str:
         raise error_at(path, None, "is not a whole gzip file; fetch it again") from None
     except OSError as error:
         raise error_at(path, None, f"cannot be read ({error.strerror}); check the path") from None
-    text = "".join(decode(BytesIO(raw), str(path), remedy="save it as UTF-8"))
+    return _decoded(raw, str(path))
+
+
+def _standard_input() -> str:
+    return _decoded(sys.stdin.buffer.read() if sys.stdin else b"", "standard input")
+
+
+def _decoded(raw: bytes, shown: str) -> str:
+    text = "".join(decode(BytesIO(raw), shown, remedy="save it as UTF-8"))
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -100,6 +117,8 @@ def _detect(text: str, path: Path) -> str:
     for name, reader in READERS.items():
         if reader.recognises(lines):
             return name
+    if 'class="settings"' in text:
+        raise error_at(path, None, "is a review page; open it in a browser, and give what it saves")
     choices = "|".join(READERS)
     raise error_at(
         path, None, f"does not look like a tagged corpus; if it is, give --corpus-format {choices}"

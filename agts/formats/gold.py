@@ -5,6 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
+
+
+class GoldCandidate(NamedTuple):
+    tag: str
+    mark: str
+    p: float
+    removed_by: str
 
 
 @dataclass
@@ -24,6 +32,9 @@ class GoldSentence:
     """Its place in its text, where the file states one."""
     fields: dict[str, list[str]] = field(default_factory=dict)
     """Whatever else agts's own output holds, by name: `others`, `by`, `p`, layers."""
+    spans: list[tuple[int, int]] | None = None
+    candidates: list[list[GoldCandidate]] | None = None
+    """Both as the jsonl format has them."""
 
 
 def text_name(path: Path) -> str:

@@ -32,16 +32,16 @@ class Jsonl(Writer):
     def body(self, tagged: Tagged) -> str:
         batch = tagged.batch
         openings = _member(batch.text_id, "text_id").map('{{{}, "tokens": [{{'.format)
-        tags = separated([_member(tagged.tag, "tag"), _member(tagged.upos, "upos")], ", ")
+        tags = separated([_member(tagged.tag, "tag"), _member(tagged.upos, "upos", True)], ", ")
         rest = [_member(column, name, nullable=True) for name, column in tagged.layers.items()]
-        rest = [_member(tagged.by, "by"), *rest]
+        rest = [_member(tagged.by, "by", nullable=True), *rest]
         tokens = rows(
             before_sentences(batch, openings.strings(), "{"),
             cells(_member(batch.spelling, "text")),
             *_offsets(batch.start, "start"),
             *_offsets(batch.end, "end"),
             between(", ", tags, ", "),
-            cells(_member(tagged.lemma, "lemma")),
+            cells(_member(tagged.lemma, "lemma", nullable=True)),
             decimals(tagged.p, _PLACES, ', "p": ', unknown="null"),
             cells(separated(rest, ", ").map(', {}, "candidates": ['.format)),
             chosen(ends_sentence(batch), "]}]}\n", "]}, "),

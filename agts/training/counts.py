@@ -14,6 +14,7 @@ from agts.formats.gold import GoldSentence
 from agts.lexicon.casing import Casing, find_casing
 from agts.tagset import BOUNDARY, Tagset
 from agts.text.spelling import plain
+from agts.training.edited import unknown_tag
 
 WordCounts = dict[str, dict[int, float]]
 """By word and tag."""
@@ -32,8 +33,7 @@ def check_tags(sentences: Sequence[GoldSentence], tagset: Tagset) -> None:
         if not known.issuperset(sentence.tags):
             at, tag = next((at, tag) for at, tag in enumerate(sentence.tags) if tag not in known)
             line = sentence.lines[at] if sentence.lines else None
-            problem = f"{tag} is not a tag of this model; {tagset.remedy(tag)}"
-            raise error_at(sentence.path, line, problem)
+            raise error_at(sentence.path, line, unknown_tag(tag, tagset))
 
 
 @dataclass(frozen=True)

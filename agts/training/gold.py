@@ -1,6 +1,7 @@
 """Reading a tagged corpus the way that a model's training corpus was read."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 
 from agts.errors import AgtsError
@@ -10,6 +11,7 @@ from agts.formats.gold import GoldSentence
 from agts.model import Model
 from agts.training.conversion import Conversion
 from agts.training.counts import check_tags, gold_tags
+from agts.training.edited import in_own_tags
 
 # A published corpus may have a few tags that its training part lacks. They count as errors.
 _PUBLISHED_FORMATS = ("brown", "conllu")
@@ -22,15 +24,23 @@ def read_gold(
     """The model's conversion is applied if the corpus is in the format that it was made for."""
     folder = model.folder
     corpus = read_corpus(paths, corpus_format, folder.setting("corpus", "column", "xpos"))
-    sentences = corpus.sentences
+    by_format = groupby(corpus.sentences, lambda sentence: corpus.formats[sentence.path])
+    return [each for name, some in by_format for each in _for_model(list(some), name, model)]
+
+
+def _for_model(
+    sentences: list[GoldSentence], corpus_format: str, model: Model
+) -> list[GoldSentence]:
+    folder = model.folder
     made_for = folder.setting("corpus", "format", "")
     # A lexicon's tags may be those of any published corpus.
     converted = _PUBLISHED_FORMATS if made_for == "lexicon" else (made_for,)
-    if CONVERSION in folder.texts and corpus.format in converted:
+    if CONVERSION in folder.texts and corpus_format in converted:
         conversion = Conversion(folder.text(CONVERSION), str(folder.path_of(CONVERSION)))
         sentences = conversion.apply(sentences)
+    sentences = in_own_tags(sentences, model)
     foreign = gold_tags(sentences, model.tagset) < 0
-    if corpus.format not in _PUBLISHED_FORMATS:
+    if corpus_format not in _PUBLISHED_FORMATS:
         check_tags(sentences, model.tagset)
     elif foreign.mean() > _MOST_FOREIGN and foreign.sum() > 2:
         first = next(s for s in sentences if not all(tag in model.tagset for tag in s.tags))

@@ -1,0 +1,62 @@
+"""Learning a small change to a model's context weights, with its own clues and table."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from agts.arrays import Floats
+from agts.batch import Words
+from agts.formats.gold import GoldSentence
+from agts.scoring.context import ContextWeights, context_traits
+from agts.scoring.decode import Scores, forward_backward
+from agts.scoring.scorers import Scorer
+from agts.scoring.trellis import Trellis
+from agts.training.adagrad import Examples, Learner, Recipe, shuffled_batches
+from agts.training.counts import gold_tags
+from agts.vocabulary import Vocabulary
+
+
+class Change:
+    """It starts at nothing, and each step is judged by the base's scores with it added."""
+
+    def __init__(self, base: ContextWeights, power: float, rate: float, dropout: float) -> None:
+        """Path values are raised to `power` to give probabilities."""
+        self._base, self._power = base, power
+        unit = base.weights.unit * power
+        self._learner = Learner(Recipe(base.weights.bits, 0, rate, dropout, unit))
+
+    def examples(
+        self, sentences: Sequence[GoldSentence], vocabulary: Vocabulary, scorer: Scorer
+    ) -> Iterator[Examples]:
+        """`scorer` has the base's weights."""
+        weights, tagset = self._base.weights, vocabulary.lexicon.guesser.tagset
+        for some in shuffled_batches(sentences, seed=0):
+            lattice = vocabulary.lattice(Words.of([sentence.words for sentence in some]))
+            trellis = Trellis.of(lattice)
+            slots = lattice.slot[trellis.token]
+            is_right = trellis.tag == gold_tags(some, tagset)[trellis.token][trellis.word]
+            yield Examples(
+                hashes=weights.templates.hashes(context_traits(lattice), slots, weights.bits),
+                first=trellis.first_node,
+                code=self._base.code[trellis.tag],
+                is_right=is_right.astype(np.float32),
+                probabilities=self._marginals(trellis, scorer.scores(lattice, trellis)),
+            )
+
+    def _marginals(self, trellis: Trellis, base: Scores) -> Callable[[Floats], Floats]:
+        def marginals(change: Floats) -> Floats:
+            scores = Scores(base.matrix, base.weight + change / self._power)
+            return forward_backward(trellis, scores, self._power).node
+
+        return marginals
+
+    def learn(self, examples: Sequence[Examples], epochs: int) -> None:
+        for _ in range(epochs):
+            self._learner.epoch(examples, lambda: None)
+
+    def applied(self) -> ContextWeights:
+        base = self._base.weights
+        steps = self._learner.weights(base.templates, base.labels).table
+        table = (base.table.astype(np.int16) + steps).clip(-127, 127).astype(np.int8)
+        return replace(self._base, weights=replace(base, table=table))

@@ -1,0 +1,134 @@
+"""The tags of a file that a person has edited: other spellings of them, and slips in them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from agts.engine import OWN_TAGSET
+from agts.errors import AgtsError, error_at, nearest
+from agts.folder import SHIPPED, find_folder
+from agts.formats.escapes import visible
+from agts.formats.gold import GoldSentence
+from agts.model import Model
+from agts.tagset import Tagset
+from agts.text.spelling import fold
+
+_DITTO = re.compile(r"(.+)[2-9][1-9]")
+_LEAST_FIT = 0.75
+"""A corpus is taken to use a tagset that has this share of its tags."""
+_SELDOM = 3
+_COMMON = 20
+
+
+def in_own_tags(sentences: Sequence[GoldSentence], model: Model) -> list[GoldSentence]:
+    """Undoes `--tagset lob`: XNOT is NT again, and each word of an idiom has its own class."""
+    tagset = model.tagset
+    if _uses(sentences).keys() <= set(tagset.names):
+        return list(sentences)
+    spellings = zip(tagset.spelt("lob"), tagset.names, strict=True)
+    own = {spelling: name for spelling, name in spellings if spelling not in tagset}
+    dittos = {
+        (word, f"{pattern.ditto}{len(pattern.words)}{place}"): tag
+        for pattern in model.grammar[1]
+        for place, (word, tag) in enumerate(zip(pattern.words, pattern.tags, strict=True), 1)
+        if pattern.ditto
+    }
+
+    def own_tag(word: str, tag: str) -> str:
+        return tag if tag in tagset else own.get(tag) or dittos.get((fold(word), tag), tag)
+
+    return [replace(s, tags=list(map(own_tag, s.words, s.tags))) for s in sentences]
+
+
+def unknown_tag(tag: str, tagset: Tagset) -> str:
+    """What to tell someone whose corpus has a tag that the tagset lacks."""
+    if _is_two_tags(tag, set(tagset.names)):
+        return f"{tag} is two tags, as --ambiguous writes them; keep the right one"
+    if (ditto := _DITTO.fullmatch(tag)) and ditto[1] in tagset:
+        return f"{tag} is a ditto tag that no pattern gives this word; write the word's own tag"
+    return f"{visible(tag[:40])} is not a tag of this model; {tagset.remedy(tag)}"
+
+
+class Shipped(NamedTuple):
+    model: str
+    tagset: Tagset
+    spelling: str
+
+    @property
+    def names(self) -> set[str]:
+        return {name for cell in self.tagset.spelt(self.spelling)[1:] for name in cell.split()}
+
+
+def shipped_tagset(sentences: Sequence[GoldSentence]) -> Shipped | None:
+    """The tagset that agts can write and that has most of the corpus's tags, if one has."""
+    uses = _uses(sentences)
+    tagsets = {model: Tagset.read(find_folder(model) / "tagset.tsv") for model in SHIPPED}
+    choices = [Shipped(model, tagset, OWN_TAGSET) for model, tagset in tagsets.items()]
+    choices += [Shipped("lob", tagsets["lob"], "lob"), Shipped("penn", tagsets["penn"], "upos")]
+    fits = [sum(uses[name] for name in choice.names) for choice in choices]
+    return choices[fits.index(max(fits))] if max(fits) >= _LEAST_FIT * uses.total() else None
+
+
+def check_new_tagset(sentences: Sequence[GoldSentence]) -> list[str]:
+    """For training with no tagset to check against. Raises at a slip; gives warnings of others.
+
+    A file that still has agts's own columns began with a known tagset, so a rare tag from outside
+    it is a slip. In any other file a rare tag that is nearly a common one may only be.
+    """
+    uses = _uses(sentences)
+    shipped = shipped_tagset(sentences)
+    known = shipped.names if shipped else set()
+    every_tag = known | uses.keys()
+    common = [tag for tag, count in uses.items() if count >= _COMMON]
+    warnings = []
+    for tag, sentence, line in _first_uses(sentences):
+        if tag in known or ((ditto := _DITTO.fullmatch(tag)) and ditto[1] in known):
+            continue
+        if _is_two_tags(tag, every_tag):
+            raise _slip(sentence, line, f"{tag} is two tags, as --ambiguous writes; keep one")
+        if shipped and uses[tag] <= _SELDOM:
+            close = nearest(tag, sorted(known))
+            problem = f"{visible(tag[:40])} is not among the {shipped.model} model's tags"
+            problem += f"; did you mean {close}?" if close else "; correct it."
+            if "by" in sentence.fields:
+                raise _slip(sentence, line, problem)
+        elif uses[tag] == 1 and (close := next((c for c in common if _is_near(tag, c)), None)):
+            problem = f"the tag {visible(tag[:40])} is used only here; did you mean {close}?"
+        else:
+            continue
+        warnings.append(str(error_at(sentence.path, line, problem)))
+    return warnings
+
+
+def _slip(sentence: GoldSentence, line: int | None, problem: str) -> AgtsError:
+    return error_at(sentence.path, line, f"{problem} (--new-tags accepts it as it is)")
+
+
+def _uses(sentences: Sequence[GoldSentence]) -> Counter[str]:
+    return Counter(tag for sentence in sentences for tag in sentence.tags)
+
+
+def _first_uses(
+    sentences: Sequence[GoldSentence],
+) -> Iterator[tuple[str, GoldSentence, int | None]]:
+    seen = set()
+    for sentence in sentences:
+        for at, tag in enumerate(sentence.tags):
+            if tag not in seen:
+                seen.add(tag)
+                yield tag, sentence, sentence.lines[at] if sentence.lines else None
+
+
+def _is_two_tags(tag: str, names: set[str]) -> bool:
+    halves = ((tag[:at], tag[at + 1 :]) for at, letter in enumerate(tag) if letter == "-")
+    return any(first != second and {first, second} <= names for first, second in halves)
+
+
+def _is_near(a: str, b: str) -> bool:
+    """The same letters in another case or order, or but for one of them."""
+    a, b = a.upper(), b.upper()
+    shared = sum(block.size for block in SequenceMatcher(None, a, b).get_matching_blocks())
+    return sorted(a) == sorted(b) or 2 <= shared >= max(len(a), len(b)) - 1
