@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,49 +16,56 @@ from agts.training.rule_sample import Sample
 from agts.training.rule_search import Draft, Search
 from agts.training.rule_trial import grammar_of, outcome
 
-SOFT = 0.5
-BONUS = 0.0
+_CAUTION = 0.3
+"""Striking a wrong tag counts as this much of an error, times the hmm scorer's belief in it."""
+_MARGIN = 3.5
+"""The last word that a rule takes in may be this many times as leaky as the rule as a whole."""
 _RULES_BETWEEN_RUNS = 20
 _NEARLY_BEST = 0.8
 
 
 @dataclass(frozen=True)
 class Limits:
-    leakage: float = 0.005
+    leakage: float = 0.01
     """The most that a rule may remove the right tag, as a share of its firings."""
-    support: int = 10
+    support: int = 5
     """How many words each tag or word that a rule lists must help to settle."""
     count: int = 100
 
 
-def _risk(part: Part, engine: Engine) -> Floats:
-    decision = Decision.of(part.after(engine.grammar), engine)
-    right = part.is_right
-    return (1 - SOFT) * right + SOFT * decision.candidate_p
+def _risk(part: Part, hmm: Engine) -> Floats:
+    """By candidate. A few clean examples prove little where the wrong tag was a plausible one.
+
+    Where the scorer is itself mistaken, its belief is no reason to spare a tag.
+    """
+    decision = Decision.of(replace(part.lattice), hmm)
+    is_credible = (decision.own_tag == part.gold)[part.lattice.token]
+    return np.where(part.is_right, 1.0, _CAUTION * decision.candidate_p * is_credible)
 
 
 def propose(parts: Sequence[Part], engine: Engine, limits: Limits) -> Iterator[Rule]:
     """Each rule is fitted to what the grammar leaves undecided with all those before it added."""
     tagset = engine.model.tagset
-    risk = np.concatenate([_risk(part, engine) for part in parts])
+    hmm = Engine(engine.model, replace(engine.options, scorer="hmm"))
+    risk = np.concatenate([_risk(part, hmm) for part in parts])
     sample = Sample([part.lattice for part in parts], risk, len(tagset))
-    price = 1 / max(limits.leakage, 1 / len(risk))
-    search = Search(sample, tagset, price, limits.support)
+    # Where no leak is allowed, a finite price still lets clean rules through; `within_limits` bars
+    # the others.
+    search = Search(sample, tagset, 1 / (_MARGIN * max(limits.leakage, 0.001)), limits.support)
     rules: list[Rule] = []
+    # The best draft known for each first action. Worth mostly falls as other rules are taken, so
+    # only the draft on top needs fitting again.
+    heap: list[tuple[float, int, bool, Draft]] = []
 
     def run_grammar() -> None:
         grammar = grammar_of(engine, adding=rules)
         sample.restart(np.concatenate([part.after(grammar).alive for part in parts]))
 
-    run_grammar()
-    # The best draft known for each first action. Worth mostly falls as other rules are taken, so
-    # only the draft on top needs fitting again.
-    heap: list[tuple[float, int, bool, Draft]] = []
-
     def offer(name: int, deletes: bool, draft: Draft | None) -> None:
         if draft is not None and draft.worth > 0:
             heapq.heappush(heap, (-draft.worth, name, deletes, draft))
 
+    run_grammar()
     for name in range(1, len(search.names)):
         for deletes in (True, False):
             offer(name, deletes, search.best(name, deletes))
@@ -84,9 +91,8 @@ def within_limits(
 ) -> list[Evidence]:
     """The rules that keep to the limits in a real run, where they fire in order of priority."""
     while True:
-        by_rule = {
-            id(each.source): each for each in gather(parts, grammar_of(engine, adding=rules), 1)
-        }
+        of_all = gather(parts, grammar_of(engine, adding=rules), examples=1)
+        by_rule = {id(each.source): each for each in of_all}
         evidence = [by_rule[id(rule)] for rule in rules]
         kept = [
             rule
@@ -109,10 +115,10 @@ def learned_text(
         f"# Learned from {tokens:,} tokens, each rule leaking {limits.leakage * 100:g}% or less.",
         "# On that text, with these rules added to the model's:",
     ]
-    for name, old, new in zip(
-        ("one tag left", "right tag removed", "accuracy"), before, after, strict=True
-    ):
+    measures = ("one tag left", "right tag removed", "accuracy")
+    for name, old, new in zip(measures, before, after, strict=True):
         lines.append(f"#   {name:<18}{old / tokens:>7.2%} -> {new / tokens:.2%}")
+    lines.append("# Expect more leakage on other text: measure it with `agts rules check --gold`.")
     for rule, each in zip(rules, evidence, strict=True):
         lines += ["", f"# {rule.kind}: fired {each.fired:,}, leaked {each.leaked:,}"]
         for leak in each.examples:

@@ -1,30 +1,24 @@
-"""A tagged corpus as the rule learner sees it: each word's surviving tags, and its neighbours'."""
+"""A tagged corpus as the rule learner sees it: each word's tags, and its neighbours'."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Floats, Ints, firsts, group_of, ranges, sizes_of
-from agts.lattice import REACH, Lattice
+from agts.arrays import Bools, Column, Floats, Ints, firsts, group_of, ranges
+from agts.lattice import Lattice
 from agts.text.spelling import fold
 
 
 class Sample:
     """Many lattices in one row of slots, in which those between sentences have the tag `---`.
 
-    A *reading* is a distinct set of surviving tags.
+    A *reading* is a distinct set of tags.
     """
 
     def __init__(self, lattices: Sequence[Lattice], risk: Floats, tags: int) -> None:
-        offered = np.concatenate([each.in_slots(each.offered()) for each in lattices])
+        sizes = np.concatenate([each.in_slots(each.offered()) for each in lattices])
         folded = [word for each in lattices for word in each.words.form.map(fold).strings()]
         self.words, codes = Column.of(["", *folded])
-
-        # By slot.
-        self.first_candidate = firsts(offered)
-        self.word = np.zeros(len(offered), np.intp)
-        self.word[offered > 0] = codes[1:]
-        self.reading = np.zeros(len(offered), np.intp)
 
         # By candidate.
         self.tag = np.concatenate([each.tag for each in lattices]).astype(np.intp)
@@ -35,17 +29,24 @@ class Sample:
         self.has: Bools = np.eye(1, tags, dtype=np.bool_)
         """By reading and tag. Reading 0 is the sentence boundary."""
         self._reading_of = {np.packbits(self.has[0]).tobytes(): 0}
-        self.ambiguous: Ints = np.empty(0, np.intp)
-        """The slots with a choice left."""
-        self._read(offered.nonzero()[0])
-        assert not self.reading[:REACH].any()
+
+        # By slot.
+        self.first_candidate = firsts(sizes)
+        self.word = np.zeros(len(sizes), np.intp)
+        self.word[sizes > 0] = codes[1:]
+        self.surviving = np.zeros(len(sizes), np.intp)
+        self._read(sizes.nonzero()[0])
+        self.offered = self.surviving.copy()
+        """Both are readings."""
+
+        self.ambiguous = (sizes > 1).nonzero()[0]
+        """The slots that phase 1 left with a choice."""
 
     def candidates(self, slots: Ints) -> tuple[Ints, Ints]:
-        """The survivors at these slots, and for each its slot's place among them."""
+        """The candidates at these slots, and for each its slot's place among them."""
         sizes = self.first_candidate[slots + 1] - self.first_candidate[slots]
         candidates, first = ranges(self.first_candidate[slots], sizes)
-        alive = self.alive[candidates]
-        return candidates[alive], group_of(first)[alive]
+        return candidates, group_of(first)
 
     def has_any(self, tags: Bools) -> Bools:
         """By reading: whether it has one of these tags."""
@@ -56,6 +57,8 @@ class Sample:
         return self.has_any(struck) & self.has_any(~struck)
 
     def strike(self, slots: Ints, struck: Bools) -> None:
+        """No slot loses its last tag."""
+        slots = slots[self.splits(struck)[self.surviving[slots]]]
         candidates, _ = self.candidates(slots)
         self.alive[candidates[struck[self.tag[candidates]]]] = False
         self._read(slots)
@@ -66,18 +69,15 @@ class Sample:
         self.alive = alive
         self._read(changed)
 
-    def unique_share(self) -> float:
-        """The share of words with one tag left."""
-        return 1 - len(self.ambiguous) / int(np.count_nonzero(sizes_of(self.first_candidate)))
-
     def _read(self, slots: Ints) -> None:
         candidates, place = self.candidates(slots)
-        tags = self.tag[candidates]
+        alive = self.alive[candidates]
+        tags = self.tag[candidates[alive]]
         bits = np.zeros((len(slots), (self.has.shape[1] + 7) // 8), np.uint8)
-        np.bitwise_or.at(bits, (place, tags // 8), (128 >> tags % 8).astype(np.uint8))
+        np.bitwise_or.at(bits, (place[alive], tags // 8), (128 >> tags % 8).astype(np.uint8))
         known = self._reading_of
         rows = bits.view(f"V{bits.shape[1]}").ravel().tolist()
-        self.reading[slots] = [known.setdefault(row, len(known)) for row in rows]
+        self.surviving[slots] = [known.setdefault(row, len(known)) for row in rows]
         packed = np.frombuffer(b"".join(known), np.uint8).reshape(len(known), -1)
-        self.has = np.unpackbits(packed, axis=1, count=self.has.shape[1]).astype(np.bool_)
-        self.ambiguous = (self.has.sum(axis=1) > 1)[self.reading].nonzero()[0]
+        unpacked = np.unpackbits(packed, axis=1, count=self.has.shape[1])
+        self.has = np.asfortranarray(unpacked, np.bool_)

@@ -3,6 +3,9 @@
 A rule's *worth* is the doubt that it takes away, less a price for each error that it risks and a
 fee for each tag, prefix or word that it lists. The fee keeps rules short, and keeps out whatever
 rests on only a few examples.
+
+Doubt is counted on the tags that earlier rules leave, but risk on all that phase 1 offered. A rule
+may well fire before those that were learned first, so it must be true without their help.
 """
 
 from collections.abc import Iterator
@@ -16,8 +19,8 @@ from agts.grammar.rules import CONTEXT, Item, Rule
 from agts.tagset import Tagset
 from agts.training.rule_sample import Sample
 
-LONGEST_LIST = 14
-SEEDS = 3
+LONGEST_LIST = 12
+SEEDS = 5
 """How many starting frames are widened for each action."""
 PASSES = 3
 PARTIAL_CREDIT = 0.6
@@ -54,9 +57,19 @@ class Draft:
     worth: float = 0.0
 
 
-def _doubt(tags_left: Ints | Floats) -> Floats:
-    doubt: Floats = np.where(tags_left > 1, 1 + PARTIAL_CREDIT * (1 - 2 / tags_left.clip(1)), 0)
-    return doubt
+def _gain(before: Ints | Floats, after: Ints | Floats) -> Floats:
+    """The doubt that goes when so many tags become so many. Leaving none is no change."""
+    old, new = ((n > 1) * (1 + PARTIAL_CREDIT * (1 - 2 / n.clip(1))) for n in (before, after))
+    gain: Floats = (old - new) * (after > 0)
+    return gain
+
+
+def _buckets(columns: list[Ints]) -> Ints:
+    """By row: a hash of its values. The odd collision only spoils a starting frame."""
+    keys = np.zeros(len(columns[0]), np.uint64)
+    for column in columns:
+        keys = (keys + column.astype(np.uint64)) * np.uint64(0x9E3779B97F4A7C15)
+    return (keys >> np.uint64(62 - len(keys).bit_length())).astype(np.intp)
 
 
 def _prefixes(tagset: Tagset) -> list[str]:
@@ -78,6 +91,8 @@ class Search:
         """By name and tag."""
         for number, name in enumerate(self.names):
             self.covers[number, name.covered(tagset)] = True
+        self.kind = [tagset.tags[tag].kind for tag in self.covers.argmax(axis=1).tolist()]
+        """By name. An action keeps to one kind, so that a reader can see what it is about."""
 
     def best(self, name: int, deletes: bool) -> Draft | None:
         """The best rule that grows from selecting or deleting this tag or prefix."""
@@ -100,9 +115,7 @@ class Search:
         return draft
 
     def apply(self, draft: Draft) -> None:
-        slots = self._matching(draft.frame, self.sample.ambiguous)
-        struck = self._struck(draft)
-        self.sample.strike(slots[self.sample.splits(struck)[self.sample.reading[slots]]], struck)
+        self.sample.strike(self._matching(draft.frame, self.sample.ambiguous), self._struck(draft))
 
     def rule(self, draft: Draft) -> Rule:
         items = {offset: self._item(place) for offset, place in sorted(draft.frame.items())}
@@ -130,7 +143,7 @@ class Search:
         matches = np.zeros(len(slots), np.bool_)
         if place.names:
             covered = ~sample.has_any(~self._tags(place.names))
-            matches |= covered[sample.reading[slots]]
+            matches |= covered[sample.surviving[slots]]
         if place.words:
             listed = np.zeros(len(sample.words), np.bool_)
             listed[list(place.words)] = True
@@ -145,24 +158,21 @@ class Search:
     def _open_to(self, draft: Draft) -> tuple[Ints, Floats]:
         """The slots that the action would change, whatever the frame, and the worth of each."""
         sample, struck = self.sample, self._struck(draft)
-        slots = sample.ambiguous[sample.splits(struck)[sample.reading[sample.ambiguous]]]
-        gain = _doubt(sample.has.sum(axis=1)) - _doubt(sample.has[:, ~struck].sum(axis=1))
+        slots = sample.ambiguous[sample.splits(struck)[sample.offered[sample.ambiguous]]]
+        gain = _gain(sample.has.sum(axis=1), sample.has[:, ~struck].sum(axis=1))
         candidates, place = sample.candidates(slots)
         risks = sample.risk[candidates] * struck[sample.tag[candidates]]
-        return slots, gain[sample.reading[slots]] - self.price * np.bincount(place, risks)
+        return slots, gain[sample.surviving[slots]] - self.price * np.bincount(place, risks)
 
     def _seeds(self, bare: Draft, slots: Ints, worth: Floats) -> Iterator[Draft]:
         """For each template, the best frame with one word or one reading in each place."""
         sample = self.sample
-        looks = {}
-        for kind, offset in {look for template in _TEMPLATES for look in template}:
-            seen = (sample.word if kind == "w" else sample.reading)[slots + offset]
-            looks[kind, offset] = distinct(seen, max(len(sample.words), len(sample.has)))
+        seen = {
+            (kind, offset): (sample.word if kind == "w" else sample.surviving)[slots + offset]
+            for kind, offset in {look for template in _TEMPLATES for look in template}
+        }
         for template in _TEMPLATES:
-            values, group = looks[template[0]]
-            for look in template[1:]:
-                further, codes = looks[look]
-                values, group = distinct(group * len(further) + codes, len(values) * len(further))
+            group = _buckets([seen[look] for look in template])
             totals = np.bincount(group, worth)
             slot = slots[np.argmax(group == totals.argmax())]
             frame = {offset: self._place_at(kind, slot + offset) for kind, offset in template}
@@ -173,7 +183,7 @@ class Search:
         sample = self.sample
         if kind == "w" and sample.word[slot]:
             return Place(words=(int(sample.word[slot]),))
-        return Place(tuple(sample.has[sample.reading[slot]].nonzero()[0].tolist()))
+        return Place(tuple(sample.has[sample.surviving[slot]].nonzero()[0].tolist()))
 
     def _fit_frame(self, draft: Draft, slots: Ints, worth: Floats) -> Draft:
         """Each place in turn becomes the best that it can be, given the others."""
@@ -216,7 +226,7 @@ class Search:
         return max(options, key=lambda option: option[1])
 
     def _best_names(self, slots: Ints, worth: Floats) -> tuple[int, ...]:
-        by_reading = np.bincount(self.sample.reading[slots], worth)
+        by_reading = np.bincount(self.sample.surviving[slots], worth)
         readings = by_reading.nonzero()[0]
         uncovered, by_reading = self.sample.has[readings], by_reading[readings]
         outside = (~self.covers).T.astype(np.float32)
@@ -242,13 +252,16 @@ class Search:
         """Names are added to the action, or dropped, for as long as that pays."""
         sample = self.sample
         slots = self._matching(draft.frame, sample.ambiguous)
-        readings, row = distinct(sample.reading[slots], len(sample.has))
-        has, count = sample.has[readings].astype(np.float32), np.bincount(row)
+        # Each of the two has a row for each reading that occurs.
+        readings, row = distinct(sample.surviving[slots], len(sample.has))
+        surviving, count = sample.has[readings].astype(np.float32), np.bincount(row)
+        readings, row = distinct(sample.offered[slots], len(sample.has))
+        offered = sample.has[readings].astype(np.float32)
         candidates, place = sample.candidates(slots)
-        cells = row[place] * has.shape[1] + sample.tag[candidates]
-        risk = np.bincount(cells, sample.risk[candidates], has.size).reshape(has.shape)
-        before = has.sum(axis=1, keepdims=True)
-        useful = np.flatnonzero(self.covers @ has.any(axis=0)).tolist()
+        cells = row[place] * offered.shape[1] + sample.tag[candidates]
+        risk = np.bincount(cells, sample.risk[candidates], offered.size).reshape(offered.shape)
+        present = np.flatnonzero(self.covers @ surviving.any(axis=0)).tolist()
+        useful = [name for name in present if self.kind[name] == self.kind[draft.action[0]]]
 
         action = draft.action
         for _ in range(2 * LONGEST_LIST):
@@ -256,9 +269,9 @@ class Search:
             options += [tuple(name for name in action if name != out) for out in action]
             options = [option for option in options if 0 < len(option) <= LONGEST_LIST]
             kept = np.array([self._tags(option) ^ draft.deletes for option in options]).T
-            left = has @ kept.astype(np.float32)
-            worth = count[:, None] * (_doubt(before) - _doubt(left)) - self.price * (risk @ ~kept)
-            totals = (worth * (left > 0)).sum(axis=0) - self.fee * np.array([*map(len, options)])
+            gains = count @ _gain(surviving.sum(axis=1, keepdims=True), surviving @ kept)
+            risks = ((risk @ ~kept) * (offered @ kept > 0)).sum(axis=0)
+            totals = gains - self.price * risks - self.fee * np.array([*map(len, options)])
             if totals.max() <= totals[0] + 1e-6:
                 break
             action = options[int(totals.argmax())]

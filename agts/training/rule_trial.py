@@ -52,11 +52,14 @@ def grammar_of(
     rules, patterns = ([], []) if engine.options.no_rules else engine.model.grammar
     # By identity, since two lines that say the same are equal.
     out, models = set(map(id, leaving_out)), set(map(id, rules))
+    users = [rule for rule in engine.grammar.rules if id(rule) not in models]
+    as_given = [file.path for file in engine.options.rules]
+    users.sort(key=lambda rule: as_given.index(rule.path))
     return Grammar(
         engine.model.tagset,
         [*(rule for rule in rules if id(rule) not in out), *adding],
         [pattern for pattern in patterns if id(pattern) not in out],
-        [rule for rule in engine.grammar.rules if id(rule) not in models and id(rule) not in out],
+        [rule for rule in users if id(rule) not in out],
     )
 
 

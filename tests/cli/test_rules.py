@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from tests.toy import toy_model
+from tests.toy_language import toy_model
 
 
 @pytest.fixture(scope="module")
