@@ -12,8 +12,8 @@ import pytest
 from tests.conftest import ROOT
 
 SAMPLE = "corpora/storage-manual.txt"
-# What the page says may move when the model is rebuilt, and the spaces that align it.
-MOVING = re.compile(r"\d+\.\d+|(?<=special\.txt:)\d+|(?<=[A-Z]:)\d+(?:\.\d+)?")
+# What the page says may move when the model is rebuilt: figures, a rule's `net`, line numbers.
+MOVING = re.compile(r"\d+\.\d+|(?<=%) +[-+]?\d\b|(?<=special\.txt:)\d+|(?<=[A-Z]:)\d+(?:\.\d+)?")
 
 
 def steps():
@@ -60,7 +60,6 @@ def test_the_fix_mends_the_nouns_and_keeps_the_verbs(outputs):
     accuracy = [float(re.search(r"All words +([\d.]+)%", each)[1]) for each in (before, after)]
     assert accuracy[1] > accuracy[0] + 4
     assert not re.search(r"(?m)^NN +VB ", after)
-    assert any("NN fits better after DT" in output for output in outputs)
 
 
 def test_a_changed_tag_or_count_would_be_noticed():

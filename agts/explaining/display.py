@@ -132,9 +132,12 @@ def _show_word(page: Page, word: Word) -> None:
         page.wrapped(label("Dropped"), (dropped, STRUCK), (" by --cutoff, as too rare", ""))
     for line in dict.fromkeys(offer.removed_by for offer in word.offers if offer.removed_by):
         struck = listed([named(offer.tag) for offer in word.offers if offer.removed_by == line])
-        page.wrapped(
-            label("Removed"), (struck, STRUCK), (" by ", ""), where(line), ("  " + line.text, "")
-        )
+        heading, pieces = label("Removed"), [(struck, STRUCK), (" by ", ""), where(line)]
+        if widest(["".join(text for text, _ in [heading, *pieces]) + line.text]) + 2 <= page.width:
+            page.wrapped(heading, *pieces, ("  " + line.text, ""))
+        else:
+            page.wrapped(heading, *pieces)
+            page.wrapped(label(""), (line.text, ""))
     if word.rival is not None:
         _show_contest(page, word, word.rival)
 

@@ -1,5 +1,6 @@
 """Lines of text that wrap under their labels, with colour where a terminal shows it."""
 
+import re
 from collections.abc import Iterable
 
 from rich.cells import cell_len, chop_cells
@@ -15,6 +16,7 @@ Piece = tuple[str, str]
 WIDTH = 80
 GLUE = "\ufdd0"
 """Shown as a space, at which a line does not break."""
+_LONGEST_UNBROKEN = 24
 _WIDEST, _NARROWEST = 120, 40
 
 
@@ -87,19 +89,25 @@ class Page:
 
 
 def _words(pieces: Iterable[Piece], room: int) -> list[list[Piece]]:
-    """What must stay together, each with the spaces after it. Only what cannot fit is cut."""
+    """What must stay together, each with the spaces after it."""
     words: list[list[Piece]] = [[]]
     for text, style in pieces:
         for number, part in enumerate(visible(text).split(" ")):
             if number:
                 words[-1].append((" ", "") if not words[-1] else _with_space(words[-1].pop()))
-            cuts = chop_cells(part, room) if cell_len(part) > room else [part] * bool(part)
-            for cut in cuts:
+            for place, cut in enumerate(_cuts(part, room)):
                 held = sum(cell_len(each) for each, _ in words[-1])
-                if held and (words[-1][-1][0].endswith(" ") or held + cell_len(cut) > room):
+                may_break = place or (held and words[-1][-1][0].endswith(" "))
+                if may_break or held + cell_len(cut) > room:
                     words.append([])
                 words[-1].append((cut, style))
     return [word for word in words if word]
+
+
+def _cuts(part: str, room: int) -> list[str]:
+    """A rule's long list of choices may break after a slash; anything else only if it must."""
+    cuts = re.split("(?<=/)", part) if len(part) > _LONGEST_UNBROKEN else [part]
+    return [each for cut in cuts if cut for each in chop_cells(cut, room)]
 
 
 def _with_space(piece: Piece) -> Piece:

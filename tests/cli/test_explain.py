@@ -49,6 +49,14 @@ def test_a_word_shows_what_the_cutoff_dropped(cli, small):
     assert "  Dropped  VB by --cutoff" in cli("explain", *small, "--cutoff", "0.2", "walk").out
 
 
+def test_a_long_rule_breaks_between_its_choices(cli, small, tmp_path):
+    words = "/".join(f"choice{number}" for number in range(20))
+    (tmp_path / "long.cfgr").write_text(f"({words}/a) + ? -> NN")
+    out = cli("explain", *small, "--rules", tmp_path / "long.cfgr", "a walk").out
+    assert "by long.cfgr:1\n           (choice0/" in out
+    assert all(choice in out for choice in re.findall(r"\w+/", words))
+
+
 def test_a_span_shows_its_paths(cli, small):
     out = cli("explain", *small, "walk").out
     table = """\
