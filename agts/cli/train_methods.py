@@ -32,7 +32,7 @@ _NEEDS = {
 }
 """An option, and those of which one must go with it."""
 _EXCLUDES = {
-    "untagged": ("ending_length", "corpus_format", "smoothing", "no_compact", "base"),
+    "untagged": ("ending_length", "corpus_format", "smoothing", "no_compact", "base", "new_tags"),
     "ending_length": ("no_compact", "base"),
 }
 
