@@ -14,6 +14,7 @@ from agts.formats.vertical import COLUMNS
 from agts.formats.writer import Frame, Writer
 
 _LEAST_SHOWN = 0.0005
+_LEAST_DISPLAYED = 0.005
 _DISPLAYED_OTHERS = 2
 _DISPLAY_WIDTHS = [16, 10, 20]
 
@@ -96,6 +97,7 @@ class DoubtfulDisplay(Doubtful):
 
     def line(self, doubt: Doubt) -> str:
         place = f"{doubt.text_id} {doubt.sentence}:{doubt.number:<2}"
-        others = " ".join(f"{tag} {p:.2f}" for tag, p in doubt.others[:_DISPLAYED_OTHERS])
+        likeliest = doubt.others[:_DISPLAYED_OTHERS]
+        others = " ".join(f"{tag} {p:.2f}" for tag, p in likeliest if p >= _LEAST_DISPLAYED)
         chosen = f"{doubt.tag} {doubt.p:.2f}"
         return self._display.line(place, doubt.context, chosen, others, _DISPLAY_WIDTHS)

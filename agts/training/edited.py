@@ -62,12 +62,16 @@ class Shipped(NamedTuple):
         return {name for cell in self.tagset.spelt(self.spelling)[1:] for name in cell.split()}
 
 
+def _shipped_tagsets() -> list[Shipped]:
+    tagsets = {model: Tagset.read(find_folder(model) / "tagset.tsv") for model in SHIPPED}
+    own = [Shipped(model, tagset, OWN_TAGSET) for model, tagset in tagsets.items()]
+    return [*own, Shipped("lob", tagsets["lob"], "lob"), Shipped("penn", tagsets["penn"], "upos")]
+
+
 def shipped_tagset(sentences: Sequence[GoldSentence]) -> Shipped | None:
     """The tagset that agts can write and that has most of the corpus's tags, if one has."""
     uses = _uses(sentences)
-    tagsets = {model: Tagset.read(find_folder(model) / "tagset.tsv") for model in SHIPPED}
-    choices = [Shipped(model, tagset, OWN_TAGSET) for model, tagset in tagsets.items()]
-    choices += [Shipped("lob", tagsets["lob"], "lob"), Shipped("penn", tagsets["penn"], "upos")]
+    choices = _shipped_tagsets()
     fits = [sum(uses[name] for name in choice.names) for choice in choices]
     return choices[fits.index(max(fits))] if max(fits) >= _LEAST_FIT * uses.total() else None
 
@@ -82,6 +86,8 @@ def check_new_tagset(sentences: Sequence[GoldSentence]) -> list[str]:
     shipped = shipped_tagset(sentences)
     known = shipped.names if shipped else set()
     every_tag = known | uses.keys()
+    if "by" in sentences[0].fields:
+        every_tag.update(*(each.names for each in _shipped_tagsets()))
     common = [tag for tag, count in uses.items() if count >= _COMMON]
     warnings = []
     for tag, sentence, line in _first_uses(sentences):

@@ -1,10 +1,11 @@
 // Choosing any tag of the tagset, by its name or by what it means.
 
-/** Lower is better: the name, its beginning, an example, then the description. */
+/** Lower is better: the name, its beginning, the kind, an example, then the description. */
 function rank({ name, gloss, kind, examples }, query) {
   const tests = [
     name.toLowerCase() === query,
     name.toLowerCase().startsWith(query),
+    kind.toLowerCase() === query,
     examples.toLowerCase().split(/,? /).includes(query),
     query.split(/\s+/).every((word) => `${gloss} ${kind}`.toLowerCase().includes(word)),
   ];

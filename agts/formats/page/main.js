@@ -122,11 +122,20 @@ function undo(isRedo = false) {
   say(`${isRedo ? "Redone" : "Undone"}: ${described(step)}`);
 }
 
+function pageName() {
+  const name = location.pathname.split("/").pop().replace(/(\.corrected)?\.html?$/i, "") || "text";
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
 function save() {
   const link = element("a");
-  link.href = URL.createObjectURL(new Blob([work.verticalFile()], { type: "text/tab-separated-values" }));
-  const page = location.pathname.split("/").pop().replace(/\.html?$/i, "");
-  link.download = `${decodeURIComponent(page) || "text"}.corrected.tsv`;
+  const file = new Blob([work.verticalFile()], { type: "text/tab-separated-values" });
+  link.href = URL.createObjectURL(file);
+  link.download = `${pageName()}.corrected.tsv`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
   work.markSaved();
@@ -196,8 +205,8 @@ const BUTTONS = {
 
 function onClick({ target, detail }) {
   if (target.closest("dialog")) return;
-  const [button, word] = [target.closest("button"), target.closest("[data-index]")];
-  if (word) return select(Number(word.dataset.index));
+  const [button, word] = [target.closest("button"), target.closest("[data-index], [data-go-to]")];
+  if (word) return select(Number(word.dataset.index ?? word.dataset.goTo));
   if (!button) return;
   // After a click with the mouse, Enter should confirm a word and not press the button again.
   if (detail) sheet.main.focus();
@@ -248,8 +257,7 @@ function start() {
   listen();
   setView(work.place.view);
   showProgress(work);
-  const size = `${counted(corpus.tokens.length, "token")} in ${counted(corpus.sentences.length, "sentence")}.`;
-  say(work.lastStep ? "Your earlier work is restored." : size);
+  say(work.lastStep ? "Your earlier work is restored." : counted(corpus.tokens.length, "token"));
   sheet.main.focus();
 }
 

@@ -1,6 +1,7 @@
 // Beside the text: the selected word's candidates and reason. Above it: how far the work has got.
 
 const MOST_KEYS = 9;
+const NEIGHBOURS = 2;
 
 function percent(thousandths) {
   if (thousandths < 0) return "";
@@ -33,6 +34,19 @@ function candidateButton(work, index, { tag, p, removedBy }, place) {
   return button;
 }
 
+/** The tags round about, which the running text does not show. */
+function neighbours(work, index) {
+  const { start, end } = work.corpus.tokens[index].sentence;
+  const [words, last] = [[], Math.min(index + NEIGHBOURS, end - 1)];
+  for (let at = Math.max(index - NEIGHBOURS, start); at <= last; at++) {
+    const [word, tag] = [work.corpus.tokens[at].word, work.tag(at)].map(shown);
+    const className = at === index ? "w here" : "w";
+    words.push(element("span", className, element("b", "", word), element("i", "", tag)));
+    words.at(-1).dataset.goTo = at;
+  }
+  return words;
+}
+
 function showToken(work, index) {
   const { corpus } = work;
   const { word, by, sentence } = corpus.tokens[index];
@@ -43,6 +57,7 @@ function showToken(work, index) {
   byId("token").hidden = false;
   byId("word").textContent = shown(word);
   byId("place").textContent = `sentence ${sentence.number}, word ${index - sentence.start + 1}`;
+  byId("neighbours").replaceChildren(...neighbours(work, index));
   byId("candidates").replaceChildren(...buttons);
   byId("why").textContent =
     corpus.field(index, "why") || (by ? `Decided by: ${shown(by)}.` : "The file does not say.");
@@ -51,12 +66,10 @@ function showToken(work, index) {
 
 function showProgress(work) {
   const { doubtful, reviewed, corrected, errors } = work.totals();
-  const parts = [
-    `${reviewed.toLocaleString("en")} of ${counted(doubtful, "doubtful word")} reviewed`,
-    `${corrected.toLocaleString("en")} corrected`,
-  ];
-  if (errors >= 0.5) parts.push(`about ${counted(Math.round(errors), "error")} left`);
-  byId("counts").textContent = parts.join(" · ");
+  const done = `${reviewed.toLocaleString("en")} of ${counted(doubtful, "doubtful word")} reviewed`;
+  byId("counts").textContent = `${done} · ${corrected.toLocaleString("en")} corrected`;
+  const left = counted(Math.round(errors), "error");
+  byId("estimate").textContent = errors < 0.5 ? "" : `The tagger expects about ${left} to remain.`;
   byId("bar").value = doubtful ? reviewed / doubtful : 1;
   byId("undo").disabled = !work.lastStep;
   byId("save").textContent = work.isSaved ? "Save" : "Save •";
