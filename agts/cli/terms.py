@@ -20,8 +20,22 @@ from agts.runs.report import Report
 from agts.tagger import Tagger
 
 _USUAL = ("NOUN", "PROPN", "VERB", "ADJ", PHRASE)
-_CLASSES = (*_USUAL, "ADV", "ADP", "AUX", "CCONJ", "DET", "INTJ", "NUM", "PART", "PRON", "PUNCT")
-_CLASSES += ("SCONJ", "SYM", "X")
+_CLASSES = (
+    *_USUAL,
+    "ADV",
+    "ADP",
+    "AUX",
+    "CCONJ",
+    "DET",
+    "INTJ",
+    "NUM",
+    "PART",
+    "PRON",
+    "PUNCT",
+    "SCONJ",
+    "SYM",
+    "X",
+)
 _IN_FULL = {"ADJECTIVE": "ADJ", "ADVERB": "ADV", "NAME": "PROPN", "PHRASE": PHRASE}
 
 _Counts = Counter[tuple[str, str]]

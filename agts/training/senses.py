@@ -82,7 +82,7 @@ def _fitted(clues: Column, first_clue: Ints, sense: Ints, senses: int) -> Floats
         error = np.exp(sums - sums.max(axis=0))
         error /= error.sum(axis=0)
         error[sense, np.arange(len(sense))] -= 1
-        slope = np.array([np.bincount(clues.codes, row[example]) for row in error])
+        slope: Floats = np.array([np.bincount(clues.codes, row[example]) for row in error])
         slope += _PENALTY * weights
         squares += (slope**2).sum(axis=0)
         weights -= _RATE * slope / np.sqrt(squares)

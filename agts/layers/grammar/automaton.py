@@ -15,7 +15,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from agts.arrays import Bools, Ints
+from agts.arrays import Bools, Ints, distinct
 from agts.layers.grammar.patterns import Choice, Pattern, Repeat, Rule, Test
 
 Value = TypeVar("Value", bound=Hashable)
@@ -153,7 +153,7 @@ class Matcher:
         """By symbol: the bracket that took it, or OUTSIDE; and whether a match begins there."""
         viable = self._viable.run(symbols[::-1].tolist())
         chosen = self._chosen.run(reversed(self._open.run(reversed(viable))))
-        used, state = np.unique(np.array(chosen, np.intp)[::-1], return_inverse=True)
+        used, state = distinct(np.array(chosen, np.intp)[::-1], len(self._chosen.values))
         values = [self._chosen.values[number] for number in used.tolist()]
         brackets = [
             self._places.bracket[at.bit_length() - 1] if at else OUTSIDE for at, _ in values

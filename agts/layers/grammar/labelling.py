@@ -88,7 +88,8 @@ class Labeller:
             if len(self._matcher) > _MOST_STATES:
                 self._forget()
             row[slot] = self._symbols_of(words.form, tags, phrases)
-            bracket, begins = (each[slot] for each in self._matcher.match(row))
+            bracket, begins = self._matcher.match(row)
+        bracket, begins = bracket[slot], begins[slot]
         begins[1:] |= bracket[1:] != bracket[:-1]
         return Spans(Column(self._labels.values, self._labels.codes[bracket]), begins)
 
@@ -96,7 +97,7 @@ class Labeller:
         known = self._kind_of_word
         for word in [word for word in form.values if word not in known]:
             known[word] = self._kinds.setdefault(self._facts_of_word(word), len(self._kinds))
-        kind = np.fromiter(map(known.__getitem__, form.values), np.intp)[form.codes]
+        kind: Ints = np.fromiter(map(known.__getitem__, form.values), np.intp)[form.codes]
         of_tag = [self._true_of["tag"].get(tag, 0) for tag in tags.values]
         facts, kind = _combined(list(self._kinds), kind, of_tag, tags.codes)
         if phrases:
