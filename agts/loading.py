@@ -8,7 +8,7 @@ from agts.engine import OWN_TAGSET, Options, Overlay
 from agts.folder import read_folder
 from agts.layers import chosen_layers
 from agts.model import Model
-from agts.scoring.scorers import DELTA
+from agts.scoring.scorers import DELTA, RARITY_CUTOFF
 from agts.tagger import Tagger
 
 _Path = str | PathLike[str]
@@ -23,7 +23,7 @@ def load(
     rules: _Path | Iterable[_Path] = (),
     matrices: _Path | Iterable[_Path] = (),
     no_rules: bool = False,
-    cutoff: float = 0.0,
+    cutoff: float | None = None,
     delta: float = DELTA,
     layers: str | Iterable[str] = (),
 ) -> Tagger:
@@ -33,6 +33,8 @@ def load(
     """
     if model is None:
         model = "penn" if tagset in ("penn", "upos") else "lob"
+    if cutoff is None:
+        cutoff = RARITY_CUTOFF if scorer == "rarity" else 0.0
     options = Options(
         tagset=tagset,
         scorer=scorer,

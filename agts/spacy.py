@@ -142,7 +142,7 @@ class Component:
         "rules": [],
         "matrices": [],
         "no_rules": False,
-        "cutoff": 0.0,
+        "cutoff": None,
         "delta": DELTA,
     },
 )
@@ -156,7 +156,7 @@ def make_component(
     rules: list[str] | str,
     matrices: list[str] | str,
     no_rules: bool,
-    cutoff: float,
+    cutoff: float | None,
     delta: float,
 ) -> Component:
     """The settings are those of `agts.load`."""

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from agts.engine import OWN_TAGSET
 from agts.loading import load
-from agts.scoring.scorers import DELTA, SCORERS
+from agts.scoring.scorers import DELTA, RARITY_CUTOFF, SCORERS
 from agts.tagger import Tagger
 
 
@@ -73,8 +73,8 @@ def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
         "--cutoff",
         metavar="SHARE",
         type=share,
-        default=0.0,
-        help="drop candidates with less than this share of a word's uses; 0.05 suits rarity",
+        help="drop candidates with less than this share of a word's uses "
+        f"(default {RARITY_CUTOFF} for the rarity scorer, else 0)",
     )
     group.add_argument(
         "--delta",

@@ -56,7 +56,7 @@ class Learner:
     def __init__(self, recipe: Recipe, seed: int = 0) -> None:
         self.recipe = recipe
         self.table = np.zeros(2**recipe.bits + SPARE_CELLS, np.float32)
-        self._squares = np.full(len(self.table), 0.01, np.float32)
+        self._squares = np.full(len(self.table), 0.1, np.float32)
         self._gradient = np.zeros(len(self.table), np.float32)
         # The older generator's stream is frozen, so every version of NumPy trains alike.
         self._random = np.random.RandomState(seed)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from agts.arrays import Floats
+from agts.arrays import Bools, Floats
 from agts.batch import Words
 from agts.formats.gold import GoldSentence
 from agts.scoring.clues import Templates
@@ -15,6 +15,7 @@ from agts.scoring.scorers import Scorer
 from agts.scoring.trellis import Trellis
 from agts.scoring.weights import Arrays
 from agts.tagset import Tagset
+from agts.text.spelling import plain
 from agts.training.adagrad import Examples, Learner, Recipe, shuffled_batches
 from agts.training.counts import gold_tags
 from agts.vocabulary import Vocabulary
@@ -23,40 +24,40 @@ POWER = 0.5
 """The matrix and the `hmm` weights are raised to this in training, to leave the clues more say.
 The learned factors are then raised to its inverse, which gives the same winner."""
 
-RECIPE = Recipe(bits=22, epochs=5, rate=0.06, dropout=0.2, unit=1 / 64)
+RECIPE = Recipe(bits=22, epochs=5, rate=0.07, dropout=0.2, unit=1 / 64)
+# The right tag is learned until it leads by this much, in nats, and not only until it leads.
+_MARGIN = 1.0
 
 TEMPLATES = Templates.parse(
     """
-word; shape casing; ending1; ending2; ending3; ending4; beginning1 casing; beginning3
-candidates; common frequency; frequency shape casing; wider frequency; stem frequency
-other_case shape casing; wider stem; wider shape casing; word casing
-word-1; word+1; word-2; word+2; word-1 word; word word+1; word-2 word-1; word+1 word+2
-word-1 word+1; word-2 word; word word+2
-common-1; common+1; common-2; common+2; candidates-1; candidates+1
-common-1 common; common common+1; common-1 common+1; common-2 common-1; common+1 common+2
-word common-1; word common+1; word likeliest-2; word likeliest+2; word-1 common; common word+1
-likeliest-1 word likeliest+1; word likeliest+1 likeliest+2; likeliest-2 likeliest-1 word
-likeliest-1 common likeliest+1; likeliest-2 likeliest-1 common; common likeliest+1 likeliest+2
-likeliest-3 likeliest-2 likeliest-1; likeliest+1 likeliest+2 likeliest+3
-likeliest-2 word-1; word+1 likeliest+2; word-1 likeliest+1; likeliest-1 word+1
-shape-1 shape shape+1; shape shape+1 casing; shape-1 shape casing-1; ending3-1; ending3+1
-ending2 likeliest-1; ending2 likeliest+1; wider+1 shape+1; wider-1 shape-1
-verb_before common; verb_tag_before common likeliest-1; verb_tag_after common likeliest+1
-verb_tag_before verb_tag_after common; verb_before word; last_word casing shape
-""",
+    word; shape casing; ending2; ending3; ending4; beginning3; common frequency; candidates
+    wider frequency; stem frequency; other_case shape casing; wider shape casing
+    beginning1 casing frequency; ending1 likeliest-1
+    word-1; word+1; word-2; word+2; word-1 word; word word+1; word-2 word-1; word+1 word+2
+    word-1 word+1; word common-1; word common+1; word-1 common; common word+1
+    common-1 common; common common+1; common-1 common+1; common-2 common-1; common+1 common+2
+    likeliest-1 word likeliest+1; word likeliest+1 likeliest+2; word likeliest+2
+    likeliest-2 likeliest-1 common; common likeliest+1 likeliest+2
+    likeliest-3 likeliest-2 likeliest-1; likeliest+1 likeliest+2 likeliest+3
+    shape-1 shape shape+1; shape shape+1 casing; ending3-1; ending3+1
+    verb_before common; verb_before word; verb_tag_before common likeliest-1
+    verb_tag_after common likeliest+1; last_word casing shape
+    """,
     CONTEXT_TRAITS,
 )
+
+
+def _capitalised(word: str) -> str:
+    """A clitic was part of the word before, and gets no capital."""
+    return word if "'" in plain(word)[:2] else word[:1].upper() + word[1:]
+
 
 # How often a sentence is also shown in another casing, and how long it may be.
 _RECASINGS: list[tuple[Callable[[str], str], float, int]] = [
     (str.upper, 0.06, 60),
     (str.lower, 0.04, 60),
-    (lambda word: word[:1].upper() + word[1:] if len(word) > 3 else word, 0.1, 12),
-    (
-        lambda word: word[:1].upper() + word[1:] if word[:1] not in "'n" or len(word) > 3 else word,
-        0.05,
-        12,
-    ),
+    (lambda word: _capitalised(word) if len(word) > 3 else word, 0.1, 12),
+    (_capitalised, 0.05, 12),
 ]
 
 
@@ -87,7 +88,7 @@ def context_examples(
             first=trellis.first_node,
             code=trellis.tag.astype(np.uint32),
             is_right=is_right.astype(np.float32),
-            probabilities=_marginals(trellis, hmm.scores(lattice, trellis)),
+            probabilities=_marginals(trellis, hmm.scores(lattice, trellis), is_right),
         )
 
 
@@ -95,10 +96,10 @@ def learned_arrays(learner: Learner, tagset: Tagset) -> Arrays:
     return learner.weights(TEMPLATES, tagset.names, 1 / POWER).arrays("context")
 
 
-def _marginals(trellis: Trellis, hmm: Scores) -> Callable[[Floats], Floats]:
+def _marginals(trellis: Trellis, hmm: Scores, is_right: Bools) -> Callable[[Floats], Floats]:
+    fixed = hmm.weight - is_right * _MARGIN / POWER
+
     def marginals(learned: Floats) -> Floats:
-        return forward_backward(
-            trellis, Scores(hmm.matrix, hmm.weight + learned / POWER), POWER
-        ).node
+        return forward_backward(trellis, Scores(hmm.matrix, fixed + learned / POWER), POWER).node
 
     return marginals

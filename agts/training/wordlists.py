@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from agts.datafiles import escape
-from agts.entry import Entry, mark_of, mix
+from agts.entry import LEAST_SHARE, Entry, mark_of, mix
 from agts.lexicon.guess import ALL_CAPITALS, CAPITALISED, DEFAULT, Guesser
 from agts.lexicon.nonwords import is_punctuation, shape_keys
 from agts.lexicon.stems import Stems
@@ -18,6 +18,8 @@ GUESS_USES = 0.7
 """A word's counts are mixed with this many uses of what would be guessed for it."""
 SELDOM = 12
 """Words used at most this often stand for the words that were never seen."""
+_LEAST_ATTESTED_USES = 2.5
+_LEAST_ATTESTED_SHARE = 0.001
 
 _HEADINGS = {
     "special.txt": "The special wordlist: word TAG:count. @ is under 10% of its uses, % under 1%.",
@@ -123,12 +125,24 @@ class Lists:
         if counted is None or (is_punctuation(word) and counted.uses > SELDOM):
             return counted and mix([(counted, 1)])
         guess = self.counted.guess(word).entry
-        entry = mix([(counted, counted.uses), (guess, GUESS_USES)])
+        entry = self._likely(mix([(counted, counted.uses), (guess, GUESS_USES)], 0), counted)
         if self.sources.compact and word == word.lower() and _marked(entry) == _marked(guess):
             by_ending = guess if shape_keys(word) else self.counted.ending(word).entry
             if by_ending.shares.keys() == entry.shares.keys():
                 return None
         return entry
+
+    def _likely(self, mixed: Entry, counted: Entry) -> Entry:
+        """Without its least tags, but for a common word's real use as an open-class word: `can`."""
+        default = self.counted.shapes.get(DEFAULT)
+        least_attested = max(_LEAST_ATTESTED_SHARE, _LEAST_ATTESTED_USES / counted.uses)
+        kept = {
+            tag: share
+            for tag, share in mixed.shares.items()
+            if share >= LEAST_SHARE
+            or (default and tag in default.shares and counted.shares.get(tag, 0) >= least_attested)
+        }
+        return Entry.of(kept, uses=mixed.uses)
 
     @property
     def guesser(self) -> Guesser:
