@@ -10,6 +10,7 @@ from agts.arrays import Column, Ints, distinct, group_of
 from agts.batch import Tagged
 from agts.formats.cells import space_after
 from agts.formats.writer import Writer
+from agts.layers.grammar.patterns import without_genitive
 
 PHRASE = "NP"
 """The class of a noun phrase. The others are those of Universal Dependencies."""
@@ -47,7 +48,7 @@ def _lemmas(tagged: Tagged, text: Ints, classes: Collection[str]) -> Iterator[tu
 
 
 def _phrases(tagged: Tagged, text: Ints) -> Iterator[_Key]:
-    """The last word is its lemma. Unless that is a name, the common words lose their capitals."""
+    """A name stays as written. Otherwise the last word is its lemma, and capitals are dropped."""
     marks = tagged.layers["term"]
     begins, goes_on = (
         np.array([mark.startswith(place) for mark in marks.values])[marks.codes] for place in "BI"
@@ -62,7 +63,9 @@ def _phrases(tagged: Tagged, text: Ints) -> Iterator[_Key]:
     gaps = np.where(space_after(tagged.batch)[inside], " ", "").tolist()
     bounds = [*begins[inside].nonzero()[0].tolist(), len(inside)]
     for code, start, end in zip(text[begins].tolist(), bounds, bounds[1:], strict=False):
-        head = lemma.at(end - 1)
+        head = as_written[end - 1]
+        is_name = head[:1].isupper() and not head.isupper()
+        head = without_genitive(head) if is_name else lemma.at(end - 1)
         words = (lowered if head.islower() else as_written)[start : end - 1]
         yield code, "".join(map(str.__add__, words, gaps[start : end - 1])) + head, PHRASE
 

@@ -6,7 +6,7 @@ import pytest
 @pytest.fixture
 def corpus(tmp_path):
     (tmp_path / "a.txt").write_text("The two steel bridges collapsed. A steel bridge is strong.")
-    (tmp_path / "b.txt").write_text("We saw the bridge in New Mexico.")
+    (tmp_path / "b.txt").write_text("We saw the bridge in the United States.")
     return tmp_path
 
 
@@ -18,7 +18,7 @@ def rows(result):
 def test_lemmas_and_phrases_are_counted_over_the_corpus(cli, corpus, model):
     found = rows(cli("terms", corpus, "--model", model))
     assert found[0] == ["bridge", "NOUN", "3"]
-    for row in (["steel bridge", "NP", "2"], ["New Mexico", "NP", "1"], ["see", "VERB", "1"]):
+    for row in (["steel bridge", "NP", "2"], ["United States", "NP", "1"], ["see", "VERB", "1"]):
         assert row in found
     assert not [row for row in found if row[0] in ("the", ".", "two steel bridge")]
 
@@ -26,10 +26,8 @@ def test_lemmas_and_phrases_are_counted_over_the_corpus(cli, corpus, model):
 def test_by_text_with_a_class_and_a_limit(cli, corpus):
     found = rows(cli("terms", corpus, "--by", "text", "--class", "noun", "--top", "1"))
     assert found == [["a", "bridge", "NOUN", "2"], ["b", "bridge", "NOUN", "1"]]
-    assert rows(cli("terms", corpus, "--class", "phrase,det", "--min-count", "2")) == [
-        ["steel bridge", "NP", "2"],
-        ["the", "DET", "2"],
-    ]
+    found = rows(cli("terms", corpus, "--class", "phrase,det", "--min-count", "2"))
+    assert found == [["the", "DET", "3"], ["steel bridge", "NP", "2"]]
 
 
 def test_workers_give_the_same(cli, corpus):
@@ -37,8 +35,8 @@ def test_workers_give_the_same(cli, corpus):
 
 
 def test_a_bad_input_is_reported_and_the_rest_counted(cli, corpus):
-    result = cli("terms", corpus / "missing.txt", corpus / "b.txt", "--class", "noun")
-    assert (result.status, rows(result)) == (1, [["bridge", "NOUN", "1"]])
+    result = cli("terms", corpus / "missing.txt", corpus / "b.txt", "--class", "verb")
+    assert (result.status, rows(result)) == (1, [["see", "VERB", "1"]])
     assert "missing.txt" in result.err
     assert cli("terms", corpus, "--class", "nouns").status == 2
 

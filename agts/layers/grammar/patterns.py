@@ -122,9 +122,13 @@ def word_key(word: str) -> str:
 
 def keys_of(word: str) -> set[str]:
     """The keys that a token answers to: those with no more capitals, and a genitive's noun."""
-    spellings = {word_key(plain(word)), word_key(_GENITIVE.sub("", plain(word)))}
+    spellings = {word_key(plain(word)), word_key(without_genitive(word))}
     capitalised = {each.capitalize() for each in spellings if each[:1].isupper()}
     return spellings | capitalised | {each.lower() for each in spellings}
+
+
+def without_genitive(word: str) -> str:
+    return _GENITIVE.sub("", plain(word))
 
 
 def size(pattern: Pattern) -> int:
