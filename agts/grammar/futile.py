@@ -48,11 +48,12 @@ def _by_its_form(reach: Reach) -> _Reason | None:
 
 
 def _by_its_words(rule: Rule, reach: Reach, tagset: Tagset, known: KnownWords) -> _Reason | None:
-    offered = [known.tags(word) for word in rule.words]
-    if not offered or any(tags & reach.struck and tags & reach.kept for tags in offered):
+    lazily = map(known.tags, rule.words)
+    if not rule.words or any(tags & reach.struck and tags & reach.kept for tags in lazily):
         return None
+    offered = {tag for word in rule.words for tag in known.tags(word)}
     words = item_text(Item(words=rule.words))
-    names = "/".join(tagset.names[tag] for tag in sorted(frozenset[int]().union(*offered)))
+    names = "/".join(tagset.names[tag] for tag in sorted(offered))
     remedy = "a rule never adds a tag or removes the last; list the word's tags in a --wordlist"
     return f"{words} can only be {names}", remedy
 

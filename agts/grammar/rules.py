@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from agts.tagset import BOUNDARY, Tagset
 
@@ -21,11 +22,14 @@ class Item:
 
     def covered(self, tagset: Tagset) -> list[int]:
         """The numbers of the tags that it names. No prefix covers the sentence boundary."""
-        return [
-            number
-            for number, name in enumerate(tagset.names)
-            if name in self.tags or (name.startswith(self.prefixes) and name != BOUNDARY)
-        ]
+        numbers = {tagset.number[name] for name in self.tags if name in tagset}
+        return sorted(numbers.union(*(_starting_with(each, tagset) for each in self.prefixes)))
+
+
+@lru_cache(maxsize=1024)
+def _starting_with(prefix: str, tagset: Tagset) -> frozenset[int]:
+    names = (name for name in tagset.names if name.startswith(prefix) and name != BOUNDARY)
+    return frozenset(tagset.number[name] for name in names)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from agts.engine import Engine
 from agts.grammar.engine import Grammar
 from agts.grammar.rules import Rule
 from agts.lattice import Lattice
+from agts.text.spelling import fold
 from agts.training.progress import Progress
 from agts.training.rule_evidence import Evidence, Part, Source, firings, gather
 
@@ -111,10 +112,14 @@ class Trial:
 
     def _weigh(self, number: int, evidence: Evidence, runs: Sequence[_Run]) -> None:
         """Tags again, without the rule, the sentences where it fired. No others can change."""
-        grammar = grammar_of(self.engine, [evidence.source])
         for run in runs:
             if len(sentences := np.unique(run.sentence[run.rule == number])):
                 some, tokens = run.part.only(sentences)
+                # Compiling is the slow step, so leave out what is only for other words as well.
+                words = set(map(fold, some.lattice.words.form.values))
+                sources = self.engine.grammar.sources
+                idle = [each for each in sources if each.words and words.isdisjoint(each.words)]
+                grammar = grammar_of(self.engine, [evidence.source, *idle])
                 without = _is_correct(some, some.after(grammar), self.engine)
                 evidence.fixed += int((run.is_correct[tokens] & ~without).sum())
                 evidence.broken += int((without & ~run.is_correct[tokens]).sum())
