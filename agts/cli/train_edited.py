@@ -67,7 +67,7 @@ def adapt_base(args: Namespace, about: Mapping[str, Any]) -> int:
         raise error_at(args.output, None, "is the base, which would be lost; give -o a new folder")
     sentences = read_gold(args.corpus, base.model, args.corpus_format)
     with progress_bar() as progress:
-        adapted = adapt(base, sentences, progress=progress)
+        adapted = adapt(base, sentences, progress)
     texts = {**adapted.folder.texts, "model.toml": _settings(old, about)}
     save(replace(adapted.folder, texts=texts), args.output)
     _copy_other_files(old, args.output)
@@ -99,6 +99,8 @@ def _report(adapted: Adapted) -> None:
         return
     mended = corrections - len(misses)
     print(f"Corrections that now come out right: {mended:,} of {corrections:,}.", file=sys.stderr)
+    if adapted.patterns:
+        print(f"Patterns added to patterns.txt for them: {adapted.patterns:,}.", file=sys.stderr)
     lines = []
     for sentence, at, struck_by in misses:
         why = f"is struck out by {struck_by}" if struck_by else "is outweighed by other evidence"

@@ -83,9 +83,9 @@ class DoubtfulCsv(Doubtful):
         return Frame(head=spreadsheet.header([*COLUMNS, "context"]))
 
     def line(self, doubt: Doubt) -> str:
-        cell, label = spreadsheet.cell, spreadsheet.label
-        forms = cell, str, str, cell, label, label, label, str, label
-        return ",".join(form(text) for form, text in zip(forms, doubt.cells(), strict=True))
+        text, sentence, number, word, *labels, p, context = doubt.cells()
+        place = spreadsheet.cell(text), sentence, number, spreadsheet.cell(word)
+        return ",".join((*place, *map(spreadsheet.label, labels), p, spreadsheet.label(context)))
 
 
 class DoubtfulDisplay(Doubtful):

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 
 from agts.formats.corpus import read_corpus
 from agts.formats.page.writer import Page
+from agts.training.gold import read_gold
+from benchmarks.review import Outcome
 from tests.toy_tagger import tagged_text
 
 TEXT = "The blurred zorbs frimble past. They saw her duck under that fence, as we had planned.\n"
@@ -128,3 +130,8 @@ def test_words_come_back_from_a_spreadsheet_unchanged(tmp_path, words, delimiter
             [cell.removeprefix("'") if drops_guards else cell for cell in row] for row in table
         )
     assert read_corpus([tmp_path / "saved.csv"]).sentences[0].words == words
+
+
+def test_reviewing_a_twentieth_of_brown_leaves_over_99_in_100_right(shared, lob):
+    outcome = Outcome.of(lob, read_gold([shared / "corpora" / "brown" / "test"], lob.model))
+    assert outcome.after_review()[len(outcome.p) // 20] >= 0.991

@@ -45,19 +45,37 @@ def test_all_else_is_kept_and_the_base_is_untouched(cli, base, tmp_path):
     before = files(base)
     adapt(cli, base)
     after = files(tmp_path / "new")
-    assert (files(base), after.keys()) == (before, before.keys())
+    assert files(base) == before
     changed = {name for name in before if before[name] != after[name]} - {"regular.txt"}
+    assert after.pop("patterns.txt", b"").startswith(before.pop("patterns.txt", b""))
+    changed -= {"patterns.txt"}
     assert changed == {"special.txt", "matrix.tsv", "model.toml", "weights.npz"} & before.keys()
     assert b"# Mine.\nyak NN VB@\n" in after["special.txt"]
     adapt(cli, base, "again")
-    assert files(tmp_path / "again") == after
+    assert files(tmp_path / "again") == files(tmp_path / "new")
     assert "is the base" in adapt(cli, base, "base").err
 
 
-def test_a_rule_that_overrules_a_correction_is_named(cli, base):
+def test_a_correction_that_a_rule_forbids_becomes_a_pattern(cli, base, tmp_path):
     (base / "rules.cfgr").write_text("AT + ? -> ~VBZ\n")
+    adapt(cli, base)
+    assert "the zorb sings -> AT VBZ VBZ\n" in (tmp_path / "new" / "patterns.txt").read_text()
+    assert accuracy(cli, tmp_path / "corrected.txt", tmp_path / "new") == 1
+
+
+def test_a_correction_that_the_text_contradicts_is_named(cli, base, tmp_path):
+    (base / "rules.cfgr").write_text("AT + ? -> ~VBZ\n")
+    (tmp_path / "corrected.txt").write_text(CORRECTED + CORRECTED.replace("zorb_VBZ", "zorb_NN"))
     message = r"corrected\.txt:1: zorb_VBZ is struck out by \S*rules\.cfgr:1"
     assert re.search(message, adapt(cli, base).err)
+
+
+def test_a_name_spelt_like_a_very_common_word_is_learned(cli, base, tmp_path):
+    with (base / "special.txt").open("a") as special:
+        special.write("will MD:5000\n")
+    (tmp_path / "corrected.txt").write_text("Will_NP sings_VBZ ._.\nin_IN Kent_NP ._.\n")
+    adapt(cli, base)
+    assert accuracy(cli, tmp_path / "corrected.txt", tmp_path / "new") == 1
 
 
 @pytest.fixture

@@ -55,15 +55,17 @@ class Picker {
 
   #highlight(place) {
     this.#current = place;
-    [...byId("choices").children].forEach((row, at) => row.setAttribute("aria-selected", at === place));
+    const rows = [...byId("choices").children];
+    rows.forEach((row, at) => row.setAttribute("aria-selected", at === place));
     byId("filter").setAttribute("aria-activedescendant", `choice-${place}`);
-    byId("choices").children[Math.max(place, 0)]?.scrollIntoView({ block: "nearest" });
+    rows[Math.max(place, 0)]?.scrollIntoView({ block: "nearest" });
   }
 
   #key(event) {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     const match = this.#matches[this.#current];
-    if (step) this.#highlight(Math.min(Math.max(this.#current + step, 0), this.#matches.length - 1));
+    const last = this.#matches.length - 1;
+    if (step) this.#highlight(Math.min(Math.max(this.#current + step, 0), last));
     else if (event.key !== "Enter") return;
     else if (match) this.#choose(match.name);
     event.preventDefault();

@@ -95,15 +95,15 @@ function changed(indexes) {
   showProgress(work);
 }
 
-/** A word that the reviewer went to of their own accord keeps the selection. */
-function choose(tag) {
+/** A word that was not in doubt, and that the reviewer went to on purpose, keeps the selection. */
+function choose(tag, goesOn = work.isDoubtful(work.place.selected)) {
   const { selected } = work.place;
   if (!work.verdict(selected) || work.tag(selected) !== tag) {
     work.choose([selected], tag);
     changed([selected]);
     say(described(work.lastStep));
   }
-  if (work.isDoubtful(selected)) nextDoubtful();
+  if (goesOn) nextDoubtful();
 }
 
 function chooseAlike() {
@@ -145,7 +145,7 @@ function save() {
 
 // Keys and buttons
 
-const confirmTag = () => choose(work.tag(work.place.selected));
+const confirmTag = () => choose(work.tag(work.place.selected), true);
 const pickTag = () => picker.open(corpus.tokens[work.place.selected].word);
 const showHelp = () => byId("keys").showModal();
 

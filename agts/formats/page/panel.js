@@ -61,7 +61,8 @@ function showToken(work, index) {
   byId("candidates").replaceChildren(...buttons);
   byId("why").textContent =
     corpus.field(index, "why") || (by ? `Decided by: ${shown(by)}.` : "The file does not say.");
-  byId("layers").textContent = layers.map(([name, value]) => `${name}: ${shown(value)}`).join(" · ");
+  const named = layers.map(([name, value]) => `${name}: ${shown(value)}`);
+  byId("layers").textContent = named.join(" · ");
 }
 
 function showProgress(work) {

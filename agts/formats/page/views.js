@@ -19,7 +19,7 @@ class Sheet {
     this.corpus = work.corpus;
     let start = 0;
     for (const { end } of this.corpus.sentences) {
-      while (end - start > 4 * BLOCK_TOKENS) start = this.#addBlock(start, start + 2 * BLOCK_TOKENS);
+      while (end - start > 4 * BLOCK_TOKENS) start = this.#addBlock(start, start + BLOCK_TOKENS);
       const isLast = end === this.corpus.tokens.length;
       if (end - start >= BLOCK_TOKENS || isLast) start = this.#addBlock(start, end);
     }

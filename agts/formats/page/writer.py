@@ -72,7 +72,7 @@ def tags_as_written(tagset: Tagset, output_tagset: str) -> list[Tag]:
     return [
         tags[0]._replace(name=name)
         if len(tags) == 1
-        else Tag(name, "stands for " + ", ".join(tag.name for tag in tags), tags[0].kind)
+        else Tag(name, "stands for " + " ".join(tag.name for tag in tags), tags[0].kind)
         for name, tags in sharing.items()
     ]
 

@@ -1,8 +1,8 @@
 """The steps of adapting, and what became of the reviewer's corrections."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from agts.arrays import Bools, Column, Ints, group_of
 from agts.batch import Words
 from agts.folder import Folder
 from agts.formats.gold import GoldSentence, collector_paused
+from agts.grammar.engine import Grammar
 from agts.lattice import ALIVE
 from agts.lexicon.lookup import Lexicon
 from agts.model import Model
@@ -20,26 +21,19 @@ from agts.scoring.trellis import Trellis
 from agts.scoring.weights import pack
 from agts.tagger import Tagger
 from agts.training.adapting.counts import adapted_lists, adapted_matrix, spellings
+from agts.training.adapting.exceptions import exceptions_text
 from agts.training.adapting.weights import Change
 from agts.training.counts import Tokens, check_tags, gold_tags
 from agts.training.progress import Progress, Silent
 from agts.vocabulary import Vocabulary
 
-
-@dataclass(frozen=True)
-class Settings:
-    """Chosen on the dev parts of Brown and GUM."""
-
-    word_uses: float = 2.0
-    pair_uses: float = 2.0
-    """A word, or a pair of tags, in the corrected text counts as this many in the base's."""
-    rate: float = 0.03
-    dropout: float = 0.1
-    epochs: int = 2
-    rounds: int = 8
-    """How often the corrections that still come out wrong are pressed."""
-    old: bool = True
-    new: bool = True
+# Chosen on the dev parts of Brown and GUM. Larger steps gain no more, and cost more elsewhere.
+_RATE, _DROPOUT, _EPOCHS = 0.015, 0.1, 2
+_ROUNDS = 12
+"""How often the corrections that still come out wrong are pressed."""
+_PRESSURE = 3
+"""In each round: epochs over their sentences, and the factor on any count that is raised."""
+_MOST_PRESSED_USES = 50
 
 
 class Miss(NamedTuple):
@@ -56,111 +50,128 @@ class Adapted(NamedTuple):
     """Its model.toml is still the base's."""
     corrections: int
     """The words whose tag the base does not give."""
+    patterns: int
+    """How many were added, for corrections that nothing else would bring about."""
     misses: list[Miss]
 
 
 @collector_paused()
 def adapt(
-    base: Tagger,
-    sentences: Sequence[GoldSentence],
-    settings: Settings = Settings(),  # noqa: B008
-    progress: Progress | None = None,
+    base: Tagger, sentences: Sequence[GoldSentence], progress: Progress | None = None
 ) -> Adapted:
     """The same base and sentences always give the same bytes."""
     progress = progress or Silent()
     check_tags(sentences, base.tagset)
-    progress.stage("Counting")
-    work = _Adaptation(base, sentences, settings)
-    is_corrected = work.missed(np.ones(len(work.gold), np.bool_))[0]
+    progress.stage("Adapting", _ROUNDS + 1)
+    work = _Adaptation(base, sentences)
+    is_corrected, _ = work.wrong()
     work.count()
-    progress.stage("Adapting", settings.rounds + 1)
-    work.learn(sentences, settings.epochs, with_base_lists=True)
-    for round_number in range(settings.rounds + 1):
+    work.learn()
+    for round_number in range(_ROUNDS + 1):
         progress.advance()
-        is_missed, struck_by = work.missed(is_corrected)
-        can_be_mended = is_missed & (struck_by == ALIVE)
-        if round_number == settings.rounds or not work.press(can_be_mended):
+        is_wrong, struck_by = work.wrong()
+        is_missed = is_corrected & is_wrong
+        if round_number == _ROUNDS or not work.press(is_missed & (struck_by == ALIVE)):
             break
-    labels = base.engine.grammar.labels
-    misses = [
-        Miss(sentences[number], token - int(work.words.first_token[number]), label)
-        for token in is_missed.nonzero()[0].tolist()
-        for number in [int(work.sentence[token])]
-        for label in ["" if struck_by[token] == ALIVE else labels[struck_by[token]]]
-    ]
-    return Adapted(work.folder(), int(is_corrected.sum()), misses)
+    patterns = work.make_exceptions(is_missed)
+    is_wrong, struck_by = work.wrong()
+    is_missed = is_corrected & is_wrong
+    misses = [work.miss(token, struck_by[token]) for token in is_missed.nonzero()[0].tolist()]
+    return Adapted(work.folder(), int(is_corrected.sum()), patterns, misses)
 
 
 class _Adaptation:
     """Starts as the base. Arrays are by token of the corrected text."""
 
-    def __init__(self, base: Tagger, sentences: Sequence[GoldSentence], settings: Settings) -> None:
-        self._base, self._sentences, self._settings = base.engine, sentences, settings
-        self.words = Words.of([sentence.words for sentence in sentences])
-        self.gold = gold_tags(sentences, base.tagset)
-        self.sentence = group_of(self.words.first_token)
-        self._spelt = spellings(self.words, self.gold, base.engine.lexicon)
-        self._seen = Counter(zip(self._spelt, self.gold.tolist(), strict=True))
-        self._uses = {key: count * settings.word_uses for key, count in self._seen.items()}
+    def __init__(self, base: Tagger, sentences: Sequence[GoldSentence]) -> None:
+        self._base, self._sentences = base.engine, sentences
+        self._words = Words.of([sentence.words for sentence in sentences])
+        self._gold = gold_tags(sentences, base.tagset)
+        self._sentence = group_of(self._words.first_token)
+        self._spelt = spellings(self._words, self._gold, base.engine.lexicon)
+        self._seen = Counter(zip(self._spelt, self._gold.tolist(), strict=True))
+        self._uses = self._seen.copy()
         self._model, self._vocabulary = base.model, base.engine.vocabulary
-        context = base.model.context
-        self._change = context and Change(
-            context, base.engine.power, settings.rate, settings.dropout
-        )
+        self._grammar = base.engine.grammar
+        context = base.engine.scorer.context
+        self._change = context and Change(context, base.engine.power, _RATE, _DROPOUT)
 
     def count(self) -> None:
         base = self._base.model
-        tokens = Tokens(Column.of(self._spelt), self.gold, self.sentence, base.tagset)
+        tokens = Tokens(Column.of(self._spelt), self._gold, self._sentence, base.tagset)
         texts = {
             **base.folder.texts,
             **adapted_lists(base, self._base.lexicon, self._uses),
-            "matrix.tsv": adapted_matrix(base, tokens.pair_counts() * self._settings.pair_uses),
+            "matrix.tsv": adapted_matrix(base, tokens.pair_counts()),
         }
         self._model = Model(replace(base.folder, texts=texts))
-        guesser = replace(base.guesser, special=self._model.wordlists["special"])
-        self._vocabulary = Vocabulary(Lexicon(guesser))
+        self._vocabulary = Vocabulary(Lexicon(self._model.guesser))
 
-    def learn(
-        self, sentences: Sequence[GoldSentence], epochs: int, with_base_lists: bool = False
-    ) -> None:
+    def learn(self) -> None:
         """The base's lists show the text as the next one will look: with words that they lack."""
-        if not self._change:
-            return
-        scorer = Scorer("context", self._model.matrix, self._base.model.context)
-        vocabularies = [self._vocabulary, *[self._base.vocabulary] * with_base_lists]
-        if with_base_lists:
-            vocabularies = [self._vocabulary] * self._settings.new + [
-                self._base.vocabulary
-            ] * self._settings.old
-        examples = [e for v in vocabularies for e in self._change.examples(sentences, v, scorer)]
-        self._change.learn(examples, epochs)
+        self._learn(self._sentences, [self._vocabulary, self._base.vocabulary], _EPOCHS)
+
+    def _learn(
+        self, sentences: Sequence[GoldSentence], vocabularies: list[Vocabulary], epochs: int
+    ) -> None:
+        if change := self._change:
+            scorer = Scorer("context", self._model.matrix, self._base.scorer.context)
+            examples = [
+                each for v in vocabularies for each in change.examples(sentences, v, scorer)
+            ]
+            change.learn(examples, epochs)
 
     def press(self, is_missed: Bools) -> bool:
         """Gives these corrections more say, and tells whether anything could be done."""
         tokens = is_missed.nonzero()[0].tolist()
-        if self._change:
-            self.learn([self._sentences[n] for n in np.unique(self.sentence[tokens]).tolist()], 3)
-            return bool(tokens)
-        # Counts know no context, so they are raised only for the tag that a word mostly has here.
         uses_of_word = Counter(self._spelt)
-        keys = {(self._spelt[token], int(self.gold[token])) for token in tokens}
-        usual = [key for key in keys if 2 * self._seen[key] > uses_of_word[key[0]]]
-        for key in usual:
-            self._uses[key] *= 3
-        if usual:
+        is_offered = self._vocabulary.lattice(self._words).find(self._gold) >= 0
+        raised = set()
+        for token in tokens:
+            key = self._spelt[token], int(self._gold[token])
+            # Counts know no context, so they suit only the tag that a word mostly has here.
+            is_usual = 2 * self._seen[key] > uses_of_word[key[0]]
+            may_rise = is_usual and not self._change and self._uses[key] < _MOST_PRESSED_USES
+            if may_rise or not is_offered[token]:
+                raised.add(key)
+        for key in raised:
+            self._uses[key] *= _PRESSURE
+        if raised:
             self.count()
-        return bool(usual)
+        numbers = np.unique(self._sentence[is_missed]).tolist()
+        self._learn([self._sentences[n] for n in numbers], [self._vocabulary], _PRESSURE)
+        return bool(tokens if self._change else raised)
 
-    def missed(self, is_wanted: Bools) -> tuple[Bools, Ints]:
-        """Which wanted words are tagged wrongly now, and what struck out each word's right tag."""
+    def make_exceptions(self, is_missed: Bools) -> int:
+        """Gives how many patterns it added."""
+        missed = defaultdict(list)
+        for token in is_missed.nonzero()[0].tolist():
+            number = int(self._sentence[token])
+            missed[number].append(token - int(self._words.first_token[number]))
+        folder, (_, before) = self._model.folder, self._base.model.grammar
+        if not missed or not (added := exceptions_text(self._sentences, missed, before)):
+            return 0
+        texts = {**folder.texts, "patterns.txt": folder.text("patterns.txt") + added}
+        self._model = Model(replace(folder, texts=texts))
+        rules, patterns = self._model.grammar
+        self._grammar = Grammar(self._model.tagset, rules, patterns)
+        return len(patterns) - len(before)
+
+    def wrong(self) -> tuple[Bools, Ints]:
+        """Which words are tagged wrongly now, and what struck out each one's right tag."""
         context = self._change.applied() if self._change else None
-        scorer = Scorer("context" if context else "hmm", self._model.matrix, context)
-        lattice = self._vocabulary.lattice(self.words)
-        self._base.grammar.apply(lattice)
+        scorer = Scorer(self._base.scorer.name, self._model.matrix, context)
+        lattice = self._vocabulary.lattice(self._words)
+        self._grammar.apply(lattice)
         trellis = Trellis.of(lattice)
         chosen = best_candidates(trellis, scorer.scores(lattice, trellis))
-        right = lattice.find(self.gold)
-        return is_wanted & (chosen != right), np.where(right < 0, ALIVE, lattice.removed_by[right])
+        right = lattice.find(self._gold)
+        return chosen != right, np.where(right < 0, ALIVE, lattice.removed_by[right])
+
+    def miss(self, token: int, struck_by: int) -> Miss:
+        number = int(self._sentence[token])
+        label = "" if struck_by == ALIVE else self._grammar.labels[struck_by]
+        return Miss(self._sentences[number], token - int(self._words.first_token[number]), label)
 
     def folder(self) -> Folder:
         if not self._change:
