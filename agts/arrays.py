@@ -16,6 +16,9 @@ Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]
 Bools = NDArray[np.bool_]
 
+# For fewer items than this, a plain loop is quicker than NumPy's calls.
+_WORTH_SHARING = 200
+
 
 def firsts(sizes: Ints | Sequence[int]) -> Ints:
     """Where each group starts, and where the last ends: [2, 3] gives [0, 2, 5]."""
@@ -49,9 +52,9 @@ def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:
     seen = np.zeros(limit, np.bool_)
     seen[keys] = True
     values = seen.nonzero()[0]
-    place = np.empty(limit, np.intp)
+    place = np.empty(limit, np.int32)
     place[values] = np.arange(len(values))
-    return values, place[keys]
+    return values, place[keys].astype(np.intp)
 
 
 class Column(NamedTuple):
@@ -70,7 +73,9 @@ class Column(NamedTuple):
         return self.values[int(self.codes[item])]
 
     def strings(self) -> list[str]:
-        strings: list[str] = np.array(self.values, object)[self.codes].tolist()
+        if len(self.codes) < max(len(self.values), _WORTH_SHARING):
+            return list(map(self.values.__getitem__, self.codes.tolist()))
+        strings: list[str] = np.fromiter(self.values, object)[self.codes].tolist()
         return strings
 
     def map(self, change: Callable[[str], str]) -> "Column":
@@ -78,8 +83,20 @@ class Column(NamedTuple):
 
     def combine(self, other: "Column", join: Callable[[str, str], str]) -> "Column":
         """`join` of the two columns' strings, called once for each distinct pair."""
-        width = len(other.values)
+        left, right, codes = self._distinct_pairs(other)
+        return Column(list(map(join, left, right)), codes)
+
+    def pairs(self, other: "Column") -> list[tuple[str, str]]:
+        """The two columns' strings side by side. Equal pairs may be one object, which is quicker."""
+        if len(self.codes) < _WORTH_SHARING:
+            return list(zip(self.strings(), other.strings(), strict=True))
+        left, right, codes = self._distinct_pairs(other)
+        distinct_pairs = np.fromiter(zip(left, right, strict=True), object, len(left))
+        pairs: list[tuple[str, str]] = distinct_pairs[codes].tolist()
+        return pairs
+
+    def _distinct_pairs(self, other: "Column") -> tuple[list[str], list[str], Ints]:
+        width = max(len(other.values), 1)
         pairs, codes = distinct(self.codes * np.intp(width) + other.codes, len(self.values) * width)
-        left, right = (pairs // max(width, 1)).tolist(), (pairs % max(width, 1)).tolist()
-        joined = [join(self.values[a], other.values[b]) for a, b in zip(left, right, strict=True)]
-        return Column(joined, codes)
+        left, right = np.divmod(pairs, width)
+        return Column(self.values, left).strings(), Column(other.values, right).strings(), codes

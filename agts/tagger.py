@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 from agts.analysis import Analysis, Decision
@@ -46,9 +47,10 @@ class Tagger:
         """`(word, tag)` for each word of each sentence, as NLTK's taggers give."""
         tagged: list[list[tuple[str, str]]] = []
         for some in in_batches(sentences):
-            words = Words.of([sentence for sentence in some if sentence])
-            tags = iter(self.decide(words).tag.strings())
-            tagged += [list(zip(sentence, tags, strict=False)) for sentence in some]
+            words = Words.of([sentence for sentence in some if len(sentence)])
+            pairs = words.form.pairs(self.decide(words).tag)
+            bounds = pairwise(accumulate(map(len, some), initial=0))
+            tagged += [pairs[start:end] for start, end in bounds]
         return tagged
 
     def explain(

@@ -26,7 +26,7 @@ def lattice_of(sentences):
     return Lattice(
         words=Words.of([[word for word, _ in sentence] for sentence in sentences]),
         first_candidate=firsts([len(tags) for _, tags in tokens]),
-        entry=np.arange(count),
+        entry=Column.of(map(str, tokens)).codes,
         step=Column(["wordlist"], np.zeros(count, np.intp)),
         casing=np.zeros(count, np.int8),
         traits=np.zeros((count, 0), np.uint32),

@@ -48,18 +48,38 @@ class _Run:
         alive = self.lattice.removed_by[candidates] == ALIVE
         return candidates[alive], np.add.reduceat(alive, first[:-1], dtype=np.intp)
 
+    def start(self) -> None:
+        """Tokens that were looked up alike share a state, unless something was struck from one."""
+        lattice = self.lattice
+        tokens = np.arange(len(lattice))
+        if len(tokens) < _WORTH_SHARING:
+            self.set_states(tokens, lattice.alive.nonzero()[0], lattice.surviving())
+            return
+        example = np.zeros(int(lattice.entry.max()) + 1, np.intp)
+        example[lattice.entry] = tokens
+        offered = self.offered[example]
+        candidates, _ = ranges(lattice.first_candidate[example], offered)
+        self.state[lattice.slot] = self._states(example, candidates, offered)[lattice.entry]
+        self.is_ambiguous[lattice.slot] = self.offered > 1
+        if len(changed := (lattice.decided_by != ALIVE).nonzero()[0]):
+            self.set_states(changed, *self.survivors(changed))
+
     def set_states(self, tokens: Ints, survivors: Ints, counts: Ints) -> None:
-        slots, literal = self.lattice.slot[tokens], self.literal[tokens]
-        tags, first = self.lattice.tag[survivors], firsts(counts)
+        slots = self.lattice.slot[tokens]
+        self.state[slots] = self._states(tokens, survivors, counts)
+        self.is_ambiguous[slots] = counts > 1
+
+    def _states(self, tokens: Ints, survivors: Ints, counts: Ints) -> Ints:
+        tags, first, literal = self.lattice.tag[survivors], firsts(counts), self.literal[tokens]
         state: Ints = np.arange(len(tokens))
         if len(tokens) >= _WORTH_SHARING:
             keys = np.add.reduceat(_TAG_KEYS[tags], first[:-1]) + literal.astype(np.uint64)
             example, state = _one_of_each(keys)
             at, first = ranges(first[example], counts[example])
             tags, literal = tags[at], literal[example]
-        self.state[slots] = self.states + state
-        self.is_ambiguous[slots] = counts > 1
+        state += self.states
         self._add_states(self.rules.of_states(first, tags, literal))
+        return state
 
     def _add_states(self, masks: Ints) -> None:
         end = self.states + len(masks)
@@ -117,7 +137,7 @@ def apply_rules(lattice: Lattice, rules: RuleMasks, literal: Ints) -> None:
     if not rules.count or not len(lattice):
         return
     run = _Run(lattice, rules, literal)
-    run.set_states(np.arange(len(lattice)), lattice.alive.nonzero()[0], lattice.surviving())
+    run.start()
     slots: Ints = run.is_ambiguous.nonzero()[0]
     while len(slots):
         found = run.rules_at(slots)

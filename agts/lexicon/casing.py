@@ -17,6 +17,8 @@ class Casing(IntEnum):
     LOWER = 4
 
 
+# As plain numbers, which NumPy takes several times faster.
+_NORMAL, _INITIAL, _TITLE, _UPPER, _LOWER = map(int, Casing)
 # What a spelling looks like.
 _UNCASED, _OPENER, _SHORT, _LONG, _CAPITALISED, _LETTER, _CAPITALS = range(_LOOKS := 7)
 _OPENERS = frozenset(["“", "‘", '"', "``", "`", "«", "„", ":", "(", "[", ".", "?", "!", "¿", "¡"])
@@ -50,10 +52,10 @@ def find_casing(words: Words) -> tuple[Ints, Ints]:
     _, _, short, long, capitalised, letters, capitals = counts.reshape(-1, _LOOKS).T
 
     of_sentence = np.zeros(len(short), np.int8)
-    of_sentence[capitalised + letters + capitals == 0] = Casing.LOWER
+    of_sentence[capitalised + letters + capitals == 0] = _LOWER
     mostly_capitalised = (long == 0) & (2 * capitalised >= 4 + 2 * short)
-    of_sentence[mostly_capitalised | words.is_title & (capitalised > 1)] = Casing.TITLE
-    of_sentence[(short + long + capitalised == 0) & (capitals > 0)] = Casing.UPPER
+    of_sentence[mostly_capitalised | words.is_title & (capitalised > 1)] = _TITLE
+    of_sentence[(short + long + capitalised == 0) & (capitals > 0)] = _UPPER
     casing = of_sentence[sentence]
 
     cased = (look >= _SHORT).nonzero()[0]
@@ -62,9 +64,9 @@ def find_casing(words: Words) -> tuple[Ints, Ints]:
     opens[:1] = True
     opens[1:] |= in_sentence[1:] != in_sentence[:-1]
     initial = cased[opens]
-    casing[initial[casing[initial] == Casing.NORMAL]] = Casing.INITIAL
-    if capitals.any():
-        casing[cased[_in_runs(look[cased] >= _LETTER, in_sentence)]] = Casing.UPPER
+    casing[initial[casing[initial] == _NORMAL]] = _INITIAL
+    if np.count_nonzero(capitals):
+        casing[cased[_in_runs(look[cased] >= _LETTER, in_sentence)]] = _UPPER
     return casing, _LOOKED_UP_AS[casing, look]
 
 

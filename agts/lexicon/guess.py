@@ -18,7 +18,8 @@ SHORTEST_STEM = 3
 _LONGEST_COMPOUND = 60
 # How much the ending or the shape weighs, where there are better clues.
 _ENDING_WEIGHT = 0.3
-# How much a prefix's own tags weigh beside the stem's, and a last part's beside a compound's.
+# How much a prefix's own tags weigh beside the stem's, a last part's beside a compound's, and an
+# ending's beside the wider vocabulary's.
 _MINOR_WEIGHT = 0.13
 
 
@@ -86,8 +87,9 @@ class Guesser:
         clues = self._clues(word)
         if not clues:
             return self.ending(word)
-        weight = (1 - _ENDING_WEIGHT) / len(clues)
-        return blend([*[(clue, weight) for clue in clues], (self.ending(word), _ENDING_WEIGHT)])
+        ending = _MINOR_WEIGHT if self.wider.get(word) else _ENDING_WEIGHT
+        weight = (1 - ending) / len(clues)
+        return blend([*[(clue, weight) for clue in clues], (self.ending(word), ending)])
 
     def capitalised(self, word: str) -> Reading:
         """A word whose capitals mean something: most likely a name."""

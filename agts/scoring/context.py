@@ -57,13 +57,12 @@ def trait_holders(lattice: Lattice) -> dict[str, tuple[Ints, int]]:
 
 def context_traits(lattice: Lattice) -> Ints:
     """By slot and CONTEXT_TRAITS."""
-    own = len(Traits._fields)
-    traits = np.empty((len(lattice), len(CONTEXT_TRAITS)), np.uint32)
-    traits[:, :own] = lattice.traits
-    traits[:, own] = lattice.casing + 1
-    for column, (holder, trait) in enumerate(trait_holders(lattice).values(), own + 1):
-        traits[:, column] = lattice.traits[holder, trait] * (holder >= 0)
-    return lattice.in_slots(traits)
+    borrowed = [
+        lattice.traits[:, trait].take(holder) * (holder >= 0)
+        for holder, trait in trait_holders(lattice).values()
+    ]
+    in_sentence = np.array([lattice.casing + 1, *borrowed], np.uint32)
+    return lattice.in_slots(np.concatenate((lattice.traits, in_sentence.T), axis=1))
 
 
 @dataclass(frozen=True)

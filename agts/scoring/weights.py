@@ -42,7 +42,7 @@ class Weights:
         """By template and choice: its weight. Each slot has a group of labels to choose from."""
         cells = self.templates.hashes(traits, slots, self.bits).repeat(sizes_of(first), axis=1)
         cells += codes
-        return self.table.take(cells)
+        return self.table.take(cells, mode="clip")
 
     def logs(self, traits: Ints, slots: Ints, first: Ints, codes: Ints) -> Floats:
         """By choice: the logarithm of its factor."""

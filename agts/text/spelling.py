@@ -18,9 +18,9 @@ def plain(word: str) -> str:
 
     Quotation marks keep the way that they face.
     """
-    if word.isascii():
-        return _QUOTES.get(word, word)
-    return unicodedata.normalize("NFKC", word.translate(_PLAIN)) or word
+    if not word.isascii():
+        word = unicodedata.normalize("NFKC", word.translate(_PLAIN)) or word
+    return _QUOTES.get(word, word)
 
 
 def fold(word: str) -> str:

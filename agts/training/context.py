@@ -56,9 +56,11 @@ def _capitalised(word: str) -> str:
 _RECASINGS: list[tuple[Callable[[str], str], float, int]] = [
     (str.upper, 0.06, 60),
     (str.lower, 0.04, 60),
-    (lambda word: _capitalised(word) if len(word) > 3 else word, 0.1, 12),
-    (_capitalised, 0.05, 12),
+    (lambda word: _capitalised(word) if len(word) > 3 else word, 0.2, 12),
+    (_capitalised, 0.1, 12),
 ]
+# How often such a sentence loses its full stop, as a headline does.
+_AS_HEADLINE = 0.6
 
 
 def _with_other_casings(sentences: Sequence[GoldSentence], seed: int) -> list[GoldSentence]:
@@ -68,8 +70,11 @@ def _with_other_casings(sentences: Sequence[GoldSentence], seed: int) -> list[Go
     for recase, rate, longest in _RECASINGS:
         for number in (random.random_sample(len(sentences)) < rate).nonzero()[0].tolist():
             sentence = sentences[number]
-            if len(sentence.words) <= longest:
-                shown.append(replace(sentence, words=list(map(recase, sentence.words))))
+            words = list(map(recase, sentence.words))
+            if len(words) > 2 and words[-1] == "." and random.random_sample() < _AS_HEADLINE:
+                words.pop()
+            if len(words) <= longest:
+                shown.append(replace(sentence, words=words, tags=sentence.tags[: len(words)]))
     return shown
 
 

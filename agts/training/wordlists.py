@@ -20,6 +20,9 @@ SELDOM = 12
 """Words used at most this often stand for the words that were never seen."""
 _LEAST_ATTESTED_USES = 2.5
 _LEAST_ATTESTED_SHARE = 0.001
+# A word used more often than this takes no tag from the wider vocabulary that it never had.
+_WELL_KNOWN = 200
+_RESTORED_SHARE = 0.004
 
 _HEADINGS = {
     "special.txt": "The special wordlist: word TAG:count. @ is under 10% of its uses, % under 1%.",
@@ -125,23 +128,23 @@ class Lists:
         if counted is None or (is_punctuation(word) and counted.uses > SELDOM):
             return counted and mix([(counted, 1)])
         guess = self.counted.guess(word).entry
-        entry = self._likely(mix([(counted, counted.uses), (guess, GUESS_USES)], 0), counted)
+        entry = self._likely(word, mix([(counted, counted.uses), (guess, GUESS_USES)], 0))
         if self.sources.compact and word == word.lower() and _marked(entry) == _marked(guess):
             by_ending = guess if shape_keys(word) else self.counted.ending(word).entry
             if by_ending.shares.keys() == entry.shares.keys():
                 return None
         return entry
 
-    def _likely(self, mixed: Entry, counted: Entry) -> Entry:
-        """Without its least tags, but for a common word's real use as an open-class word: `can`."""
+    def _likely(self, word: str, mixed: Entry) -> Entry:
+        """Without its least tags, but for real uses as an open-class word: `can`, `to salt`."""
+        counted, wider = self.words[word], self.sources.wider.get(word)
+        kept = {tag: share for tag, share in mixed.shares.items() if share >= LEAST_SHARE}
         default = self.counted.shapes.get(DEFAULT)
         least_attested = max(_LEAST_ATTESTED_SHARE, _LEAST_ATTESTED_USES / counted.uses)
-        kept = {
-            tag: share
-            for tag, share in mixed.shares.items()
-            if share >= LEAST_SHARE
-            or (default and tag in default.shares and counted.shares.get(tag, 0) >= least_attested)
-        }
+        for tag in default.shares if default else ():
+            is_listed = wider and tag in wider.shares and counted.uses <= _WELL_KNOWN
+            if is_listed or counted.shares.get(tag, 0) >= least_attested:
+                kept.setdefault(tag, _RESTORED_SHARE)
         return Entry.of(kept, uses=mixed.uses)
 
     @property
