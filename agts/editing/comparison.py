@@ -12,7 +12,7 @@ from agts.formats.concordance import Context
 from agts.formats.gold import GoldSentence
 
 _LEAST_SHARED = 0.5
-"""Texts that share less than this of their pairs of words are not one text."""
+"""Texts that share less than this of their words, in order, are not one text."""
 
 
 class Side:
@@ -109,7 +109,7 @@ def compare(first: Sequence[GoldSentence], second: Sequence[GoldSentence]) -> Co
             for token, pair in zip(in_a, tags, strict=True)
             if pair[0] != pair[1]
         ]
-    if not comparison.tokens:
+    if comparison.tokens < _LEAST_SHARED * min(len(a.words), len(b.words)):
         names = f"{first[0].path} and {second[0].path}"
         raise AgtsError(f"{names} are not the same text; give two taggings of one text")
     return comparison

@@ -45,7 +45,10 @@ def test_words_that_differ_are_shown_and_the_rest_compared(diff):
     assert sides == [("guide_NN", "gui_NN de_NN"), ("RB", "JJ")]
 
 
-def test_two_texts_are_refused(diff):
-    result = diff("Owls_NNS hunt_VB mice_NNS ._.\n")
+@pytest.mark.parametrize(
+    "b", ["Owls_NNS hunt_VB mice_NNS ._.", "fast_RB walks_VBZ She_PP3A guide_NN The_ATI"]
+)
+def test_two_texts_are_refused(diff, b):
+    result = diff(b)
     assert (result.status, result.out) == (1, "")
     assert "not the same text" in result.err

@@ -99,10 +99,12 @@ def read_tokens(text: str, path: Path) -> tuple[list[str], list[Token]]:
 
 
 def _check(word: str, tag: str, layout: Layout, path: Path, line: int) -> None:
-    if not word:
+    if not word or (not tag and " " in word):
         separator = "tabs" if layout.delimiter == "\t" else f"`{layout.delimiter}`"
         place = layout.names.index("word") + 1
-        problem = f"no word in column {place}; separate the columns with {separator}"
+        problem = (
+            f"needs a word in column {place}, and a tag; separate the columns with {separator}"
+        )
     elif not tag:
         place = layout.names.index("tag") + 1
         problem = f"`{visible(word[:40])}` has no tag; write one in column {place}"

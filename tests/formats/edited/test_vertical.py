@@ -110,7 +110,7 @@ def test_awkward_words_come_back(read, tmp_path, name, has_layers):
     ("row", "message"),
     [
         (["t", 1, 3, "owl", ""], "`owl` has no tag"),
-        (["t 1 3 owl NN"], "no word in column 4"),
+        (["t 1 3 owl NN"], "needs a word in column 4"),
         (["t", 1, 3, "#NAME?", "NN"], "--format csv"),
         (["t", 1, 3, "owl", "NN VB"], "more than one tag"),
     ],
