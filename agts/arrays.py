@@ -87,7 +87,7 @@ class Column(NamedTuple):
         return Column(list(map(join, left, right)), codes)
 
     def pairs(self, other: "Column") -> list[tuple[str, str]]:
-        """The two columns' strings side by side. Equal pairs may be one object, which is quicker."""
+        """The two columns' strings side by side. Equal pairs may be one object, for speed."""
         if len(self.codes) < _WORTH_SHARING:
             return list(zip(self.strings(), other.strings(), strict=True))
         left, right, codes = self._distinct_pairs(other)

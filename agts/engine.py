@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from agts.cache import digest
 from agts.datafiles import read_data
 from agts.errors import AgtsError
-from agts.grammar.engine import Grammar
 from agts.grammar.rules import Rule
+from agts.grammar.stages import Grammar
 from agts.layers.lemmas import Lemmatiser
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import Wordlist
 from agts.model import Model
-from agts.scoring.scorers import DELTA, SCORERS, Scorer
+from agts.scoring.scorers import DELTA, RARITY_CUTOFF, SCORERS, Scorer
 from agts.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
@@ -42,7 +42,8 @@ class Options:
     """None for the best that the model has."""
     no_rules: bool = False
     """Leaves out the model's rules and patterns, but not the user's rules."""
-    cutoff: float = 0.0
+    cutoff: float | None = None
+    """None for the scorer's own."""
     delta: float = DELTA
     wordlists: Sequence[Overlay] = ()
     rules: Sequence[Overlay] = ()
@@ -56,6 +57,8 @@ class Engine:
         self.spellings = _spellings(model, options.tagset)
         """By tag: how it is written out."""
         self.scorer = _scorer(model, options)
+        usual_cutoff = RARITY_CUTOFF if self.scorer.name == "rarity" else 0.0
+        self.cutoff = usual_cutoff if options.cutoff is None else options.cutoff
         self.power: float = model.folder.setting("calibration", self.scorer.name, 1.0)
         """Path values are raised to this to give honest probabilities."""
 
@@ -98,7 +101,7 @@ def _scorer(model: Model, options: Options) -> Scorer:
             f"{model.folder.path}: has no weights for the context scorer; choose the scorer hmm, "
             "or train the model again with weights"
         )
-    if not (0 <= options.cutoff <= 1 and 0 <= options.delta <= 1):
+    if not (0 <= (options.cutoff or 0) <= 1 and 0 <= options.delta <= 1):
         raise AgtsError("cutoff and delta are shares; give each a value from 0 to 1")
     matrix = model.matrix
     if options.matrices:

@@ -8,7 +8,7 @@ from agts.engine import OWN_TAGSET, Options, Overlay
 from agts.folder import read_folder
 from agts.layers import chosen_layers
 from agts.model import Model
-from agts.scoring.scorers import DELTA, RARITY_CUTOFF
+from agts.scoring.scorers import DELTA
 from agts.tagger import Tagger
 
 _Path = str | PathLike[str]
@@ -33,8 +33,6 @@ def load(
     """
     if model is None:
         model = "penn" if tagset in ("penn", "upos") else "lob"
-    if cutoff is None:
-        cutoff = RARITY_CUTOFF if scorer == "rarity" else 0.0
     options = Options(
         tagset=tagset,
         scorer=scorer,

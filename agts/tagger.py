@@ -29,7 +29,7 @@ class Tagger:
 
     def decide(self, words: Words) -> Decision:
         engine = self.engine
-        lattice = engine.vocabulary.lattice(words, engine.options.cutoff)
+        lattice = engine.vocabulary.lattice(words, engine.cutoff)
         engine.grammar.apply(lattice)
         return Decision.of(lattice, engine)
 

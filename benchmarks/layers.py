@@ -8,8 +8,8 @@ from pathlib import Path
 import agts
 from agts.layers import LAYERS
 from agts.layers.senses import clues
-from agts.training.sense_examples import read_examples
-from agts.training.senses import cross_validated, tag_examples
+from agts.training.senses.examples import read_examples
+from agts.training.senses.learn import cross_validated, tag_examples
 from benchmarks import chunks
 from benchmarks.common import arguments, percent, publish, split, table
 from benchmarks.names import name_scores

@@ -1,16 +1,18 @@
 """What the shipped rules and patterns do to the test splits: the table in docs/rules.md."""
 
+from pathlib import Path
+
 import agts
-from agts.grammar.engine import Grammar
+from agts.grammar.stages import Grammar
 from agts.training.gold import read_gold
-from agts.training.rule_evidence import parts_of
-from agts.training.rule_trial import outcome
+from agts.training.rules.evidence import parts_of
+from agts.training.rules.trial import outcome
 from benchmarks.common import arguments, percent, publish, split, table
 
 TESTS = [("lob", "brown", "Brown"), ("penn", "ewt", "EWT"), ("penn", "gum", "GUM")]
 
 
-def column(model, path):
+def column(model: str, path: Path) -> dict[str, str]:
     engine = agts.load(model).engine
     parts = parts_of(read_gold([path], engine.model), engine, held_out=False)
     tokens = sum(len(part.gold) for part in parts)
@@ -27,7 +29,7 @@ def column(model, path):
     }
 
 
-def main():
+def main() -> None:
     args = arguments(__doc__).parse_args()
     columns = [column(model, split(args.corpora, corpus, "test")) for model, corpus, _ in TESTS]
     headings = ["", *(f"`{model}` on {name}" for model, _, name in TESTS)]

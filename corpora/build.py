@@ -23,12 +23,12 @@ from agts.scoring.weights import pack
 from agts.tagger import Tagger
 from agts.tagset import Tagset
 from agts.training.conversion import Conversion
-from agts.training.lemmas import learn_lemmas
+from agts.training.lemmas.learn import learn_lemmas
+from agts.training.lists.wider import wider_counts
+from agts.training.lists.wordlists import entries_text
 from agts.training.saving import save
 from agts.training.train import Plan, lemma_examples, train
-from agts.training.upos import learn_upos
-from agts.training.wider import wider_counts
-from agts.training.wordlists import entries_text
+from agts.training.weights.upos import learn_upos
 
 HERE = Path(__file__).parent
 BROWN = ("brown/train",)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from agts.datafiles import data_lines, read_data
 from agts.layers.files import LISTS
-from agts.training.wordnet import read_wordnet
+from agts.training.lists.wordnet import read_wordnet
 
 _LAST_NAMES = 12_000
 _PERSON = "18"

@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from agts.cli.options import add_model_options, load_tagger
 from agts.cli.printing import print_page
+from agts.cli.reference import show_lookup
 from agts.explaining.lines import Lists
 from agts.explaining.page import Page
-from agts.explaining.reference import show_lookup
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -16,8 +16,8 @@ from agts.errors import AgtsError
 from agts.folder import SHIPPED, read_folder
 from agts.model import Model
 from agts.tagger import Tagger
-from agts.training.rule_check import KINDS, Checker, Kind, kind_of, model_files
-from agts.training.rule_trial import Report, Trial
+from agts.training.rules.check import KINDS, Checker, Kind, kind_of, model_files
+from agts.training.rules.trial import Report, Trial
 
 JSON_FORMAT = 1
 
@@ -128,7 +128,7 @@ def _measure(model: Model, files: _Files, args: Namespace) -> Report:
     options = Options(
         scorer=args.scorer,
         no_rules=args.no_rules,
-        cutoff=args.cutoff or 0.0,
+        cutoff=args.cutoff,
         delta=args.delta,
         wordlists=_of_kind("wordlist", overlays),
         rules=_of_kind("rules", overlays),

@@ -7,7 +7,7 @@ from pathlib import Path
 from agts.engine import Engine
 from agts.formats.corpus import READERS
 from agts.training.gold import read_gold
-from agts.training.rule_evidence import Part, parts_of
+from agts.training.rules.evidence import Part, parts_of
 
 
 def add_reading_options(parser: ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from agts.cli.options import add_model_options, load_tagger, share, whole_number
 from agts.cli.progress import progress_bar
 from agts.cli.rules_corpus import add_reading_options, read_parts
 from agts.errors import error_at
-from agts.training.rule_learning import Limits, learned_text, propose, within_limits
+from agts.training.rules.learning import Limits, learned_text, propose, within_limits
 
 
 def _leakage(text: str) -> float:

@@ -13,8 +13,8 @@ from rich.text import Text
 from agts.diagnostics import Diagnostic
 from agts.grammar.notation import pattern_text, rule_text
 from agts.grammar.rules import Pattern
-from agts.training.rule_evidence import Evidence, Source
-from agts.training.rule_trial import Report
+from agts.training.rules.evidence import Evidence, Source
+from agts.training.rules.trial import Report
 
 _COLOURS = {"error": "bold red", "warning": "bold yellow"}
 _LONGEST_EXCERPT = 160

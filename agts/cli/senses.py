@@ -68,8 +68,8 @@ def run(args: Namespace) -> int:
 
 
 def _train(args: Namespace, report: Report) -> None:
-    from agts.training.sense_examples import read_examples
-    from agts.training.senses import cross_validated, learn, tag_examples
+    from agts.training.senses.examples import read_examples
+    from agts.training.senses.learn import cross_validated, learn, tag_examples
 
     if args.folds == 1:
         args.usage_error("--folds needs 2 or more, or 0 for none")

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from agts.cli.printing import print_page
+from agts.cli.reference import find_tags, show_tag, show_tagset
 from agts.explaining.page import Page
-from agts.explaining.reference import find_tags, show_tag, show_tagset
 from agts.folder import read_folder
 from agts.model import Model
 

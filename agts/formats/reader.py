@@ -7,9 +7,9 @@ from itertools import chain
 from typing import BinaryIO, NamedTuple, Protocol, cast
 
 from agts.batch import Batch
+from agts.decoding import decode
 from agts.errors import AgtsError
 from agts.text import pieces as text_pieces
-from agts.text.decoding import decode
 from agts.text.tokeniser import Layout, Tokeniser, looks_like_lib
 
 INPUT_FORMATS = ("auto", "lib", "text", "lines", "tokens", "conllu", "xml")

@@ -16,11 +16,12 @@ PLACES = 2 * CONTEXT + 1
 class RuleMasks:
     def __init__(self, rules: Sequence[Rule], tagset: Tagset, literals: Mapping[str, int]) -> None:
         """`rules` are in priority order; `literals` numbers, from 1, every word that they name."""
-        covered = cache(lambda item: item.covered(tagset))
+        covered = cache(lambda item: np.array(item.covered(tagset), np.intp))
         size = -(-len(rules) // 64) * 64
         # At the `?`, `by_tag` has the rules that keep a tag; a last place, those that strike it.
         by_tag = np.zeros((len(tagset), PLACES + 1, size), np.bool_)
-        by_word = np.zeros((len(literals) + 1, PLACES, size), np.bool_)
+        is_open = np.zeros((PLACES, size), np.bool_)
+        named: list[tuple[int, int, int]] = []
         for number, rule in enumerate(rules):
             frame: list[Item | None] = [None] * PLACES
             frame[CONTEXT - len(rule.left) : CONTEXT] = rule.left
@@ -28,10 +29,9 @@ class RuleMasks:
             frame[CONTEXT + 1 : CONTEXT + 1 + len(rule.right)] = rule.right
             for place, item in enumerate(frame):
                 if item is None:
-                    by_word[:, place, number] = True
+                    is_open[place, number] = True
                     continue
-                if item.words:
-                    by_word[[literals[word] for word in item.words], place, number] = True
+                named += [(literals[word], place, number) for word in item.words]
                 if item.tags or item.prefixes:
                     by_tag[covered(item), place, number] = True
             by_tag[covered(rule.action), CONTEXT, number] = True
@@ -42,7 +42,9 @@ class RuleMasks:
         self.strikes: Bools = by_tag[:, PLACES].T.copy()
         """By rule and tag."""
         self._by_tag = _packed(by_tag)
-        self._by_word = _packed(by_word)
+        self._by_word = _packed(is_open)[None].repeat(len(literals) + 1, axis=0)
+        word, at, bit = np.array(named, np.intp).reshape(-1, 3).T
+        np.bitwise_or.at(self._by_word, (word, at, bit // 64), 1 << (bit % 64).astype(np.uint64))
         self.boundary = self.of_states(np.arange(2), np.zeros(1, np.intp), np.zeros(1, np.intp))
         """The masks of the state that lies beyond either end of a sentence."""
 

@@ -68,7 +68,8 @@ class Stems:
 
     def inflection(self, word: str, listed: Callable[[str], Entry | None]) -> Inflection | None:
         """By the first rule that finds a listed stem with a tag that it can change."""
-        for rule in self._by_last_two.get(word[-2:]) or self._by_last_two.get(word[-1:], ()):
+        rules = self._by_last_two.get(word[-2:]) or self._by_last_two.get(word[-1:])
+        for rule in rules or ():
             ending, replacement, becomes = rule
             if not word.endswith(ending) or len(word) < len(ending) + SHORTEST_BASE:
                 continue

@@ -17,7 +17,7 @@ _BAND = {
     "@": (VERY_RARE * 1.001, RARE * 0.999),
     "%": (1e-5, VERY_RARE * 0.999),
 }
-_SHARE_WITHOUT_COUNT = {"": 1.0, "@": 0.055, "%": 0.005}
+_SHARE_WITHOUT_COUNT = {"": 1.0, "@": 0.075, "%": 0.005}
 UNCOUNTED = 1000.5
 """The uses of an entry that gives no counts: enough that no guess is mixed into it."""
 

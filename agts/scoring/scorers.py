@@ -11,7 +11,7 @@ from agts.scoring.trellis import Trellis
 SCORERS = ("rarity", "lexical", "hmm", "context")
 DELTA = 0.005
 """What `lexical` adds to each transition probability unless told otherwise."""
-RARITY_CUTOFF = 0.05
+RARITY_CUTOFF = 0.07
 """Marks are too coarse to hold back the many rare candidates that the other scorers need."""
 
 _LOG_RARITY = np.log([1, 0.5, 0.125])

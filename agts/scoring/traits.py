@@ -112,7 +112,7 @@ def traits_of(word: str, reading: Reading, relatives: Relatives, tagset: Tagset)
     ranked = sorted(shares, key=lambda tag: (-shares[tag], tag))
     leading = [ranked[0], *(tag for tag in ranked[1:2] if shares[tag] >= RARE)]
     of_tags, of_lists = _of_tags(shares, leading, tagset), _of_lists(relatives, tagset.names)
-    return Traits(*_of_spelling(word), _frequency(reading), *of_tags, *of_lists)
+    return Traits._make((*_of_spelling(word), _frequency(reading), *of_tags, *of_lists))
 
 
 class TraitHasher:

@@ -16,7 +16,7 @@ from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import Wordlist
 from agts.model import Model
 from agts.training.counts import Tokens, gold_tags
-from agts.training.wordlists import Lists, ListSources
+from agts.training.lists.wordlists import Lists, ListSources
 from agts.vocabulary import Vocabulary
 
 FOLDS = 10

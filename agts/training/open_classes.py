@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from agts.entry import Entry
 from agts.lexicon.nonwords import shape_keys
-from agts.training.endings import pooled
+from agts.training.lists.endings import pooled
 
 _LEAST_OPEN_SHARE = 0.02
 

@@ -18,19 +18,19 @@ from agts.scoring.scorers import Scorer
 from agts.scoring.weights import Arrays, pack
 from agts.tagset import Tagset
 from agts.text.spelling import plain
-from agts.training import context
-from agts.training.adagrad import Examples, Learner
-from agts.training.calibration import best_power
 from agts.training.conventions import learn_conventions
 from agts.training.conversion import Conversion
 from agts.training.counts import Tokens, check_tags, gold_tags
 from agts.training.folds import FOLDS, folds
-from agts.training.lemmas import learn_lemmas
+from agts.training.lemmas.learn import learn_lemmas
+from agts.training.lists.wordlists import Lists, ListSources
 from agts.training.progress import Progress, Silent
 from agts.training.smoothing import smoothed_matrix
 from agts.training.tags import learn_tagset
-from agts.training.upos import learn_upos
-from agts.training.wordlists import Lists, ListSources
+from agts.training.weights import context
+from agts.training.weights.adagrad import Examples, Learner
+from agts.training.weights.calibration import best_power
+from agts.training.weights.upos import learn_upos
 from agts.vocabulary import Vocabulary
 
 WRITTEN_FILES = (

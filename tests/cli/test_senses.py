@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from agts.arrays import Column, firsts
-from agts.training import senses
-from agts.training.sense_examples import read_examples
+from agts.training.senses import learn as senses
+from agts.training.senses.examples import read_examples
 
 EXAMPLES = """\
 # Two senses

@@ -1,10 +1,10 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from agts.grammar.engine import Grammar
 from agts.grammar.parse import read_rules
 from agts.grammar.patterns import read_patterns
 from agts.grammar.rules import Item, Pattern, Rule, in_priority_order
+from agts.grammar.stages import Grammar
 from agts.tagset import Tag, Tagset
 from tests import toy
 

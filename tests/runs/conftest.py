@@ -12,7 +12,7 @@ from tests.toy_tagger import ToyTagger
 @pytest.fixture
 def toy(cli, monkeypatch, tmp_path):
     """Runs `agts tag ARGS...` with the toy tagger, in an empty folder."""
-    monkeypatch.setattr(tag, "load_tagger", lambda args: ToyTagger())
+    monkeypatch.setattr(tag, "load_tagger", lambda *args: ToyTagger())
     monkeypatch.chdir(tmp_path)
     return lambda *args: cli("tag", *args)
 

@@ -4,7 +4,7 @@ import pytest
 
 import agts
 from agts.lexicon.wordlist import Wordlist
-from agts.training.wordlists import Lists, ListSources
+from agts.training.lists.wordlists import Lists, ListSources
 from tests import toy
 
 

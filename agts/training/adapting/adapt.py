@@ -11,7 +11,7 @@ from agts.arrays import Bools, Column, Ints, group_of
 from agts.batch import Words
 from agts.folder import Folder
 from agts.formats.gold import GoldSentence, collector_paused
-from agts.grammar.engine import Grammar
+from agts.grammar.stages import Grammar
 from agts.lattice import ALIVE
 from agts.lexicon.lookup import Lexicon
 from agts.model import Model

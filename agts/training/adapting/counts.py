@@ -15,7 +15,7 @@ from agts.lexicon.wordlist import UNCOUNTED, format_entry
 from agts.model import Model
 from agts.scoring.matrix import matrix_text
 from agts.text.spelling import plain
-from agts.training.wordlists import GUESS_USES
+from agts.training.lists.wordlists import GUESS_USES
 
 Uses = Mapping[tuple[str, int], float]
 """By spelling and tag."""

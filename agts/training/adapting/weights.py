@@ -12,8 +12,8 @@ from agts.scoring.context import ContextWeights, context_traits
 from agts.scoring.decode import Scores, forward_backward
 from agts.scoring.scorers import Scorer
 from agts.scoring.trellis import Trellis
-from agts.training.adagrad import Examples, Learner, Recipe, shuffled_batches
 from agts.training.counts import gold_tags
+from agts.training.weights.adagrad import Examples, Learner, Recipe, shuffled_batches
 from agts.vocabulary import Vocabulary
 
 

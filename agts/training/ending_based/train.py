@@ -9,11 +9,11 @@ from agts.lexicon.guess import DEFAULT
 from agts.lexicon.wordlist import Wordlist, format_entry
 from agts.training.counts import Tokens
 from agts.training.ending_based.lists import Endings, by_frequency, ending_lists
-from agts.training.lemmas import learn_lemmas
+from agts.training.lemmas.learn import learn_lemmas
+from agts.training.lists.wordlists import Lists, ListSources
 from agts.training.open_classes import is_shape_key, open_classes
 from agts.training.smoothing import smoothed_matrix
 from agts.training.train import Plan, lemma_examples, prepare, toml_text
-from agts.training.wordlists import Lists, ListSources
 
 _HEADINGS = {
     "special.txt": "Words kept whole: word TAG:count. @ is under 10% of its uses, % under 1%.",

@@ -23,6 +23,7 @@ from agts.tagset import Tagset
 from agts.text.conventions import Conventions
 from agts.text.spelling import plain
 from agts.text.tokeniser import Tokeniser
+from agts.training.lists.wordlists import Entries, Lists, ListSources, entries_text
 from agts.training.open_classes import is_shape_key, open_classes
 from agts.training.train import Plan, toml_text
 from agts.training.untagged.baum_welch import Counts, Parameters, expected_counts
@@ -31,7 +32,6 @@ from agts.training.untagged.hints import Biases, HintFile
 from agts.training.untagged.lexicon import Dictionary
 from agts.training.untagged.spool import Spool
 from agts.training.untagged.symbols import DISFAVOURED, Symbols
-from agts.training.wordlists import Entries, Lists, ListSources, entries_text
 from agts.vocabulary import Vocabulary
 
 ITERATIONS = 8

@@ -22,7 +22,7 @@ from agts.model import Model
 from agts.scoring.adjustments import parse_adjustments
 from agts.text.spelling import plain
 from agts.text.tokeniser import Tokeniser
-from agts.training.layer_check import check_grammar, check_list, layer_paths
+from agts.training.rules.layer_check import check_grammar, check_list, layer_paths
 
 
 class Checker:

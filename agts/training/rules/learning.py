@@ -11,10 +11,10 @@ from agts.arrays import Floats
 from agts.engine import Engine
 from agts.grammar.notation import rule_text
 from agts.grammar.rules import Rule
-from agts.training.rule_evidence import Evidence, Part, gather
-from agts.training.rule_sample import Sample
-from agts.training.rule_search import Draft, Search
-from agts.training.rule_trial import grammar_of, outcome
+from agts.training.rules.evidence import Evidence, Part, gather
+from agts.training.rules.sample import Sample
+from agts.training.rules.search import Draft, Search
+from agts.training.rules.trial import grammar_of, outcome
 
 _CAUTION = 0.3
 """Striking a wrong tag counts as this much of an error, times the hmm scorer's belief in it."""

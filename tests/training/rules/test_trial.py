@@ -11,11 +11,11 @@ import agts
 from agts.engine import Engine, Options, Overlay
 from agts.formats.gold import GoldSentence
 from agts.training.progress import Silent
-from agts.training.rule_evidence import gather, parts_of
-from agts.training.rule_learning import Limits, propose, within_limits
-from agts.training.rule_sample import Sample
-from agts.training.rule_search import Search
-from agts.training.rule_trial import Trial, grammar_of, outcome
+from agts.training.rules.evidence import gather, parts_of
+from agts.training.rules.learning import Limits, propose, within_limits
+from agts.training.rules.sample import Sample
+from agts.training.rules.search import Search
+from agts.training.rules.trial import Trial, grammar_of, outcome
 from tests.toy_language import AMBIGUOUS, toy_model
 
 TOKENS = [

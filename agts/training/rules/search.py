@@ -17,7 +17,7 @@ import numpy as np
 from agts.arrays import Bools, Floats, Ints, distinct
 from agts.grammar.rules import CONTEXT, Item, Rule
 from agts.tagset import Tagset
-from agts.training.rule_sample import Sample
+from agts.training.rules.sample import Sample
 
 LONGEST_LIST = 12
 SEEDS = 5

@@ -13,7 +13,7 @@ from agts.layers.senses.clues import NOUNS, clues_of
 from agts.layers.senses.model import PRIOR, Senses
 from agts.tagger import Tagger
 from agts.text.spelling import fold
-from agts.training.sense_examples import Example
+from agts.training.senses.examples import Example
 
 _PENALTY = 0.1
 """Times half the sum of the squared weights, against the log-likelihood of all the examples."""

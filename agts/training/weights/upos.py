@@ -12,8 +12,8 @@ from agts.scoring.clues import Templates
 from agts.scoring.upos import UPOS_TRAITS, UposChooser
 from agts.scoring.weights import Arrays
 from agts.tagset import Tagset
-from agts.training.adagrad import Examples, Learner, Recipe, shuffled_batches
 from agts.training.counts import gold_tags
+from agts.training.weights.adagrad import Examples, Learner, Recipe, shuffled_batches
 from agts.vocabulary import Vocabulary
 
 _RECIPE = Recipe(bits=19, epochs=5, rate=0.15, dropout=0.1, unit=1 / 24)

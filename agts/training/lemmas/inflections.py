@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from agts.datafiles import data_lines, read_data, unescape
 from agts.errors import error_at
-from agts.training.wordnet import CLASSES, WordNet
+from agts.training.lists.wordnet import CLASSES, WordNet
 
 _FIELDS_BEFORE_TAGS = {"base": 2, "regular": 3, "irregular": 2, "like": 2, "word": 2}
 # A regular form is doubtful where the word also has an irregular one: `singed`, of `sing`.

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from agts.entry import Entry
 from agts.lexicon.guess import SHORTEST_STEM
 from agts.lexicon.stems import StemRule
-from agts.training.endings import pooled
+from agts.training.lists.endings import pooled
 
 _LONGEST_PREFIX = 7
 _LEAST_PREFIXED = 8

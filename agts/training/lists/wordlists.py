@@ -10,9 +10,9 @@ from agts.lexicon.nonwords import is_punctuation, shape_keys
 from agts.lexicon.stems import Stems
 from agts.lexicon.wordlist import Wordlist, format_entry
 from agts.tagset import Tagset
-from agts.training.affixes import learn_prefixes, learn_stems
 from agts.training.counts import WordCounts
-from agts.training.endings import learn_keys, learn_suffixes, pooled
+from agts.training.lists.affixes import learn_prefixes, learn_stems
+from agts.training.lists.endings import learn_keys, learn_suffixes, pooled
 
 GUESS_USES = 0.7
 """A word's counts are mixed with this many uses of what would be guessed for it."""
@@ -20,7 +20,7 @@ SELDOM = 12
 """Words used at most this often stand for the words that were never seen."""
 _LEAST_ATTESTED_USES = 2.5
 _LEAST_ATTESTED_SHARE = 0.001
-# A word used more often than this takes no tag from the wider vocabulary that it never had.
+# A word used more often than this takes no tag that it never had from its stem or another list.
 _WELL_KNOWN = 200
 _RESTORED_SHARE = 0.004
 
@@ -136,16 +136,21 @@ class Lists:
         return entry
 
     def _likely(self, word: str, mixed: Entry) -> Entry:
-        """Without its least tags, but for real uses as an open-class word: `can`, `to salt`."""
-        counted, wider = self.words[word], self.sources.wider.get(word)
+        """Without its least tags, but for real open-class uses: `a can`, `to salt`, `it ships`."""
+        counted = self.words[word]
         kept = {tag: share for tag, share in mixed.shares.items() if share >= LEAST_SHARE}
         default = self.counted.shapes.get(DEFAULT)
         least_attested = max(_LEAST_ATTESTED_SHARE, _LEAST_ATTESTED_USES / counted.uses)
-        for tag in default.shares if default else ():
-            is_listed = wider and tag in wider.shares and counted.uses <= _WELL_KNOWN
-            if is_listed or counted.shares.get(tag, 0) >= least_attested:
-                kept.setdefault(tag, _RESTORED_SHARE)
-        return Entry.of(kept, uses=mixed.uses)
+        open_class = list(default.shares) if default else []
+        known = [tag for tag in open_class if counted.shares.get(tag, 0) >= least_attested]
+        if counted.uses <= _WELL_KNOWN:
+            if wider := self.sources.wider.get(word):
+                known += [tag for tag in open_class if tag in wider.shares]
+            for listing in (self.counted.special, self.sources.wider):
+                inflection = self.counted.stems.inflection(word, listing.get)
+                if inflection and counted.likeliest in inflection.entry.shares:
+                    known += [tag for tag in inflection.entry.shares if tag in mixed.shares]
+        return Entry.of(dict.fromkeys(known, _RESTORED_SHARE) | kept, uses=mixed.uses)
 
     @property
     def guesser(self) -> Guesser:

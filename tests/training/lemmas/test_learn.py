@@ -8,8 +8,8 @@ from agts.formats.corpus import read_corpus
 from agts.layers.lemmas import EXCEPTIONS, Lemmatiser
 from agts.tagset import Tag, Tagset
 from agts.text.spelling import plain
-from agts.training.lemma_endings import learn_endings
-from agts.training.lemmas import learn_lemmas
+from agts.training.lemmas.endings import learn_endings
+from agts.training.lemmas.learn import learn_lemmas
 from tests.conftest import ROOT
 from tests.training.small_wordnet import small_wordnet
 

@@ -10,12 +10,12 @@ import numpy as np
 from agts.analysis import Decision
 from agts.arrays import Bools, Ints
 from agts.engine import Engine
-from agts.grammar.engine import Grammar
 from agts.grammar.rules import Rule
+from agts.grammar.stages import Grammar
 from agts.lattice import Lattice
 from agts.text.spelling import fold
 from agts.training.progress import Progress
-from agts.training.rule_evidence import Evidence, Part, Source, firings, gather
+from agts.training.rules.evidence import Evidence, Part, Source, firings, gather
 
 
 class Outcome(NamedTuple):

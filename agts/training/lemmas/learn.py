@@ -19,9 +19,9 @@ from agts.layers.lemmas import (
     recased,
 )
 from agts.text.spelling import plain
-from agts.training.inflections import Form, Inflections
-from agts.training.lemma_endings import learn_endings
-from agts.training.wordnet import read_wordnet
+from agts.training.lemmas.endings import learn_endings
+from agts.training.lemmas.inflections import Form, Inflections
+from agts.training.lists.wordnet import read_wordnet
 
 _NO_LEMMA = ("", "_")
 # An acronym put into small letters is a worse lemma than a shouted word left in capitals.

@@ -16,8 +16,8 @@ from agts.scoring.trellis import Trellis
 from agts.scoring.weights import Arrays
 from agts.tagset import Tagset
 from agts.text.spelling import plain
-from agts.training.adagrad import Examples, Learner, Recipe, shuffled_batches
 from agts.training.counts import gold_tags
+from agts.training.weights.adagrad import Examples, Learner, Recipe, shuffled_batches
 from agts.vocabulary import Vocabulary
 
 POWER = 0.5

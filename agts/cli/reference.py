@@ -51,7 +51,7 @@ def _show_reading(
     step = step_wording(reading.step)
     page.wrapped(("", ""), (word, WORD), (f"  {where}, {step}" if where else f"  {step}", ""))
     shares, tags = reading.entry.shares, tagger.tagset.tags
-    cutoff = 0 if reading.step == USER_STEP else tagger.engine.options.cutoff
+    cutoff = 0 if reading.step == USER_STEP else tagger.engine.cutoff
     marked = {tag: tags[tag].name + mark_of(share) for tag, share in shares.items()}
     for number, (tag, share) in enumerate(shares.items()):
         is_dropped = share < min(cutoff, max(shares.values()))

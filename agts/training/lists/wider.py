@@ -8,7 +8,7 @@ from agts.formats.corpus import read_corpus
 from agts.formats.gold import GoldSentence, collector_paused
 from agts.text.spelling import plain
 from agts.training.conversion import Conversion
-from agts.training.wordnet import WordNet, read_wordnet
+from agts.training.lists.wordnet import WordNet, read_wordnet
 
 LISTED = 0.5
 """The count that a word has just for being in WordNet."""

@@ -10,8 +10,8 @@ from agts.arrays import Bools, Column, Ints, ranges, sizes_of
 from agts.batch import BATCH_TOKENS, Words
 from agts.engine import Engine
 from agts.formats.gold import GoldSentence
-from agts.grammar.engine import Grammar
 from agts.grammar.rules import Pattern, Rule
+from agts.grammar.stages import Grammar
 from agts.lattice import ALIVE, Lattice
 from agts.training.counts import gold_tags
 from agts.training.folds import held_out_lattices
@@ -72,7 +72,7 @@ def parts_of(sentences: Sequence[GoldSentence], engine: Engine, held_out: bool) 
         some = [sentences[at] for at in (batch_of == batch).nonzero()[0].tolist()]
         words = Words.of([sentence.words for sentence in some])
         gold = gold_tags(some, engine.model.tagset)
-        parts.append(Part(some, engine.vocabulary.lattice(words, engine.options.cutoff), gold))
+        parts.append(Part(some, engine.vocabulary.lattice(words, engine.cutoff), gold))
     return parts
 
 

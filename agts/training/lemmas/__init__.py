@@ -1,0 +1,1 @@
+"""Learning lemma rules and exceptions."""

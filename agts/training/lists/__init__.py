@@ -1,0 +1,1 @@
+"""Learning the lists of phase 1."""

@@ -1,0 +1,1 @@
+"""Learning the senses of a noun from examples."""

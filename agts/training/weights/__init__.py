@@ -1,0 +1,1 @@
+"""Learning weights, and calibrating the probabilities that they give."""
