@@ -132,7 +132,9 @@ def test_an_entry_or_a_rule_wins_inside_a_shipped_pattern(model, scorer):
     text, word, other = a_pattern(model)
     assert token(tagger_with(model, [f"{word} UH"], scorer=scorer), text, word).tag == "UH"
     before = text.split()[text.split().index(word) - 1]
-    ruled = tagger_with(model, rules=[f"({before}) + ? ({word}) -> {other}"], scorer=scorer)
+    ruled = tagger_with(
+        model, rules=[f"({before}) + ? ({word}) -> {other}"], scorer=scorer, cutoff=0
+    )
     assert (token(ruled, text, word).tag, token(ruled, text, word).by) == (other, "rule rules1:1")
 
 

@@ -60,7 +60,7 @@ def test_the_papers_six_paths(paper):
 @pytest.mark.parametrize("name", ["lob", "penn"])
 @pytest.mark.parametrize("scorer", SCORERS)
 def test_it_cannot_disagree_with_tag(name, scorer):
-    tagger = agts.Tagger(model(name), Options(scorer=scorer))
+    tagger = agts.Tagger(model(name), Options(scorer=scorer, cutoff=0))
     explanation, sentences = tagger.explain(TEXT), tagger.tag(TEXT)
     assert explanation.sentences == tuple(tuple((t.text, t.tag) for t in s) for s in sentences)
     assert len(explanation.words) == sum(map(len, sentences))
