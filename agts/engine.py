@@ -1,5 +1,6 @@
 """A model with its user's options and overlays laid on top, ready to run."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from agts.cache import digest
 from agts.datafiles import read_data
-from agts.errors import AgtsError
+from agts.errors import AgtsError, error_at
 from agts.grammar.rules import Rule
 from agts.grammar.stages import Grammar
 from agts.layers.lemmas import Lemmatiser
@@ -59,7 +60,7 @@ class Engine:
         self.scorer = _scorer(model, options)
         usual_cutoff = RARITY_CUTOFF if self.scorer.name == "rarity" else 0.0
         self.cutoff = usual_cutoff if options.cutoff is None else options.cutoff
-        self.power: float = model.folder.setting("calibration", self.scorer.name, 1.0)
+        self.power: float = _power(model, self.scorer.name)
         """Path values are raised to this to give honest probabilities."""
 
         overlays = [Wordlist(path, text, model.tagset) for path, text in options.wordlists]
@@ -109,6 +110,14 @@ def _scorer(model: Model, options: Options) -> Scorer:
 
         matrix = adjusted(matrix, options.matrices, model.tagset)
     return Scorer(name, matrix, model.context if name == "context" else None, options.delta)
+
+
+def _power(model: Model, scorer: str) -> float:
+    power: float = model.folder.setting("calibration", scorer, 1.0)
+    if not 0 < power < math.inf:
+        problem = f"`{scorer}` under [calibration] must be above 0; write a value like 1.0"
+        raise error_at(model.folder.path_of("model.toml"), None, problem)
+    return power
 
 
 def _layers(model: Model, wanted: Sequence[str]) -> "Layers | None":

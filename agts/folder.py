@@ -95,7 +95,10 @@ def read_folder(model: str | PathLike[str]) -> Folder:
         raise error_at(path / WEIGHTS, None, "is empty; restore it, or train the model again")
     rules_path = None
     shipped = Folder(path, texts).settings.get("rules")
-    if RULES not in texts and shipped in SHIPPED:
+    if shipped is not None and shipped not in SHIPPED:
+        problem = f"`rules` names no shipped rules; write {' or '.join(SHIPPED)}"
+        raise error_at(path / "model.toml", None, f"{problem}, or put your own in {RULES}")
+    if RULES not in texts and shipped:
         rules_path = DATA / "rules" / f"{shipped}.cfgr"
         texts[RULES] = read_data(rules_path) if rules_path.is_file() else ""
     return Folder(path, texts, weights, rules_path)

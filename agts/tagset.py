@@ -1,6 +1,7 @@
 """A model's tags, as tagset.tsv lists them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import re
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ BOUNDARY = "---"
 """The tag between sentences. It is number 0 in every tagset, and no word has it."""
 
 _OWN_COLUMNS = ("tag", "gloss", "kind", "examples")
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_WITH_COUNT = re.compile(r"(.+?)[@%]?:\d+\.?\d*")
 
 
 class Tag(NamedTuple):
@@ -55,19 +58,24 @@ class Tagset:
 
     @classmethod
     def parse(cls, text: str, path: Path) -> "Tagset":
-        rows = [(n, line.split("\t")) for n, line in enumerate(text.split("\n"), 1)]
-        rows = [(n, [cell.strip() for cell in cells]) for n, cells in rows if cells[0].strip()]
-        if len(rows) < 2 or rows[0][1][0] != "tag":
-            raise error_at(
-                path, 1, "needs a header that starts with `tag`, then a line for each tag"
-            )
+        rows = list(_rows(text))
+        header = [cell.lower() for cell in rows[0][1]] if rows else []
+        if "tag" not in header or len(rows) < 2:
+            problem = "needs a header with the column `tag`, then a line for each tag"
+            raise error_at(path, 1, f"{problem}; part the columns with tabs")
         tags: dict[str, Tag] = {}
+        line_of = {}
         for line, cells in rows[1:]:
-            row = dict.fromkeys(rows[0][1], "") | dict(zip(rows[0][1], cells, strict=False))
+            row = dict.fromkeys(header, "") | dict(zip(header, cells, strict=False))
             name, gloss, kind, examples = (row.pop(column, "") for column in _OWN_COLUMNS)
+            row.pop("", "")
             if name in tags:
                 raise error_at(path, line, f"the tag {name} is listed twice; delete one line")
-            tags[name] = Tag(name, gloss, kind, examples, row)
+            if name:
+                tags[name], line_of[name] = Tag(name, gloss, kind, examples, row), line
+        for name, line in line_of.items():
+            if name != BOUNDARY and (why := why_no_tag(name, tags)):
+                raise error_at(path, line, f"{why}; rename it, and part the columns with tabs")
         return cls(tags.values())
 
     def text(self) -> str:
@@ -76,3 +84,34 @@ class Tagset:
         for tag in self.tags:
             rows.append((*tag[:4], *(tag.spellings.get(key, "") for key in self.output_tagsets)))
         return "".join("\t".join(row) + "\n" for row in rows)
+
+
+def why_no_tag(name: str, names: Container[str]) -> str | None:
+    """Why a model's files could not hold this tag beside the others, if they could not."""
+    if name == BOUNDARY:
+        why = "it stands for the sentence boundary"
+    elif name.split() != [name]:
+        why = "it holds a space"
+    elif len(name) > 1 and name[-1] in "@%":
+        why = f"a last {name[-1]} is the mark of a rare tag"
+    elif (counted := _WITH_COUNT.fullmatch(name)) and counted[1] in names:
+        why = f"it reads as the tag {counted[1]} with a count"
+    else:
+        return None
+    return f"{name[:40]!r} cannot be a tag, since {why}"
+
+
+def _rows(text: str) -> Iterator[tuple[int, list[str]]]:
+    """Numbered, less comments and the quotation marks that a spreadsheet adds."""
+    all_are_quoted = text.lstrip().startswith('"')
+
+    def bare(cell: str) -> str:
+        quoted = _QUOTED.fullmatch(cell)
+        if quoted and (all_are_quoted or not set(quoted[1]).isdisjoint('",;')):
+            return quoted[1].replace('""', '"').strip()
+        return cell
+
+    for number, line in enumerate(text.split("\n"), 1):
+        cells = [bare(cell.strip()) for cell in line.split("\t")]
+        if any(cells) and not cells[0].startswith("# "):
+            yield number, cells

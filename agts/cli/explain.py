@@ -4,18 +4,19 @@ import os
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable
 from io import BytesIO
+from typing import BinaryIO
 
+from agts.cli.input_options import add_reading_options
 from agts.cli.options import add_model_options, load_tagger
 from agts.cli.printing import print_page
-from agts.decoding import decode
 from agts.errors import AgtsError
 from agts.explaining.display import show_key, show_sentences
 from agts.explaining.explain import MOST_PATHS, PATHS, explain_each
 from agts.explaining.page import Page
 from agts.explaining.wording import listed, quoted
 from agts.formats.escapes import visible
+from agts.formats.reader import Reader
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -33,19 +34,16 @@ def configure(parser: ArgumentParser) -> None:
         default=PATHS,
         help=f"how many of each span's paths to show (default {PATHS}; 0 for none)",
     )
-    parser.add_argument(
-        "--input-format",
-        choices=("text", "lib", "lines", "tokens"),
-        default="text",
-        help="as for agts tag (default text)",
-    )
+    add_reading_options(parser)
     add_model_options(parser)
 
 
 def run(args: Namespace) -> int:
-    chunks = _text(args)
+    stream, shown, encoding = _input(args)
     tagger, page = load_tagger(args), Page.for_output()
-    analyses = map(tagger.analyse, tagger.tokeniser.batches(chunks, args.input_format))
+    reader = Reader(tagger.tokeniser, shown, "text", _say, args.input_format, encoding)
+    batches = (piece.batch(tagger.tokeniser) for piece in reader.pieces(stream))
+    analyses = (tagger.analyse(batch) for batch in batches if len(batch.words))
     has_words = has_paths = False
     for explanation in explain_each(tagger.engine, analyses, args.paths, args.word):
         has_words, has_paths = True, has_paths or bool(explanation.spans)
@@ -62,18 +60,22 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _text(args: Namespace) -> Iterable[str]:
+def _say(message: str) -> None:
+    print(f"agts: {message}", file=sys.stderr)
+
+
+def _input(args: Namespace) -> tuple[BinaryIO, str, str | None]:
+    """The bytes, what messages call them, and their encoding if it is known."""
     if args.text and args.text != ["-"]:
         text = " ".join(args.text)
         if "." in text[:-1] and os.path.isfile(text):  # noqa: PTH113 (Path fails on a long text)
-            name = visible(text)
-            print(f"agts: to explain the file's text, use agts explain < {name}", file=sys.stderr)
+            _say(f"to explain the file's text, use agts explain < {visible(text)}")
         if re.search("[\udc80-\udcff]", text):  # Bytes that the locale could not read.
-            return decode(BytesIO(os.fsencode(text)), "the text", remedy="give it in UTF-8")
-        return [text.removeprefix("\ufeff")]
+            return BytesIO(os.fsencode(text)), "the text", args.encoding
+        return BytesIO(text.encode("utf-8", "replace")), "the text", "utf-8"
     if sys.stdin is None or (not args.text and sys.stdin.isatty()):
         args.usage_error("give a text in quotation marks, or on standard input")
-    return decode(sys.stdin.buffer, "standard input", remedy="save it as UTF-8")
+    return sys.stdin.buffer, "standard input", args.encoding
 
 
 def _paths(text: str) -> int:

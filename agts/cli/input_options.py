@@ -13,6 +13,10 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         metavar="PATH",
         help="a file, which may be gzipped, or a folder; with none, or with -, standard input",
     )
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("input")
     group.add_argument(
         "--input-format",
@@ -22,6 +26,10 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         help="auto (the default: by name and content), lib, text, lines (a sentence a line), "
         "tokens (the same, already split at spaces), conllu or xml",
     )
+    add_encoding_option(group)
+
+
+def add_encoding_option(group: argparse._ActionsContainer) -> None:
     group.add_argument(
         "--encoding", type=_encoding, metavar="NAME", help="such as cp1252; by default, detected"
     )

@@ -11,7 +11,7 @@ from agts.explaining.page import Page
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("words", metavar="WORD", nargs="+")
-    add_model_options(parser, tagset=False)
+    add_model_options(parser, tagset=False, context=False)
 
 
 def run(args: Namespace) -> int:

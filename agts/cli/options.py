@@ -26,15 +26,17 @@ def whole_number(text: str) -> int:
     return int(text)
 
 
-def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
+def add_model_options(parser: ArgumentParser, tagset: bool = True, context: bool = True) -> None:
+    """Without `context`, only those that bear on a word by itself."""
     group = parser.add_argument_group("the model")
     group.add_argument("--model", metavar="NAME|DIR", help="lob (default), penn, or a folder")
-    parser.set_defaults(tagset=OWN_TAGSET)
+    parser.set_defaults(tagset=OWN_TAGSET, rules=[], matrix=[], no_rules=False, delta=DELTA)
     if tagset:
         group.add_argument(
             "--tagset",
-            choices=(OWN_TAGSET, "lob", "penn", "upos"),
-            help="how tags are written (default agts: the model's own); "
+            metavar="NAME",
+            help=f"how tags are written: {OWN_TAGSET} (the default: the model's own), lob, penn, "
+            "upos, or another column of the model's tagset.tsv; "
             "without --model, penn and upos choose the penn model",
         )
     group.add_argument(
@@ -50,6 +52,15 @@ def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
         default=[],
         help="your own entries, which replace the model's; can be repeated",
     )
+    group.add_argument(
+        "--cutoff",
+        metavar="SHARE",
+        type=share,
+        help="drop candidates with less than this share of a word's uses "
+        f"(default {RARITY_CUTOFF} for the rarity scorer, else 0)",
+    )
+    if not context:
+        return
     group.add_argument(
         "--rules",
         metavar="FILE",
@@ -70,13 +81,6 @@ def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
         "--no-rules", action="store_true", help="leave out the model's rules and patterns"
     )
     group.add_argument(
-        "--cutoff",
-        metavar="SHARE",
-        type=share,
-        help="drop candidates with less than this share of a word's uses "
-        f"(default {RARITY_CUTOFF} for the rarity scorer, else 0)",
-    )
-    group.add_argument(
         "--delta",
         metavar="P",
         type=share,
@@ -85,7 +89,13 @@ def add_model_options(parser: ArgumentParser, tagset: bool = True) -> None:
     )
 
 
+def check_model_options(args: Namespace) -> None:
+    if args.delta != DELTA and args.scorer != "lexical":
+        args.usage_error("--delta needs --scorer lexical")
+
+
 def load_tagger(args: Namespace, layers: Sequence[str] = ()) -> Tagger:
+    check_model_options(args)
     return load(
         args.model,
         tagset=args.tagset,

@@ -19,6 +19,8 @@ from agts.text.spelling import plain
 
 _COMMONEST_WORDS = 12
 _COMMONEST_NEIGHBOURS = 6
+# A smaller count is the part of an entry that was guessed, and no use of the word.
+_LEAST_USES = 0.5
 
 
 def show_lookup(page: Page, tagger: Tagger, lists: Lists, text: str) -> None:
@@ -126,7 +128,8 @@ def _commonest_words(model: Model, tag: int) -> list[str]:
     special, name = model.wordlists["special"], model.tagset.names[tag]
     entries = ((word, special.get(word)) for word, tags in special.fields.items() if name in tags)
     uses = {word: e.shares[tag] * e.uses for word, e in entries if e and tag in e.shares}
-    return sorted(uses, key=lambda word: -uses[word])[:_COMMONEST_WORDS]
+    seen = [word for word in uses if uses[word] >= _LEAST_USES]
+    return sorted(seen, key=lambda word: -uses[word])[:_COMMONEST_WORDS]
 
 
 def _neighbours(tagset: Tagset, shares: Sequence[float]) -> list[Piece]:

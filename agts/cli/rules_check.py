@@ -7,19 +7,31 @@ import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from agts.cli.options import add_model_options, whole_number
+from agts.cli.options import add_model_options, check_model_options, whole_number
 from agts.cli.progress import progress_bar
-from agts.cli.rules_corpus import add_reading_options, read_parts
+from agts.cli.rules_corpus import add_gold_options, read_parts
 from agts.cli.rules_report import report_as_json, show_diagnostics, show_report
 from agts.engine import Engine, Options, Overlay
-from agts.errors import AgtsError
-from agts.folder import SHIPPED, read_folder
+from agts.errors import AgtsError, error_at
+from agts.folder import SHIPPED, WEIGHTS, read_folder
 from agts.model import Model
-from agts.tagger import Tagger
-from agts.training.rules.check import KINDS, Checker, Kind, kind_of, model_files
+from agts.training.rules.check import KINDS, Checker, Kind, kind_of, model_files, read_the_rest
 from agts.training.rules.trial import Report, Trial
 
 JSON_FORMAT = 1
+
+_READ_WITH_THE_MODEL = (
+    "model.toml",
+    "tokeniser.toml",
+    "tagset.tsv",
+    "matrix.tsv",
+    "stems.txt",
+    "regular.txt",
+    "lemmas.txt",
+    "lemma-rules.txt",
+    WEIGHTS,
+)
+_READ_BY_TRAINING = {".hints": "--hints", ".map": "--convert"}
 
 _Files = list[tuple[Overlay, Kind]]
 
@@ -30,7 +42,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="FILE",
         nargs="*",
         type=Path,
-        help="rules, patterns, a wordlist, matrix adjustments, or a model's folder",
+        help="rules, patterns, a wordlist, matrix adjustments, a .layer file, or a model's folder",
     )
     parser.add_argument("--strict", action="store_true", help="exit 1 on warnings too")
     parser.add_argument("--json", action="store_true", help="write one JSON object")
@@ -48,11 +60,14 @@ def configure(parser: ArgumentParser) -> None:
         default=3,
         help="with --gold, how many of each rule's leaks to show (default 3)",
     )
-    add_reading_options(parser)
+    add_gold_options(parser)
     add_model_options(parser, tagset=False)
 
 
 def run(args: Namespace) -> int:
+    check_model_options(args)
+    if not args.gold and (args.held_out or args.corpus_format):
+        args.usage_error(f"--{'held-out' if args.held_out else 'corpus-format'} needs --gold")
     work = _files_by_model(args)
     if args.gold and len(work) > 1:
         args.usage_error("--gold measures one model at a time; choose it with --model")
@@ -60,8 +75,9 @@ def run(args: Namespace) -> int:
     for model, files in work:
         checker = Checker(model, _of_kind("wordlist", _not_the_models(model, files)))
         found = [each for file, kind in files for each in checker.check(file, kind)]
-        if not any(each.severity == "error" for each in found) and not args.files:
-            Tagger(model, Options())  # Raises on a fault in any of the model's other files.
+        is_whole = not args.files or set(model_files(model)) <= set(files)
+        if is_whole and not any(each.severity == "error" for each in found):
+            read_the_rest(model)
         diagnostics += found
     diagnostics = list(dict.fromkeys(diagnostics))  # The models share the layers' files.
     has_errors = any(each.severity == "error" for each in diagnostics)
@@ -82,6 +98,14 @@ def run(args: Namespace) -> int:
     return int(has_errors or (args.strict and bool(diagnostics)))
 
 
+def _to_check(path: Path) -> Path:
+    """A file that can only be read as part of its model stands for the model's folder."""
+    if path.is_file() and (flag := _READ_BY_TRAINING.get(path.suffix)):
+        raise error_at(path, None, f"is checked as training reads it; give it to agts train {flag}")
+    in_a_model = path.is_file() and (path.parent / "model.toml").is_file()
+    return path.parent if in_a_model and path.name in _READ_WITH_THE_MODEL else path
+
+
 def _model_of(path: Path) -> str | Path:
     """The model that a file belongs to, by where it lies or what it is called."""
     if path.is_dir():
@@ -94,7 +118,7 @@ def _model_of(path: Path) -> str | Path:
 
 def _files_by_model(args: Namespace) -> list[tuple[Model, _Files]]:
     paths_of: dict[str | Path, list[Path]] = {}
-    for path in args.files:
+    for path in map(_to_check, args.files):
         name = path if path.is_dir() else args.model or _model_of(path)
         paths_of.setdefault(name, []).append(path)
     extras = [(Overlay.read(path), KINDS["wordlist"]) for path in args.wordlist]

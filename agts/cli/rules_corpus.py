@@ -10,7 +10,7 @@ from agts.training.gold import read_gold
 from agts.training.rules.evidence import Part, parts_of
 
 
-def add_reading_options(parser: ArgumentParser) -> None:
+def add_gold_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("the corpus")
     group.add_argument(
         "--corpus-format", choices=sorted(READERS), help="detected when it is not given"

@@ -4,17 +4,19 @@ for each in a comment.
 """
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from agts.cli.options import add_model_options, load_tagger, share, whole_number
 from agts.cli.progress import progress_bar
-from agts.cli.rules_corpus import add_reading_options, read_parts
+from agts.cli.rules_corpus import add_gold_options, read_parts
 from agts.errors import error_at
 from agts.training.rules.learning import Limits, learned_text, propose, within_limits
 
 
 def _leakage(text: str) -> float:
+    if text == "1":
+        raise ArgumentTypeError("1 would allow any leakage; write 1% or 0.01")
     try:
         return share(str(float(text[:-1]) / 100) if text.endswith("%") else text)
     except ValueError:
@@ -51,7 +53,7 @@ def configure(parser: ArgumentParser) -> None:
         default=Limits.count,
         help=f"the most rules to propose (default {Limits.count})",
     )
-    add_reading_options(parser)
+    add_gold_options(parser)
     add_model_options(parser, tagset=False)
 
 

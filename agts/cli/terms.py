@@ -13,8 +13,11 @@ from heapq import nsmallest
 from agts.cli.input_options import add_input_options, add_jobs_option
 from agts.cli.listing import findings, write_rows
 from agts.cli.options import add_model_options, load_tagger, whole_number
+from agts.errors import error_at
 from agts.formats.escapes import escape_field
+from agts.layers.files import CLASSES, can_read
 from agts.layers.terms import PHRASE, TermCounts
+from agts.model import Model
 from agts.runs.pipeline import BadInput
 from agts.runs.report import Report
 from agts.tagger import Tagger
@@ -82,8 +85,8 @@ def _classes(text: str) -> list[str]:
 
 
 def run(args: Namespace) -> int:
-    classes, by_text = args.classes or _USUAL, args.by == "text"
-    tagger = load_tagger(args)
+    tagger, by_text = load_tagger(args), args.by == "text"
+    classes = _possible(args.classes, tagger.model)
     if PHRASE in classes:
         tagger = Tagger(tagger.model, replace(tagger.engine.options, layers=["terms"]))
     shown: list[list[str]] = []
@@ -105,6 +108,18 @@ def run(args: Namespace) -> int:
     elif sys.stdout.isatty() and not report.failures:
         report.say("no terms found")
     return 1 if report.failures else 0
+
+
+def _possible(asked: Sequence[str] | None, model: Model) -> Sequence[str]:
+    """By default, noun phrases are counted only where the layers know the model's tags."""
+    if "upos" not in model.tagset.output_tagsets and not {PHRASE, "X"}.intersection(asked or ()):
+        problem = "gives no word classes; add a column `upos` with each tag's UD class"
+        raise error_at(model.folder.path_of("tagset.tsv"), None, problem)
+    if asked or can_read(model, ["terms"]):
+        return asked or _USUAL
+    note = f"noun phrases are left out, since {model.folder.path} has no {CLASSES}"
+    print(f"agts: {note}", file=sys.stderr)
+    return [name for name in _USUAL if name != PHRASE]
 
 
 def _counted(

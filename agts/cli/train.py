@@ -11,18 +11,24 @@ from agts.cli.corpus_options import add_corpus_options
 from agts.cli.progress import progress_bar
 from agts.cli.train_edited import adapt_base, add_edited_options, checked
 from agts.cli.train_methods import add_method_options, from_untagged, on_endings, usage_problem
-from agts.folder import Folder, read_folder
-from agts.formats.corpus import COLUMNS, read_corpus
+from agts.errors import AgtsError
+from agts.folder import RULES, Folder, read_folder
+from agts.formats.corpus import COLUMNS, Corpus, read_corpus
+from agts.model import Model
 from agts.training.conversion import Conversion
 from agts.training.saving import check_destination, save
 from agts.training.smoothing import SMOOTHINGS
 from agts.training.train import WRITTEN_FILES, Plan, train
 
+_USERS_OWN = (RULES, "patterns.txt")
+"""Training again leaves these as they are, even with --like."""
+_ONE_COLUMN = ("brown", "horizontal", "vertical")
+
 
 def configure(parser: ArgumentParser) -> None:
     parser.usage = (
         "%(prog)s CORPUS... -o DIR [options]\n"
-        "       %(prog)s --base MODEL CORRECTED... -o DIR\n"
+        "       %(prog)s --base NAME|DIR CORPUS... -o DIR\n"
         "       %(prog)s --untagged TEXT... --lexicon FILE -o DIR [options]"
     )
     add_corpus_options(parser, required=False)
@@ -67,8 +73,9 @@ def run(args: Namespace) -> int:
         args.usage_error(problem)
     check_destination(args.output)
     like = read_folder(args.like).texts if args.like else {}
+    kept = [name for name in _USERS_OWN if (args.output / name).is_file()]
     plan = Plan(
-        written={name: like[name] for name in WRITTEN_FILES if name in like},
+        written={name: like[name] for name in WRITTEN_FILES if name in like and name not in kept},
         conversion=Conversion.read(args.convert) if args.convert else None,
         column=args.column,
         weights=not args.no_weights,
@@ -88,19 +95,35 @@ def run(args: Namespace) -> int:
         folder = from_untagged(args, plan) if args.untagged else _from_corpus(args, plan)
         save(folder, args.output)
         tokens = folder.setting("corpus", "tokens", 0)
-    print(
-        f"Learned from {tokens:,} tokens. Use it with: agts tag --model {_as_folder(args.output)}",
-        file=sys.stderr,
-    )
+        if kept:
+            _tell_of_kept(kept, args.output)
+    learned = f"Learned from {tokens:,} token{'s' * (tokens != 1)}."
+    print(f"{learned} Use it with: agts tag --model {_as_folder(args.output)}", file=sys.stderr)
     return 0
+
+
+def _tell_of_kept(names: list[str], output: Path) -> None:
+    print(f"Kept the folder's own {' and '.join(names)}.", file=sys.stderr)
+    try:
+        _ = Model(read_folder(output)).grammar
+    except AgtsError as error:
+        remedy = "mend or delete that file before you use the model"
+        print(f"agts: warning: {error} ({remedy})", file=sys.stderr)
 
 
 def _from_corpus(args: Namespace, plan: Plan) -> Folder:
     with progress_bar() as progress:
         corpus = checked(read_corpus(args.corpus, args.corpus_format, args.column), args)
+        if args.column != "xpos" and (name := _format_with_one_column(corpus)):
+            problem = f"the {name} format has no UPOS column, so its own tags are learned"
+            print(f"agts: warning: {problem}", file=sys.stderr)
         if args.ending_length:
             return on_endings(args, corpus, plan)
         return train(corpus, plan, progress)
+
+
+def _format_with_one_column(corpus: Corpus) -> str | None:
+    return next((name for name in corpus.formats.values() if name in _ONE_COLUMN), None)
 
 
 def _name(path: Path) -> str:

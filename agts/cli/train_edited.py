@@ -13,6 +13,7 @@ from agts.errors import error_at
 from agts.folder import WEIGHTS, Folder, read_folder
 from agts.formats.corpus import Corpus
 from agts.formats.escapes import visible
+from agts.layers.files import LISTS
 from agts.loading import load
 from agts.model import Model
 from agts.training.adapting.adapt import Adapted, adapt
@@ -90,6 +91,8 @@ def _copy_other_files(base: Folder, output: Path) -> None:
             continue
         if file.is_file():
             shutil.copyfile(file, output / file.name)
+        elif file.name == LISTS.name:
+            shutil.copytree(file, output / file.name, dirs_exist_ok=True)
 
 
 def _report(adapted: Adapted) -> None:

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
+from agts.cli.input_options import add_encoding_option
 from agts.cli.options import whole_number
 from agts.datafiles import read_data
 from agts.folder import Folder
@@ -25,6 +26,7 @@ _NEEDS = {
     "lexicon": ("untagged",),
     "hints": ("untagged",),
     "input_format": ("untagged",),
+    "encoding": ("untagged",),
     "iterations": ("untagged",),
     "whole_words": ("ending_length", "untagged"),
     "tag_lists": ("ending_length",),
@@ -80,6 +82,7 @@ def add_method_options(parser: ArgumentParser) -> None:
         metavar="NAME",
         help=f"as for `agts tag`: {', '.join(INPUT_FORMATS)}",
     )
+    add_encoding_option(group)
     group.add_argument(
         "--iterations", metavar="N", type=whole_number, help=f"of Baum-Welch (default {ITERATIONS})"
     )
@@ -122,5 +125,6 @@ def from_untagged(args: Namespace, plan: Plan) -> Folder:
         WHOLE_WORDS if args.whole_words is None else args.whole_words,
     )
     tell = partial(print, file=sys.stderr, flush=True)
-    read = partial(read_words, args.untagged, args.input_format or "auto", tell)
+    input_format = args.input_format or "auto"
+    read = partial(read_words, args.untagged, input_format, tell, encoding=args.encoding)
     return train_untagged(read, untagged, plan, tell)

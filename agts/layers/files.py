@@ -1,7 +1,7 @@
 """Which layers there are, and where a model's grammars and lists for them are found."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -45,10 +45,9 @@ class LayerFiles(NamedTuple):
 def read_layers(model: Model, asked: Iterable[str]) -> LayerFiles:
     """A file in the model's folder stands in for the shipped one of that name."""
     wanted = tuple(sorted(set(asked), key=list(FIELDS).index))
-    needed = [*(["phrases"] if set(wanted) & set(SEE_PHRASES) else []), *wanted]
-    paths = {layer: grammar_path(model, layer) for layer in needed}
+    paths = _grammar_paths(model, wanted)
     classes, tagset = classes_path(model)
-    if classes is None and any(path.parent == GRAMMARS for path in paths.values()):
+    if classes is None and not can_read(model, wanted):
         raise error_at(
             model.folder.path,
             None,
@@ -59,6 +58,17 @@ def read_layers(model: Model, asked: Iterable[str]) -> LayerFiles:
     grammars = {layer: File.read(path) for layer, path in paths.items()}
     lists = read_lists(model, [defined, *grammars.values()])
     return LayerFiles(wanted, tagset.text(), defined, grammars, lists)
+
+
+def can_read(model: Model, wanted: Collection[str]) -> bool:
+    """The shipped grammars need classes of word, defined in the model's tags."""
+    are_own = all(path.parent != GRAMMARS for path in _grammar_paths(model, wanted).values())
+    return are_own or classes_path(model)[0] is not None
+
+
+def _grammar_paths(model: Model, wanted: Collection[str]) -> dict[str, Path]:
+    needed = [*(["phrases"] if set(wanted) & set(SEE_PHRASES) else []), *wanted]
+    return {layer: grammar_path(model, layer) for layer in needed}
 
 
 def grammar_path(model: Model, layer: str) -> Path:

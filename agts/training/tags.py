@@ -1,10 +1,11 @@
 """A tagset drawn from a corpus."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+from agts.errors import error_at
 from agts.formats.gold import GoldSentence
-from agts.tagset import Tag, Tagset
+from agts.tagset import BOUNDARY, Tag, Tagset, why_no_tag
 
 _KIND_OF_CLASS = {
     "NOUN": "noun",
@@ -37,6 +38,7 @@ def learn_tagset(sentences: Sequence[GoldSentence]) -> Tagset:
             words[tag][word] += 1
         for tag, name in zip(sentence.tags, sentence.upos or (), strict=False):
             classes[tag][name] += 1
+    _check_names(sentences, words.keys())
     tags = []
     for tag in sorted(words, key=lambda tag: (-words[tag].total(), tag)):
         least = _LEAST_CLASS_SHARE * classes[tag].total()
@@ -47,3 +49,12 @@ def learn_tagset(sentences: Sequence[GoldSentence]) -> Tagset:
             Tag(tag, "", kind, " ".join(examples.split()), {"upos": " ".join(upos)} if upos else {})
         )
     return Tagset(tags)
+
+
+def _check_names(sentences: Sequence[GoldSentence], names: Collection[str]) -> None:
+    for name in names:
+        if why := why_no_tag(name, names):
+            first = next(sentence for sentence in sentences if name in sentence.tags)
+            line = first.lines[first.tags.index(name)] if first.lines else None
+            remedy = "rename it in the corpus" + ", or with --convert" * (name != BOUNDARY)
+            raise error_at(first.path, line, f"{why}; {remedy}")

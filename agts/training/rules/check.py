@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from agts.datafiles import data_lines, unescape
 from agts.diagnostics import Diagnostic, Span
-from agts.engine import Overlay
+from agts.engine import Engine, Options, Overlay
 from agts.errors import AgtsError
 from agts.grammar.futile import futile_patterns, futile_rules
 from agts.grammar.overlap import overlaps
 from agts.grammar.parse import parse_rules
 from agts.grammar.patterns import parse_patterns
 from agts.layers.files import File
+from agts.layers.lemmas import Lemmatiser
 from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import BadEntry, Wordlist, problems
@@ -146,6 +147,13 @@ def kind_of(file: Overlay) -> Kind:
         for _, line in data_lines(file.text)
     ]  # fmt: skip
     return KINDS[max(KINDS, key=looks.count)]
+
+
+def read_the_rest(model: Model) -> None:
+    """Raises on the first fault in those of a model's files that have no kind."""
+    Engine(model, Options())
+    Tokeniser(model.conventions, model)
+    Lemmatiser.of(model.folder, model.tagset)
 
 
 def model_files(model: Model) -> list[tuple[Overlay, Kind]]:

@@ -12,13 +12,17 @@ from agts.text.tokeniser import Tokeniser
 
 
 def read_words(
-    paths: Sequence[str], input_format: str, warn: Callable[[str], None], tokeniser: Tokeniser
+    paths: Sequence[str],
+    input_format: str,
+    warn: Callable[[str], None],
+    tokeniser: Tokeniser,
+    encoding: str | None = None,
 ) -> Iterator[Words]:
     """Small files are joined into batches of the usual size."""
     waiting: list[Batch] = []
     tokens = 0
     for source in find_inputs(paths, None, _fail):
-        reader = Reader(tokeniser, source.shown, source.name, warn, input_format)
+        reader = Reader(tokeniser, source.shown, source.name, warn, input_format, encoding)
         with opened(source, lambda size: None) as stream:
             for piece in reader.pieces(stream):
                 if len((batch := piece.batch(tokeniser)).words):
