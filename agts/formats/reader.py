@@ -22,6 +22,8 @@ _CONLLU_NAME = re.compile(r"(?i)\.conllu(?:\.gz)?$")
 _CONLLU_START = re.compile(r"(?:\s|#[^\r\n]*+)*+[01](?:[-.]\d+)?(?:\t[^\t\r\n]++){9}(?![^\r\n])")
 _DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _XML_START = re.compile(r"\s*<[!?\w]")
+_HTML_NAME = re.compile(r"(?i)\.html?(?:\.gz)?$")
+_HTML_START = re.compile(r"(?is)(?:\s|(?><!--.*?-->|<\?.*?>))*+<(?:!doctype\s+)?html[\s>]")
 _END_TAG = re.compile(r"</\w")
 
 
@@ -99,18 +101,27 @@ class Reader:
             try:
                 found = survey(document, self.shown)
             except NotWellFormed as error:
+                text = iterdecode(blocks_of(document, False), "utf-8", "surrogatepass")
+                is_page = _HTML_START.match(head) or _HTML_NAME.search(self.shown)
+                if is_page and self.format == "auto":
+                    yield from self._web_page("".join(text))
+                    return
                 if self.format == "xml" or is_declared or _XML_NAME.search(self.shown):
                     raise AgtsError(f"{error}; correct it, or give --input-format text") from None
                 if _END_TAG.search(head):
                     self.warn(f"{error}, so it is read as plain text")
                 self.format = "lib" if self._detect(head) == "lib" else "text"
-                yield from self._text(
-                    iterdecode(blocks_of(document, False), "utf-8", "surrogatepass")
-                )
+                yield from self._text(text)
                 return
             self.format = "xml"
             for piece in xml_input.pieces(document, found, self.text_id, self.is_alone, self._warn):
                 yield from piece.divided(self.tokeniser)
+
+    def _web_page(self, source: str) -> Iterator[Piece]:
+        from agts.formats import html_input
+
+        self.format = "xml"
+        return html_input.piece(source, self.shown, self.text_id).divided(self.tokeniser)
 
     def _warn(self, message: str) -> None:
         self.warn(f"{self.shown}: {message}")
