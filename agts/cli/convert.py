@@ -12,10 +12,18 @@ from pathlib import Path
 from agts.cli.corpus_options import add_corpus_options
 from agts.editing.convert import convert
 from agts.editing.corrections import apply_corrections
-from agts.formats.corpus import COLUMNS, Corpus, corpus_files, read_corpus, read_text
+from agts.editing.slips import Use, slips, uses_in
+from agts.formats.corpus import (
+    COLUMNS,
+    Corpus,
+    corpus_files,
+    read_corpus,
+    read_text,
+    require_column,
+)
 from agts.formats.gold import GoldSentence
 from agts.formats.writer import FORMATS
-from agts.runs.destination import check_outputs
+from agts.runs.destination import check_outputs, format_named
 from agts.runs.inputs import file_id
 from agts.runs.output import standard_output, whole_file
 from agts.tagset import Tag
@@ -50,7 +58,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     path = None if args.output in (None, "-", "/dev/stdout") else args.output
-    output_format = args.format or _named_like(path or "")
+    output_format = args.format or format_named(path)
     if path is None and output_format == "html" and sys.stdout.isatty():
         args.usage_error("the review page is a file to open in a browser; give -o review.html")
     if path is not None and (not path or path.endswith("/") or Path(path).is_dir()):
@@ -59,9 +67,15 @@ def run(args: Namespace) -> int:
     if path is not None:
         check_outputs([path], map(file_id, [*files, *args.corrections]))
     corpus = read_corpus(args.corpus, args.corpus_format, args.column)
+    require_column(corpus, args.column)
+    edited = list(uses_in([s for s in corpus.sentences if corpus.formats[s.path] == "vertical"]))
     for excerpt in args.corrections:
-        changed = apply_corrections(corpus.sentences, excerpt)
+        changes = apply_corrections(corpus.sentences, excerpt)
+        edited += changes
+        changed = len(changes)
         print(f"{excerpt}: {changed:,} tag{'s' * (changed != 1)} changed", file=sys.stderr)
+    if edited and not args.model:
+        _warn_of_slips(corpus.sentences, edited)
     tags = _tags_to_offer(corpus.sentences, args.model) if output_format == "html" else []
     with whole_file(Path(path), path) if path else nullcontext(standard_output()) as output:
         if output_format == "conllu" and args.column == "xpos" and _is_treebank(corpus):
@@ -71,10 +85,12 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _named_like(path: str) -> str:
-    """`.txt` says too little to choose by."""
-    extension = Path(path.lower().removesuffix(".gz")).suffix[1:]
-    return extension if extension in FORMATS else "vertical"
+def _warn_of_slips(sentences: Sequence[GoldSentence], edited: Sequence[Use]) -> None:
+    from agts.training.edited import shipped_tagset
+
+    if shipped := shipped_tagset(sentences):
+        for warning in slips(edited, shipped.names, shipped.model):
+            print(f"agts: {warning}", file=sys.stderr)
 
 
 def _tags_to_offer(sentences: Sequence[GoldSentence], model: str | None) -> list[Tag]:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from agts.editing.comparison import Comparison, Difference, compare
 from agts.formats.concordance_display import Display
-from agts.formats.corpus import COLUMNS, READERS, read_corpus
+from agts.formats.corpus import COLUMNS, READERS, read_corpus, require_column
 from agts.formats.escapes import escape_field, visible
 from agts.runs.output import standard_output
 
@@ -35,6 +35,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     a, b = (read_corpus([path], args.corpus_format, args.column) for path in (args.a, args.b))
+    for corpus in (a, b):
+        require_column(corpus, args.column)
     comparison = compare(a.sentences, b.sentences)
     differences = [] if args.summary else comparison.differences
     if args.json:

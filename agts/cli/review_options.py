@@ -34,7 +34,7 @@ def add_review_options(parser: ArgumentParser) -> None:
 
 
 def check_review_usage(args: Namespace) -> None:
-    if args.doubtful is not None and args.format not in (None, "vertical", "csv", "html"):
+    if args.doubtful is not None and args.format not in ("vertical", "csv", "html"):
         args.usage_error(f"--doubtful is for the formats vertical, csv and html, not {args.format}")
     if _ambiguous_below(args) is not None and (args.doubtful is not None or args.format == "html"):
         other = "--format html" if args.format == "html" else "--doubtful"

@@ -6,7 +6,6 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
 
 from agts.cli.input_options import add_input_options, add_jobs_option
 from agts.cli.options import add_model_options, load_tagger
@@ -40,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--format",
         choices=FORMATS,
         metavar="NAME",
-        help=", ".join(FORMATS).replace("vertical", "vertical (the default)"),
+        help=f"{', '.join(FORMATS)}; by default, the one that -o FILE is named like, or vertical",
     )
     group.add_argument(
         "--with",
@@ -70,6 +69,7 @@ def run(args: argparse.Namespace) -> int:
     args.paths = args.paths or ["-"]
     args.output = None if args.output in ("-", "/dev/stdout") else args.output
     to_folder = bool(args.output) and destination.is_folder(args.output, args.paths)
+    args.format = args.format or destination.format_named(None if to_folder else args.output)
     _check_usage(args, to_folder)
     check_review_usage(args)
     with closing(Report()) as report, _interrupted_by_termination():
@@ -96,16 +96,17 @@ def run(args: argparse.Namespace) -> int:
             work.to_file(args.output)
         else:
             work.to_standard_output()
-    _sum_up(args, report, to_folder)
+    if args.output and (args.resume or (sys.stderr.isatty() and report.files)):
+        report.sum_up(args.output)
     return 1 if report.failures else 0
 
 
 def _writer(args: argparse.Namespace, is_displayed: bool) -> Writer:
-    if is_displayed and args.format in (None, "vertical"):
+    if is_displayed and args.format == "vertical":
         from agts.formats.terminal import Terminal
 
         return Terminal()
-    return writer_for(args.format or "vertical")
+    return writer_for(args.format)
 
 
 def _check_usage(args: argparse.Namespace, to_folder: bool) -> None:
@@ -135,29 +136,15 @@ def _inputs_and_outputs(
     if to_folder:
         destination.check_folder(args.output, args.paths)
         inputs = find_inputs(args.paths, file_id(args.output), report.fail)
-        named = destination.output_names(inputs, FORMATS[args.format or "vertical"].extension)
+        named = destination.output_names(inputs, FORMATS[args.format].extension)
         inputs, names = list(named.values()), list(named)
         outputs = [f"{args.output.rstrip('/')}/{name}" for name in names]
     else:
         inputs, names, outputs = find_inputs(args.paths, None, report.fail), [], [args.output]
-    read = [source.file_id for source in inputs] + list(map(file_id, args.rules + args.wordlist))
+    overlays = args.rules + args.wordlist + args.matrix
+    read = [source.file_id for source in inputs] + list(map(file_id, overlays))
     destination.check_outputs(outputs, read)
     return inputs, names
-
-
-def _sum_up(args: argparse.Namespace, report: Report, to_folder: bool) -> None:
-    if args.output is None:
-        return
-    if args.resume or (sys.stderr.isatty() and report.files):
-        report.sum_up(args.output)
-    meant = Path(args.output.removesuffix(".gz")).suffix[1:].lower()
-    if (
-        args.format is None
-        and not to_folder
-        and report.files
-        and meant in FORMATS.keys() - {"vertical"}
-    ):
-        report.say(f"{args.output} is in the vertical format; for {meant}, give --format {meant}")
 
 
 @contextmanager

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from agts.datafiles import read_data
+from agts.editing.slips import Use
 from agts.errors import error_at
 from agts.formats.edited.vertical import read_tokens
 from agts.formats.escapes import visible
@@ -13,13 +14,13 @@ from agts.formats.gold import GoldSentence
 _NEEDED = ("text", "sentence", "number", "word", "tag")
 
 
-def apply_corrections(sentences: Sequence[GoldSentence], path: Path) -> int:
-    """Each row names its word by text, sentence and number. Gives how many tags changed."""
+def apply_corrections(sentences: Sequence[GoldSentence], path: Path) -> list[Use]:
+    """Each row names its word by text, sentence and number. Gives the tags that changed."""
     names, rows = read_tokens(read_data(path), path)
     if rows and not set(_NEEDED) <= set(names):
         raise error_at(path, None, f"needs the columns {', '.join(_NEEDED)}; see --doubtful")
     places = _places(sentences)
-    changed = 0
+    changed = []
     for line, cells, _ in rows:
         text, sentence_number, number, word, tag = (cells[names.index(name)] for name in _NEEDED)
         at = int(number) - 1 if number.isdecimal() and len(number) < 10 else -1
@@ -36,7 +37,7 @@ def apply_corrections(sentences: Sequence[GoldSentence], path: Path) -> int:
             raise error_at(path, line, problem)
         if found[0].tags[at] != tag:
             _correct(found[0], at, tag)
-            changed += 1
+            changed.append(Use(tag, str(path), line))
     return changed
 
 

@@ -6,10 +6,11 @@ import sys
 import zlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from io import BytesIO
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from agts.datafiles import read_data
 from agts.decoding import decode
 from agts.errors import AgtsError, error_at
 from agts.formats import brown, treebank
@@ -45,6 +46,8 @@ READERS = {
 
 COLUMNS = ("xpos", "upos")
 
+_UD_CLASSES = "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X"
+_GZIP = b"\x1f\x8b"
 _LINES_TO_DETECT = 60
 _NOT_TEXTS = re.compile(r"(?i:readme|licen[cs]e|copying)(?![a-z])|CONTENTS$|cats\.txt$|stats\.xml$")
 
@@ -71,6 +74,19 @@ def read_corpus(
     return Corpus(sentences, formats[sentences[0].path], formats)
 
 
+def require_column(corpus: Corpus, column: str) -> None:
+    """Refuses a file whose only tags would pass for the UD classes that were asked for."""
+    if column != "upos":
+        return
+    classes = set(_UD_CLASSES.split())
+    for path, sentences in groupby(corpus.sentences, attrgetter("path")):
+        tags = [tag for sentence in sentences for tag in sentence.tags]
+        has_one_column = corpus.formats[path] not in ("conllu", "jsonl", "vrt")
+        if has_one_column and 2 * sum(tag in classes for tag in tags) < len(tags):
+            remedy = "leave out --column, or tag the text with --format conllu"
+            raise error_at(path, None, f"has no UD classes to take; {remedy}")
+
+
 def corpus_files(paths: Iterable[Path]) -> list[Path]:
     """Each file as given; for a folder, all below it by name, less hidden files and its notes."""
     files: list[Path] = []
@@ -88,27 +104,22 @@ def corpus_files(paths: Iterable[Path]) -> list[Path]:
 
 
 def read_text(path: Path) -> str:
-    """A corpus file, which may be gzipped. `-` is standard input."""
-    if str(path) == "-":
-        return _standard_input()
-    if path.suffix != ".gz":
-        return read_data(path)
+    """A corpus file, which may be gzipped under any name. `-` is standard input."""
+    shown = "standard input" if str(path) == "-" else str(path)
     try:
-        raw = gzip.decompress(path.read_bytes())
+        raw = _standard_input() if str(path) == "-" else path.read_bytes()
+        if raw.startswith(_GZIP):
+            raw = gzip.decompress(raw)
     except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise error_at(path, None, "is not a whole gzip file; fetch it again") from None
+        raise error_at(shown, None, "is not a whole gzip file; fetch it again") from None
     except OSError as error:
-        raise error_at(path, None, f"cannot be read ({error.strerror}); check the path") from None
-    return _decoded(raw, str(path))
-
-
-def _standard_input() -> str:
-    return _decoded(sys.stdin.buffer.read() if sys.stdin else b"", "standard input")
-
-
-def _decoded(raw: bytes, shown: str) -> str:
+        raise error_at(shown, None, f"cannot be read ({error.strerror}); check the path") from None
     text = "".join(decode(BytesIO(raw), shown, remedy="save it as UTF-8"))
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
+
+
+def _standard_input() -> bytes:
+    return sys.stdin.buffer.read() if sys.stdin else b""
 
 
 def _detect(text: str, path: Path) -> str:

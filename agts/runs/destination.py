@@ -23,6 +23,12 @@ def is_folder(output: str, paths: Sequence[str]) -> bool:
     return len(paths) > 1 or Path(paths[0]).is_dir()
 
 
+def format_named(output: str | None) -> str:
+    """The format that a file's name asks for. `.txt` says too little to choose by."""
+    extension = Path((output or "").lower().removesuffix(".gz")).suffix[1:]
+    return extension if extension in FORMATS else "vertical"
+
+
 def check_folder(folder: str, paths: Sequence[str]) -> None:
     """An output folder within an input folder is not read, so it must hold no input."""
     from agts.runs.journal import JOURNAL

@@ -1,3 +1,4 @@
+import gzip
 import json
 from itertools import product
 
@@ -100,3 +101,52 @@ def test_a_bad_line_is_named(cli, tmp_path, text, message):
 
 def test_a_review_page_is_not_mistaken_for_its_work(cli, source):
     assert "is a review page" in cli("convert", source("html")).err
+
+
+@pytest.mark.parametrize("header", ["text;sentence;number;word;tag;others;by;p\n", ""])
+def test_decimal_commas_do_not_pass_for_the_delimiter(tmp_path, header):
+    path = tmp_path / "a.csv"
+    path.write_text(header + "a;1;1;Tides;NNS;;wordlist;1,000\na;1;2;turn;VB;NN;context;0,91\n")
+    assert pairs(path) == [[("Tides", "NNS"), ("turn", "VB")]]
+
+
+def test_sentence_breaks_survive_moved_and_added_columns(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("row,word,tag,text\n1,'1984,CD,a\n2,,,'---\n3,Go,VB,a\n")
+    assert pairs(path) == [[("1984", "CD")], [("Go", "VB")]]
+
+
+def test_a_word_broken_at_a_line_end_comes_whole_from_jsonl(cli, tmp_path):
+    (tmp_path / "a.txt").write_text("A blue-\neyed gov-\r\n ernor spoke.")
+    cli("tag", tmp_path / "a.txt", "-o", tmp_path / "a.jsonl")
+    [sentence] = pairs(tmp_path / "a.jsonl")
+    assert [word for word, _ in sentence] == ["A", "blue-eyed", "governor", "spoke", "."]
+
+
+def test_ud_classes_are_not_taken_from_a_file_that_has_none(cli, tmp_path):
+    penn, upos = tmp_path / "penn.txt", tmp_path / "upos.txt"
+    penn.write_text("Tides_NNS turn_VBP ._.\n")
+    upos.write_text("Tides_NOUN turn_VERB ._PUNCT\n")
+    assert cli("convert", upos, "--column", "upos").status == 0
+    for command in (["convert", penn], ["diff", upos, penn]):
+        status, _, err = cli(*command, "--column", "upos")
+        assert status == 1
+        assert "penn.txt: has no UD classes" in err
+
+
+def test_gzip_is_known_by_its_content(tmp_path):
+    (tmp_path / "a.GZ").write_bytes(gzip.compress(b"Tides_NNS turn_VB\r\n"))
+    assert pairs(tmp_path / "a.GZ") == [[("Tides", "NNS"), ("turn", "VB")]]
+
+
+def test_a_mistyped_tag_gets_a_warning_with_its_line(cli, tmp_path):
+    whole, excerpt = tmp_path / "whole.tsv", tmp_path / "excerpt.tsv"
+    tags = ["ATI", "VBD-VBN", "NNN", *["NN"] * 20]
+    whole.write_text("".join(f"a\t1\t{n}\tword\t{tag}\n" for n, tag in enumerate(tags, 1)))
+    excerpt.write_text("a\t1\t4\tword\tVBZZ\n")
+    status, out, err = cli("convert", whole, "--corrections", excerpt)
+    assert (status, "VBZZ" in out) == (0, True)
+    assert [line.partition(";")[0] for line in err.splitlines()[1:]] == [
+        f"agts: {whole}:3: NNN is not among the lob model's tags",
+        f"agts: {excerpt}:1: VBZZ is not among the lob model's tags",
+    ]

@@ -123,3 +123,19 @@ def test_wrong_usage(cli, file, args):
     status, out, err = cli("tag", file, *args.split())
     assert (status, out) == (2, "")
     assert args.split()[0] in err.splitlines()[-1]
+
+
+@pytest.mark.parametrize("output_format", FORMATS)
+def test_the_name_of_the_output_chooses_the_format(cli, file, tmp_path, output_format):
+    output = tmp_path / f"out.{output_format}"
+    assert cli("tag", file, "-o", output) == (0, "", "")
+    assert output.read_bytes() == cli("tag", file, "--format", output_format).out.encode()
+    cli("tag", file, "-o", output, "--format", "horizontal")
+    assert output.read_text().startswith("The_ATI")
+
+
+def test_a_matrix_file_is_not_overwritten(cli, file, tmp_path):
+    matrix = tmp_path / "mine.txt"
+    matrix.write_text("BEZ VBG x4\n")
+    assert "is an input" in cli("tag", file, "--matrix", matrix, "-o", matrix).err
+    assert matrix.read_text() == "BEZ VBG x4\n"

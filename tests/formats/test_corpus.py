@@ -51,7 +51,6 @@ def test_an_empty_file_among_others_is_passed_over(tmp_path):
         ("a", "", "no tagged sentence"),
         ("a", "Only some plain words here.\n", "--corpus-format"),
         ("a.gz", gzip.compress(BROWN.encode())[:-6], "gzip"),
-        ("a.gz", BROWN, "gzip"),
     ],
 )
 def test_a_bad_file_is_named(tmp_path, name, content, message):

@@ -96,11 +96,6 @@ def test_ids_are_unique_in_one_document(toy, write):
     assert re.findall("sent_id = (.*)", output) == ["T0001TP3A1972TE-1", "T0001TP3A1972TE~2-1"]
 
 
-def test_a_name_that_suggests_another_format_gets_a_hint(toy, write):
-    write("a.txt", "One")
-    assert "--format conllu" in toy("a.txt", "-o", "a.conllu").err
-
-
 @posix
 @pytest.mark.parametrize("output", ["-o out.tsv", "-o out/", "-o out/ --jobs 2"])
 def test_a_full_disk_gives_one_line_and_no_half_file(start, write, prose, tree, tmp_path, output):

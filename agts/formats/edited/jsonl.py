@@ -11,6 +11,7 @@ from agts.errors import error_at
 from agts.formats.gold import GoldCandidate, GoldSentence, text_name
 
 _OPENING = re.compile(r'\s*\{.*"tokens"\s*:')
+_LINE_END_HYPHEN = re.compile(r"([-\u00ad\u2010])[^\S\r\n]*+[\r\n]\s*+(?=\w)")
 _OWN_FIELDS = ("text", "start", "end", "tag", "upos", "lemma", "candidates")
 
 
@@ -47,7 +48,7 @@ def _sentence(record: dict[str, Any], tag: str, path: Path, line: int) -> GoldSe
         raise KeyError(tag)
     names = dict.fromkeys(name for token in tokens for name in token if name not in _OWN_FIELDS)
     sentence = GoldSentence(
-        words=words,
+        words=list(map(_whole, words, lemmas)),
         tags=tags,
         text_id=str(record.get("text_id") or text_name(path)),
         path=str(path),
@@ -62,6 +63,15 @@ def _sentence(record: dict[str, Any], tag: str, path: Path, line: int) -> GoldSe
         gaps = (a[1] != b[0] for a, b in pairwise(spans))
         sentence.space_after = [*gaps, True]
     return sentence
+
+
+def _whole(word: str, lemma: str) -> str:
+    """A word that was broken at the end of a line. Its lemma shows if the hyphen is its own."""
+    broken = _LINE_END_HYPHEN.search(word)
+    if broken is None:
+        return word
+    head, tail = word[: broken.start()], word[broken.end() :]
+    return head + broken[1] * lemma.lower().startswith(head.lower() + "-") + tail
 
 
 def _candidate(record: dict[str, Any]) -> GoldCandidate:

@@ -78,6 +78,9 @@ def read_tokens(text: str, path: Path) -> tuple[list[str], list[Token]]:
         elif _is_boundary(cells):
             break_before = BOUNDARY
             marks.add(cells[0].strip())
+        elif mark := _moved_boundary(cells, layout):
+            break_before = BOUNDARY
+            marks.add(mark)
         else:
             tokens.append(Token(line, cells, break_before))
             break_before = ""
@@ -123,6 +126,17 @@ def _is_boundary(cells: list[str]) -> bool:
     return bool(_BOUNDARY.fullmatch(cells[0].strip())) and not any(map(str.strip, cells[1:]))
 
 
+def _moved_boundary(cells: list[str], layout: Layout) -> str | None:
+    """The `---` of a row with no word and no tag, where columns have been moved or added."""
+    marks = (BOUNDARY, GUARD + BOUNDARY)
+    if marks[0] not in cells and marks[1] not in cells:
+        return None
+    for name, cell in zip(layout.names, cells, strict=False):
+        if name in ("word", "tag") and cell.strip() not in ("", *marks):
+            return None
+    return next(cell for cell in cells if cell in marks)
+
+
 def _header(cells: list[str]) -> list[str] | None:
     names = [cell.strip().lower() for cell in cells]
     names = [_SYNONYMS.get(name, name) for name in names]
@@ -131,7 +145,11 @@ def _header(cells: list[str]) -> list[str] | None:
 
 
 def _layout(text: str) -> Layout | None:
-    """The delimiter that makes most of the first rows into tokens."""
+    """The delimiter that makes most of the first rows into tokens.
+
+    Bare pairs are the last resort, because a decimal comma makes a pair of any row.
+    """
+    pairs = None
     opening = "\n".join(text.lstrip("\n")[:20_000].split("\n")[:_ROWS_TO_DETECT])
     skipped = len(text) - len(text.lstrip("\n"))
     for delimiter in DELIMITERS:
@@ -147,8 +165,8 @@ def _layout(text: str) -> Layout | None:
             is_header = len(first) > 4 and first[1].isalpha() and first[2].isalpha()
             return Layout(delimiter, COLUMNS, first_line if is_header else 0)
         if 2 * sum(_is_pair(cells) for _, cells in filled) > len(filled):
-            return Layout(delimiter, ("word", "tag"))
-    return None
+            pairs = pairs or Layout(delimiter, ("word", "tag"))
+    return pairs
 
 
 def _rows_until_error(text: str, delimiter: str) -> Iterator[Row]:
