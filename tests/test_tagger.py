@@ -42,6 +42,8 @@ def test_tag_sents_is_like_nltk(lob):
     assert len(lob.tag_sents([["", " ", "\0", "\ud800", "a b"]])[0]) == 5
     with pytest.raises(TypeError, match="list of words"):
         lob.tag_sents(["A word"])
+    with pytest.raises(TypeError, match="each word a string"):
+        lob.tag_sents([[("A", "AT")]])
 
 
 def test_lob_spellings_and_ditto_tags():
