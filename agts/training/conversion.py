@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agts.datafiles import read_data
+from agts.errors import error_at
 from agts.formats.gold import GoldSentence, collector_paused
 from agts.tagset import BOUNDARY
 from agts.training.mapping import DROP_SENTENCE, Change, Context, Selector, parse_changes
@@ -27,6 +28,7 @@ class Conversion:
     def __init__(self, text: str, source: str = "the mapping") -> None:
         self.text = text
         """The file as it was written, for a model to keep."""
+        self.source = source
         self.changes = parse_changes(text, source)
 
     @classmethod
@@ -40,6 +42,12 @@ class Conversion:
         for change in self.changes:
             stream.make(change)
         return stream.sentences(sentences)
+
+    def of_corpus(self, sentences: Sequence[GoldSentence]) -> list[GoldSentence]:
+        """As `apply`, but something must be left."""
+        if converted := self.apply(sentences):
+            return converted
+        raise error_at(self.source, None, "drops the whole corpus; narrow its lines with `drop`")
 
 
 class _Stream:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
-from agts.errors import AgtsError
+from agts.errors import AgtsError, error_at
 from agts.folder import CONVERSION
 from agts.formats.corpus import read_corpus
 from agts.formats.gold import GoldSentence
@@ -25,7 +25,10 @@ def read_gold(
     folder = model.folder
     corpus = read_corpus(paths, corpus_format, folder.setting("corpus", "column", "xpos"))
     by_format = groupby(corpus.sentences, lambda sentence: corpus.formats[sentence.path])
-    return [each for name, some in by_format for each in _for_model(list(some), name, model)]
+    gold = [each for name, some in by_format for each in _for_model(list(some), name, model)]
+    if not gold:
+        raise error_at(folder.path_of(CONVERSION), None, "drops all of this corpus; give more text")
+    return gold
 
 
 def _for_model(
@@ -38,6 +41,8 @@ def _for_model(
     if CONVERSION in folder.texts and corpus_format in converted:
         conversion = Conversion(folder.text(CONVERSION), str(folder.path_of(CONVERSION)))
         sentences = conversion.apply(sentences)
+    if not sentences:
+        return []
     sentences = in_own_tags(sentences, model)
     foreign = gold_tags(sentences, model.tagset) < 0
     if corpus_format not in _PUBLISHED_FORMATS:

@@ -65,7 +65,7 @@ class Plan:
 
 def prepare(corpus: Corpus, plan: Plan) -> tuple[list[GoldSentence], dict[str, str], Tagset]:
     """The converted sentences, the files that need no counts, and the tagset."""
-    sentences = plan.conversion.apply(corpus.sentences) if plan.conversion else corpus.sentences
+    sentences = plan.conversion.of_corpus(corpus.sentences) if plan.conversion else corpus.sentences
     texts = dict(plan.written)
     if plan.conversion:
         texts[CONVERSION] = plan.conversion.text

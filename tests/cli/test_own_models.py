@@ -36,6 +36,23 @@ def test_a_tag_that_no_model_can_hold_is_named_and_can_be_converted(cli, tmp_pat
     assert cli(*train, "--convert", tmp_path / "mine.map").status == 0
 
 
+def test_a_lexicons_tags_are_held_to_the_same_rule(cli, text, tmp_path):
+    (tmp_path / "lexicon").write_text("fish N\nchips N@@\n")
+    err = cli(
+        "train", "--untagged", text, "--lexicon", tmp_path / "lexicon", "-o", tmp_path / "m"
+    ).err
+    assert "lexicon:2: 'N@' cannot be a tag" in err
+
+
+def test_a_mapping_that_leaves_nothing_is_named(cli, corpus, tmp_path):
+    (tmp_path / "mine.map").write_text("MD -> drop sentence\n")
+    (tmp_path / "one").write_text("A/at dog/nn can/md duck/vb ./.\n")
+    options = ("--convert", tmp_path / "mine.map", "--no-weights", "-o", tmp_path / "new")
+    assert "mine.map: drops the whole corpus" in cli("train", tmp_path / "one", *options).err
+    assert cli("train", corpus, *options).status == 0
+    assert "drops all of" in cli("eval", tmp_path / "one", "--model", tmp_path / "new").err
+
+
 def test_training_again_keeps_edited_rules_and_warns_if_they_no_longer_fit(cli, corpus, model):
     train = ("train", corpus, "--no-weights", "-o", model)
     (model / "rules.cfgr").write_text("Noun + ? -> Verb\n")

@@ -11,7 +11,7 @@ from agts.entry import Entry
 from agts.errors import error_at
 from agts.lexicon.nonwords import is_punctuation
 from agts.lexicon.wordlist import UNCOUNTED, BadEntry, Wordlist, parse_entry
-from agts.tagset import BOUNDARY, Tag, Tagset
+from agts.tagset import BOUNDARY, Tag, Tagset, why_no_tag
 from agts.text.spelling import plain
 from agts.training.conversion import Conversion
 from agts.training.open_classes import is_shape_key
@@ -62,6 +62,10 @@ class Dictionary:
         if len(tags := lexicon.tags()) > _MOST_TAGS:
             problem = f"has {len(tags):,} different tags; write only a word and its tags on a line"
             raise error_at(path, None, problem)
+        for tag in tags:
+            if why := why_no_tag(tag, tags):
+                word = next(word for word, its in lexicon.shares.items() if tag in its)
+                raise error_at(path, lexicon.line[word], f"{why}; give the tag another name")
         return lexicon
 
     def copy(self) -> "Dictionary":
