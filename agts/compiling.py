@@ -1,15 +1,16 @@
-"""The two slow steps of loading a model, done once for each content and then cached."""
+"""The slow steps of loading a model, done once for each content and then cached."""
 
 import json
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from agts.arrays import Column, Ints
 from agts.cache import Slot
 from agts.grammar.rules import Item, Pattern, Rule
 from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
-from agts.lexicon.wordlist import Wordlist
+from agts.lexicon.wordlist import Wordlist, fields_by_key
 from agts.scoring.weights import Arrays
 from agts.tagset import Tagset
 from agts.vocabulary import Vocabulary
@@ -17,6 +18,25 @@ from agts.vocabulary import Vocabulary
 # A word with at least this many uses is compiled for the casing as well as for plain lookup.
 _USES_FOR = {Casing.INITIAL: 3, Casing.TITLE: 5, Casing.LOWER: 3, Casing.UPPER: 20}
 _WIDER_USES = 1.5
+_WORTH_INDEXING = 200_000
+
+
+def indexed(text: str) -> dict[str, str]:
+    """`fields_by_key` of a wordlist."""
+    if len(text) < _WORTH_INDEXING:
+        return fields_by_key(text)
+    slot = Slot("index", [text])
+    if kept := slot.read():
+        keys, values = (kept[name].tobytes().decode().split("\n") for name in ("keys", "values"))
+        return dict(zip(keys, Column(values, kept["codes"]).strings(), strict=False))
+    fields = fields_by_key(text)
+    each, codes = Column.of(fields.values())
+    slot.write({"keys": _as_array(fields), "values": _as_array(each), "codes": codes})
+    return fields
+
+
+def _as_array(lines: Iterable[str]) -> Ints:
+    return np.frombuffer("\n".join(lines).encode(), np.uint8)
 
 
 def compiled_words(
@@ -67,7 +87,7 @@ def parsed_grammar(
     from agts.grammar.patterns import read_patterns
 
     parsed = read_rules(*rules, tagset), read_patterns(*patterns, tagset)
-    slot.write({"json": np.frombuffer(json.dumps(parsed, default=vars).encode(), np.uint8)})
+    slot.write({"json": _as_array([json.dumps(parsed, default=vars)])})
     return parsed
 
 

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from agts.cache import digest
-from agts.compiling import compiled_words, parsed_grammar
+from agts.compiling import compiled_words, indexed, parsed_grammar
 from agts.datafiles import unescape
 from agts.errors import error_at
 from agts.folder import RULES, WEIGHTS, WORD_FILES, Folder
@@ -28,7 +28,8 @@ class Model:
         self.tagset = Tagset.parse(folder.text("tagset.tsv"), folder.path_of("tagset.tsv"))
 
     def _wordlist(self, name: str) -> Wordlist:
-        return Wordlist(str(self.folder.path_of(name)), self.folder.text(name), self.tagset)
+        text = self.folder.text(name)
+        return Wordlist(str(self.folder.path_of(name)), text, self.tagset, indexed(text))
 
     @cached_property
     def wordlists(self) -> dict[str, Wordlist]:

@@ -51,7 +51,7 @@ def read(text: str, path: Path, column: str = "xpos") -> Iterator[GoldSentence]:
             raise error_at(
                 path,
                 line,
-                f"this word has no {column.upper()} tag; fill it in, or use --column {other}",
+                f"this word has no {column.upper()} tag; add it, or train with --column {other}",
             )
         yield GoldSentence(
             words=list(columns[_FORM]),

@@ -125,12 +125,15 @@ class Listing(Protocol):
 class Wordlist:
     """Entries are parsed when first asked for. Of two lines for a word, the later wins."""
 
-    def __init__(self, path: str, text: str, tagset: Tagset) -> None:
+    def __init__(
+        self, path: str, text: str, tagset: Tagset, fields: Mapping[str, str] | None = None
+    ) -> None:
+        """`fields` is `fields_by_key(text)`, if that is at hand."""
         self.path = path
         self._text = text
         self._tagset = tagset
         self._parsed: dict[str, Entry] = {}
-        self.fields: Mapping[str, str] = _fields_by_key(text)
+        self.fields = fields_by_key(text) if fields is None else fields
 
     def get(self, key: str) -> Entry | None:
         fields = self.fields.get(key)
@@ -151,12 +154,12 @@ class Wordlist:
         found = None
         fields = self.fields.get(key, "")
         for number, line in enumerate(self._text.split("\n"), 1):
-            if fields in line and key in _fields_by_key(line):
+            if fields in line and key in fields_by_key(line):
                 found = number, line.strip()
         return found
 
 
-def _fields_by_key(text: str) -> dict[str, str]:
+def fields_by_key(text: str) -> dict[str, str]:
     fields: dict[str, str] = {}
     for line in text.split("\n"):
         parts = line.split(None, 1)
