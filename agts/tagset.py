@@ -10,6 +10,8 @@ from agts.errors import error_at, nearest
 
 BOUNDARY = "---"
 """The tag between sentences. It is number 0 in every tagset, and no word has it."""
+MOST_TAGS = 2000
+"""The decoder and the tables of weights keep room for this many."""
 
 _OWN_COLUMNS = ("tag", "gloss", "kind", "examples")
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
@@ -73,6 +75,9 @@ class Tagset:
                 raise error_at(path, line, f"the tag {name} is listed twice; delete one line")
             if name:
                 tags[name], line_of[name] = Tag(name, gloss, kind, examples, row), line
+        if len(tags) > MOST_TAGS:
+            problem = f"{len(tags):,} tags are more than the {MOST_TAGS:,} that a model can have"
+            raise error_at(path, None, f"{problem}; merge some with `agts train --convert`")
         for name, line in line_of.items():
             if name != BOUNDARY and (why := why_no_tag(name, tags)):
                 raise error_at(path, line, f"{why}; rename it, and part the columns with tabs")

@@ -40,6 +40,7 @@ def test_a_damaged_cache_is_made_again(folder, tmp_path, monkeypatch):
         ("model.toml", "format = ", "model.toml: "),
         ("model.toml", "format = 1\n[calibration]\nhmm = 'x'", "`hmm` under [calibration]"),
         ("tagset.tsv", "NN\n", "tagset.tsv:1:"),
+        ("tagset.tsv", "tag\n" + "\n".join(map(str, range(2001))), "more than the 2,000"),
         ("special.txt", "fish NN\nchips XX\n", "special.txt:2:7:"),
         ("suffixes.txt", "-ing\n", "suffixes.txt:1:1:"),
         ("stems.txt", "-s - NN>XX\n", "stems.txt:1:"),
@@ -49,6 +50,7 @@ def test_a_damaged_cache_is_made_again(folder, tmp_path, monkeypatch):
         ("rules.cfgr", "NN + ? -> XX\n", "rules.cfgr:1:11:"),
         ("weights.npz", "rubbish", "weights.npz: is damaged"),
     ],
+    ids=lambda value: str(value)[:20],
 )
 def test_a_broken_model_gets_one_clear_line(folder, tmp_path, cli, name, text, message):
     if text is None:

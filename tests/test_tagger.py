@@ -2,6 +2,8 @@ import pickle
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import agts
 from agts import vocabulary
@@ -88,3 +90,13 @@ def test_the_result_is_the_same_without_the_cache(lob, monkeypatch, tmp_path):
     assert uncached.model.compiled_words is None
     for text in (TEXT, TEXT.upper(), TEXT.lower(), TEXT.title()):
         assert fields(uncached.tag(text)) == fields(lob.tag(text))
+
+
+@given(st.text(), st.lists(st.text(), max_size=5))
+def test_any_text_and_any_words_get_every_field(penn, lob, text, words):
+    for tagger in (lob, penn):
+        assert [word for word, _ in tagger.tag_sents([words])[0]] == words
+        for sentence in tagger.tag(text):
+            for token in sentence:
+                assert token.text == text.removeprefix("\ufeff")[token.start : token.end]
+                assert token.upos and token.lemma and token.by and 0 < token.p <= 1
