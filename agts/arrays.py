@@ -23,7 +23,8 @@ _WORTH_SHARING = 200
 def firsts(sizes: Ints | Sequence[int]) -> Ints:
     """Where each group starts, and where the last ends: [2, 3] gives [0, 2, 5]."""
     first = np.zeros(len(sizes) + 1, np.intp)
-    np.add.accumulate(np.asarray(sizes, np.intp), out=first[1:])
+    first[1:] = sizes
+    np.add.accumulate(first, out=first)
     return first
 
 

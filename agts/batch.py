@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Floats, Ints, firsts
+from agts.arrays import Bools, Column, Floats, Ints, firsts, group_of
 
 BATCH_TOKENS = 50_000
 
@@ -30,6 +31,11 @@ class Words:
 
     def __len__(self) -> int:
         return len(self.form.codes)
+
+    @cached_property
+    def sentence(self) -> Ints:
+        """By token."""
+        return group_of(self.first_token)
 
 
 def in_batches(

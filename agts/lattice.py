@@ -62,7 +62,7 @@ class Lattice:
         self.decided_by = np.full(len(self.words), ALIVE, np.int32)
         self.idiom = np.full(len(self.words), -1, np.int32)
         self.token = group_of(self.first_candidate)
-        self.sentence = group_of(self.words.first_token)
+        self.sentence = self.words.sentence
         self.slot = np.arange(REACH, len(self.words) + REACH) + REACH * self.sentence
 
     def __len__(self) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 
 from agts.arrays import Bools, Ints, firsts, ranges
 from agts.grammar.compiled import PLACES, RuleMasks, first_rule
+from agts.grammar.few import FEW_TOKENS, apply_to_few
 from agts.grammar.rules import CONTEXT
 from agts.lattice import ALIVE, Lattice
 
@@ -52,9 +53,6 @@ class _Run:
         """Tokens that were looked up alike share a state, unless something was struck from one."""
         lattice = self.lattice
         tokens = np.arange(len(lattice))
-        if len(tokens) < _WORTH_SHARING:
-            self.set_states(tokens, lattice.alive.nonzero()[0], lattice.surviving())
-            return
         example = np.zeros(int(lattice.entry.max()) + 1, np.intp)
         example[lattice.entry] = tokens
         offered = self.offered[example]
@@ -135,6 +133,9 @@ def _one_of_each(keys: Ints) -> tuple[Ints, Ints]:
 def apply_rules(lattice: Lattice, rules: RuleMasks, literal: Ints) -> None:
     """`literal` is by token: the number that the rules know its word by, else 0."""
     if not rules.count or not len(lattice):
+        return
+    if len(lattice) <= FEW_TOKENS:
+        apply_to_few(lattice, rules, literal)
         return
     run = _Run(lattice, rules, literal)
     run.start()

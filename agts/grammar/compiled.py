@@ -1,7 +1,7 @@
 """Rules as bit masks: bit `r` of a mask speaks of rule `r`, so that one AND tests 64 rules."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -52,6 +52,15 @@ class RuleMasks:
     def width(self) -> int:
         """How many 64-bit words a mask has."""
         return int(self._by_word.shape[2])
+
+    @cached_property
+    def as_integers(self) -> tuple[list[int], list[int]]:
+        """By tag, and by literal: the masks of all its places, the leftmost in the lowest bits."""
+        by_tag, by_word = (
+            [int.from_bytes(row.tobytes(), "little") for row in table]
+            for table in (self._by_tag, self._by_word)
+        )
+        return by_tag, by_word
 
     def of_states(self, first: Ints, tags: Ints, literal: Ints) -> Ints:
         """By state and place: the rules that the state suits there.

@@ -66,6 +66,8 @@ class Idioms:
         """Each token where a pattern's words begin, and the pattern."""
         opens = self._opens[literal]
         start = opens.nonzero()[0]
+        if not len(start):
+            return start, start
         tried, _ = ranges(self._first_opened[literal[start]], opens[start])
         start, pattern = start.repeat(opens[start]), self._by_opening[tried]
         room = lattice.words.first_token[lattice.sentence[start] + 1] - start

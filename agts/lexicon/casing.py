@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from agts.arrays import Bools, Ints, group_of
+from agts.arrays import Bools, Ints
 from agts.batch import Words
 
 
@@ -44,19 +44,27 @@ def _look(form: str) -> int:
     return _CAPITALISED if form != form.lower() else _UNCASED
 
 
+def _of_sentence(
+    is_title: bool, short: int, long: int, capitalised: int, letters: int, capitals: int
+) -> int:
+    """From how many of its words have each look."""
+    if not (capitalised or letters or capitals):
+        return _LOWER
+    if capitals and not (short or long or capitalised):
+        return _UPPER
+    if (not long and capitalised >= 2 + short) or (is_title and capitalised > 1):
+        return _TITLE
+    return _NORMAL
+
+
 def find_casing(words: Words) -> tuple[Ints, Ints]:
     """By token: the casing of the stretch that it is in, and the casing to look it up under."""
     look = np.frombuffer(bytes(map(_look, words.form.values)), np.uint8)[words.form.codes]
-    sentence = group_of(words.first_token)
+    sentence = words.sentence
     counts = np.bincount(sentence * _LOOKS + look, minlength=len(words.is_title) * _LOOKS)
-    _, _, short, long, capitalised, letters, capitals = counts.reshape(-1, _LOOKS).T
-
-    of_sentence = np.zeros(len(short), np.int8)
-    of_sentence[capitalised + letters + capitals == 0] = _LOWER
-    mostly_capitalised = (long == 0) & (2 * capitalised >= 4 + 2 * short)
-    of_sentence[mostly_capitalised | words.is_title & (capitalised > 1)] = _TITLE
-    of_sentence[(short + long + capitalised == 0) & (capitals > 0)] = _UPPER
-    casing = of_sentence[sentence]
+    by_look = counts.reshape(-1, _LOOKS).T[_SHORT:].tolist()
+    of_sentence = bytes(map(_of_sentence, words.is_title.tolist(), *by_look))
+    casing = np.frombuffer(of_sentence, np.int8)[sentence]
 
     cased = (look >= _SHORT).nonzero()[0]
     in_sentence = sentence[cased]
@@ -65,7 +73,7 @@ def find_casing(words: Words) -> tuple[Ints, Ints]:
     opens[1:] |= in_sentence[1:] != in_sentence[:-1]
     initial = cased[opens]
     casing[initial[casing[initial] == _NORMAL]] = _INITIAL
-    if np.count_nonzero(capitals):
+    if any(by_look[_CAPITALS - _SHORT]):
         casing[cased[_in_runs(look[cased] >= _LETTER, in_sentence)]] = _UPPER
     return casing, _LOOKED_UP_AS[casing, look]
 

@@ -23,6 +23,7 @@ CONTEXT_TRAITS = (*Traits._fields, *IN_SENTENCE)
 
 _WORD, _LIKELIEST, _KIND = map(Traits._fields.index, ("word", "likeliest", "kind"))
 _VERB, _AUXILIARY = hash_of("verb"), hash_of("auxiliary")
+_PAST_THE_END = np.ones(1, np.bool_)
 
 
 def nearest_before(chosen: Bools, lattice: Lattice) -> Ints:
@@ -37,7 +38,7 @@ def nearest_before(chosen: Bools, lattice: Lattice) -> Ints:
 
 def nearest_after(chosen: Bools, lattice: Lattice) -> Ints:
     """By token: the nearest chosen token after it in its sentence, else -1."""
-    nearest: Ints = np.append(chosen.nonzero()[0], len(chosen))[chosen.cumsum()]
+    nearest: Ints = np.concatenate((chosen, _PAST_THE_END)).nonzero()[0][chosen.cumsum()]
     nearest[nearest >= lattice.words.first_token[lattice.sentence + 1]] = -1
     return nearest
 
@@ -57,12 +58,11 @@ def trait_holders(lattice: Lattice) -> dict[str, tuple[Ints, int]]:
 
 def context_traits(lattice: Lattice) -> Ints:
     """By slot and CONTEXT_TRAITS."""
-    borrowed = [
-        lattice.traits[:, trait].take(holder) * (holder >= 0)
-        for holder, trait in trait_holders(lattice).values()
-    ]
-    in_sentence = np.array([lattice.casing + 1, *borrowed], np.uint32)
-    return lattice.in_slots(np.concatenate((lattice.traits, in_sentence.T), axis=1))
+    holders, theirs = map(np.array, zip(*trait_holders(lattice).values(), strict=True))
+    borrowed = lattice.traits.take(holders * lattice.traits.shape[1] + theirs[:, None])
+    borrowed *= holders >= 0
+    columns = lattice.traits, lattice.casing[:, None] + 1, borrowed.T
+    return lattice.in_slots(np.concatenate(columns, axis=1, dtype=np.uint32, casting="unsafe"))
 
 
 @dataclass(frozen=True)

@@ -40,8 +40,8 @@ def best_candidates(trellis: Trellis, scores: Scores) -> Ints:
     # The low bits of a value hold a node's place in its word, counted down, so that one maximum
     # finds both the best value and the earliest node that has it.
     place = _CHOICE - np.arange(len(tag)) + first_node[trellis.word]
-    best = in_units(scores.weight) + in_units(matrix[trellis.anchor_before, tag])
-    best += in_units(matrix[tag, trellis.anchor_after])
+    factors = scores.weight, matrix[trellis.anchor_before, tag], matrix[tag, trellis.anchor_after]
+    best = np.add.reduce(in_units(np.array(factors)))
     best = (best << _CHOICE_BITS) + place
     step = in_units(matrix[tag[trellis.source], tag[trellis.target]]) << _CHOICE_BITS
     onward = np.zeros(len(tag), np.int64)

@@ -83,7 +83,7 @@ def survivors(lattice):
     st.lists(rules, max_size=8),
     st.lists(patterns, max_size=4),
     st.lists(rules, max_size=2),
-    st.sampled_from([1, 2, 300]),
+    st.sampled_from([1, 2, 101, 300]),
     st.sampled_from([0, 70]),
 )
 def test_compiled_rules_agree_with_a_plain_interpreter_at_any_batch_size(
