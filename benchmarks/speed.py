@@ -112,11 +112,16 @@ def draw(results: dict[str, list[Entrant]], path: Path) -> None:
 
     figure = Figure(figsize=(9, 3.4), layout="constrained")
     for axes, (task, raced) in zip(figure.subplots(1, len(results)), results.items(), strict=True):
-        for entrant in raced[:1] + raced[2:]:
+        shown = sorted(raced[:1] + raced[2:], key=lambda entrant: entrant.rate)
+        for number, entrant in enumerate(shown):
             place = entrant.rate, 100 * entrant.accuracy
             colour = "#555555" if entrant.name in PEERS else "#b3261e"
             axes.plot(*place, "o", color=colour)
-            axes.annotate(entrant.name, place, (6, 3), textcoords="offset points", color=colour)
+            # Labels go below and above in turn, so that neighbours do not overlap.
+            offset = (0, 7 if number % 2 else -14)
+            axes.annotate(
+                entrant.name, place, offset, textcoords="offset points", color=colour, ha="center"
+            )
         axes.set(title=task, xscale="log", xlabel="Tokens a second", ylabel="Accuracy, %")
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
