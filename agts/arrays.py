@@ -58,6 +58,23 @@ def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:
     return values, place[keys].astype(np.intp)
 
 
+class Growing:
+    """An array with room at the end."""
+
+    def __init__(self, items: NDArray[Any]) -> None:
+        self.items, self.size = items[:0], 0
+        self.extend(items)
+
+    def extend(self, more: Sequence[Any] | NDArray[Any]) -> None:
+        end = self.size + len(more)
+        if end > len(self.items):
+            grown = np.empty((2 * end, *self.items.shape[1:]), self.items.dtype)
+            grown[: self.size] = self.items[: self.size]
+            self.items = grown
+        self.items[self.size : end] = more
+        self.size = end
+
+
 class Column(NamedTuple):
     """A string for each item, held once for each distinct string: item i is `values[codes[i]]`."""
 

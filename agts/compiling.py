@@ -63,7 +63,7 @@ def compiled_words(
     compiled = Vocabulary.compile(
         lexicon,
         {
-            Casing.NORMAL: [*uses, *regular, *attested],
+            Casing.NORMAL: [*uses, *sorted(regular), *attested],
             Casing.INITIAL: (word[:1].upper() + word[1:] for word in common[Casing.INITIAL]),
             Casing.TITLE: (word[:1].upper() + word[1:] for word in common[Casing.TITLE]),
             Casing.UPPER: map(str.upper, common[Casing.UPPER]),

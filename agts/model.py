@@ -56,7 +56,7 @@ class Model:
     def compiled_words(self) -> Arrays | None:
         contents = [self.folder.text(name) for name in ("tagset.tsv", *WORD_FILES)]
         lists = list(self.wordlists.values())
-        return compiled_words(Lexicon(self.guesser), lists, sorted(self.regular), contents)
+        return compiled_words(Lexicon(self.guesser), lists, self.regular, contents)
 
     @cached_property
     def grammar(self) -> tuple[list[Rule], list[Pattern]]:

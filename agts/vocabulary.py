@@ -6,9 +6,8 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from agts.arrays import Column, Ints, distinct, firsts, ranges
+from agts.arrays import Column, Growing, Ints, distinct, firsts, ranges
 from agts.batch import Words
 from agts.lattice import Lattice
 from agts.lexicon.blending import blended
@@ -22,23 +21,6 @@ MOST_LEARNED = 200_000
 """After this many words beyond the compiled ones, those words are forgotten."""
 _LONGEST_KEPT = 200
 _WORDS_AT_ONCE = 256
-
-
-class _Growing:
-    """An array with room at the end."""
-
-    def __init__(self, items: NDArray[Any]) -> None:
-        self.items, self.size = items[:0], 0
-        self.extend(items)
-
-    def extend(self, more: Sequence[Any] | NDArray[Any]) -> None:
-        end = self.size + len(more)
-        if end > len(self.items):
-            grown = np.empty((2 * end, *self.items.shape[1:]), self.items.dtype)
-            grown[: self.size] = self.items[: self.size]
-            self.items = grown
-        self.items[self.size : end] = more
-        self.size = end
 
 
 class Vocabulary:
@@ -64,9 +46,9 @@ class Vocabulary:
         }
         # By row; then by candidate.
         self._first, self._step, self._traits = (
-            _Growing(start[name]) for name in ("first", "step", "traits")
+            Growing(start[name]) for name in ("first", "step", "traits")
         )
-        self._tag, self._share = _Growing(start["tag"]), _Growing(start["share"])
+        self._tag, self._share = Growing(start["tag"]), Growing(start["share"])
         self._steps: dict[str, int] = {}
         self._rows: list[dict[str, int]] = [{} for _ in Casing]
         self._limit = self._step.size + MOST_LEARNED

@@ -6,7 +6,7 @@ round. So the result depends neither on the order of the words nor on what else 
 
 import numpy as np
 
-from agts.arrays import Bools, Ints, firsts, ranges
+from agts.arrays import Bools, Growing, Ints, firsts, ranges
 from agts.grammar.compiled import PLACES, RuleMasks, first_rule
 from agts.grammar.few import FEW_TOKENS, apply_to_few
 from agts.grammar.rules import CONTEXT
@@ -40,8 +40,7 @@ class _Run:
         self.state = np.zeros(len(self.token), np.intp)
         self.is_ambiguous = np.zeros(len(self.token), np.bool_)
         # By state. State 0 is the sentence boundary.
-        self.masks = rules.boundary
-        self.states = 1
+        self.masks = Growing(rules.boundary)
 
     def survivors(self, tokens: Ints) -> tuple[Ints, Ints]:
         """The tokens' surviving candidates, and how many each has."""
@@ -75,23 +74,14 @@ class _Run:
             example, state = _one_of_each(keys)
             at, first = ranges(first[example], counts[example])
             tags, literal = tags[at], literal[example]
-        state += self.states
-        self._add_states(self.rules.of_states(first, tags, literal))
+        state += self.masks.size
+        self.masks.extend(self.rules.of_states(first, tags, literal))
         return state
-
-    def _add_states(self, masks: Ints) -> None:
-        end = self.states + len(masks)
-        if end > len(self.masks):
-            grown = np.empty((3 * end, *masks.shape[1:]), masks.dtype)
-            grown[: self.states] = self.masks[: self.states]
-            self.masks = grown
-        self.masks[self.states : end] = masks
-        self.states = end
 
     def rules_at(self, slots: Ints) -> Ints:
         """The first rule that suits each slot and its neighbours, else -1."""
         rows = self.state[slots + _OFFSETS] * PLACES + _PLACES
-        masks = self.masks.reshape(-1, self.rules.width)
+        masks = self.masks.items.reshape(-1, self.rules.width)
         step = max(_MASK_WORDS_AT_ONCE // self.rules.width, 1)
         found = np.empty(len(slots), np.intp)
         for start in range(0, len(slots), step):
