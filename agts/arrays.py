@@ -18,9 +18,11 @@ Bools = NDArray[np.bool_]
 
 # For fewer items than this, a plain loop is quicker than NumPy's calls.
 _WORTH_SHARING = 200
+# For more groups than this, a running sum is quicker than `repeat`.
+_WORTH_SUMMING = 500
 
 
-def firsts(sizes: Ints | Sequence[int]) -> Ints:
+def firsts(sizes: Ints | Bools | Sequence[int]) -> Ints:
     """Where each group starts, and where the last ends: [2, 3] gives [0, 2, 5]."""
     first = np.zeros(len(sizes) + 1, np.intp)
     first[1:] = sizes
@@ -35,15 +37,24 @@ def sizes_of(first: Ints) -> Ints:
 
 def group_of(first: Ints) -> Ints:
     """The group that each item is in: [0, 2, 5] gives [0, 0, 1, 1, 1]."""
-    return np.arange(len(first) - 1).repeat(sizes_of(first))
+    if len(first) < _WORTH_SUMMING:
+        return np.arange(len(first) - 1).repeat(sizes_of(first))
+    ending_here = np.bincount(first[1:])[:-1]
+    return np.add.accumulate(ending_here, out=ending_here)
 
 
 def ranges(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     """Ranges laid end to end, and their `first`: [7, 2], [2, 1] gives [7, 8, 2], [0, 2, 3]."""
     first = firsts(sizes)
-    items = (starts - first[:-1]).repeat(sizes)
+    shift = starts - first[:-1]
+    items = shift.repeat(sizes) if len(first) < _WORTH_SUMMING else shift.take(group_of(first))
     items += np.arange(len(items))
     return items, first
+
+
+def sums(group: Ints, values: Floats, groups: int) -> Floats:
+    """By group: the sum of its values, added in order. The groups may be mixed up."""
+    return np.bincount(group, values, groups).astype(np.float64, copy=False)
 
 
 def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:

@@ -9,8 +9,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from agts.arrays import Bools, Column, Floats, Ints, firsts, group_of
+from agts.distinct_lines import column_of_lines
+from agts.spelt import Spelt
 
 BATCH_TOKENS = 50_000
+_FEW_TOKENS = 1000
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,14 @@ class Words:
 
     @classmethod
     def of(cls, sentences: Sequence[Sequence[str]]) -> "Words":
-        form = Column.of(chain.from_iterable(sentences))
-        return cls(form, firsts(list(map(len, sentences))), np.zeros(len(sentences), np.bool_))
+        """Raises TypeError for a word that is not a string."""
+        first_token = firsts(list(map(len, sentences)))
+        text = "\n".join(map("\n".join, sentences))
+        if first_token[-1] > _FEW_TOKENS and len(lines := Spelt.of_lines(text)) == first_token[-1]:
+            form = column_of_lines(lines)
+        else:
+            form = Column.of(chain.from_iterable(sentences))
+        return cls(form, first_token, np.zeros(len(sentences), np.bool_))
 
     def __len__(self) -> int:
         return len(self.form.codes)

@@ -16,12 +16,16 @@ from agts.scoring.weights import Arrays, pack, unpack
 
 _MOST_FILES = 16
 _COMPILING_CODE = (
-    "lexicon/*.py",
+    "lexicon/**/*.py",
     "grammar/*.py",
     "grammar/*.lark",
-    "scoring/traits.py",
+    "scoring/*traits.py",
+    "scoring/crc.py",
     "text/spelling.py",
-    "entry.py",
+    "entr*.py",
+    "spelt.py",
+    "key_index.py",
+    "word_rows.py",
     "vocabulary.py",
     "compiling.py",
 )

@@ -1,14 +1,17 @@
 """The slow steps of loading a model, done once for each content and then cached."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from agts.arrays import Column, Ints
 from agts.cache import Slot
 from agts.grammar.rules import Item, Pattern, Rule
+from agts.lexicon.bulk.lines import Lines, compile_lines
+from agts.lexicon.bulk.lookup import BulkLexicon
 from agts.lexicon.casing import Casing
+from agts.lexicon.guess import Guesser
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import Wordlist, fields_by_key
 from agts.scoring.weights import Arrays
@@ -39,36 +42,45 @@ def _as_array(lines: Iterable[str]) -> Ints:
     return np.frombuffer("\n".join(lines).encode(), np.uint8)
 
 
+def bulk_lexicon(guesser: Guesser, lists: Mapping[str, Wordlist], contents: str) -> BulkLexicon:
+    """Checks the guesser's lists too. `contents` is a digest of them."""
+    slot = Slot("lines", [contents])
+    if not (arrays := slot.read()):
+        for each in lists.values():
+            each.check(tags_optional=each is guesser.prefixes)
+        slot.write(arrays := compile_lines(guesser, lists))
+    return BulkLexicon(guesser, Lines(arrays, lists))
+
+
 def compiled_words(
-    lexicon: Lexicon,
-    lists: Sequence[Wordlist],
+    guesser: Guesser,
+    bulk: BulkLexicon,
+    lists: Mapping[str, Wordlist],
     regular: Iterable[str],
-    contents: Iterable[str],
+    contents: str,
 ) -> Arrays | None:
-    """Checks the lists, of which special and wider come first, and looks up every known word.
+    """Looks up every known word, the commonest first, so that those lie together in memory.
 
     Where the result could not be kept, words are left to be looked up as they are met.
     """
-    slot = Slot("words", contents)
+    slot = Slot("words", [contents])
     if compiled := slot.read():
         return compiled
-    for each in lists:
-        each.check(tags_optional=each is lexicon.guesser.prefixes)
     if not slot.is_writable():
         return None
-    special, wider = lists[:2]
+    special, wider = lists["special"], lists["wider"]
     uses = {word: entry.uses for word in special.fields if (entry := special.get(word))}
-    common = {c: [w for w in uses if uses[w] >= least] for c, least in _USES_FOR.items()}
+    listed = sorted(uses, key=uses.__getitem__, reverse=True)
+    common = {c: [w for w in listed if uses[w] >= least] for c, least in _USES_FOR.items()}
     attested = (w for w in wider.fields if (entry := wider.get(w)) and entry.uses >= _WIDER_USES)
-    compiled = Vocabulary.compile(
-        lexicon,
+    compiled = Vocabulary(Lexicon(guesser), bulk).compile(
         {
-            Casing.NORMAL: [*uses, *sorted(regular), *attested],
+            Casing.NORMAL: [*listed, *sorted(regular), *attested],
             Casing.INITIAL: (word[:1].upper() + word[1:] for word in common[Casing.INITIAL]),
             Casing.TITLE: (word[:1].upper() + word[1:] for word in common[Casing.TITLE]),
             Casing.UPPER: map(str.upper, common[Casing.UPPER]),
             Casing.LOWER: map(str.lower, common[Casing.LOWER]),
-        },
+        }
     )
     slot.write(compiled)
     return compiled

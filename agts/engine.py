@@ -67,7 +67,7 @@ class Engine:
         for overlay in overlays:
             overlay.check()
         self.lexicon = Lexicon(model.guesser, overlays)
-        self.vocabulary = Vocabulary(self.lexicon, model.compiled_words)
+        self.vocabulary = Vocabulary(self.lexicon, model.bulk, model.compiled_words)
 
         rules, patterns = ([], []) if options.no_rules else model.grammar
         self.grammar = Grammar(model.tagset, rules, patterns, _user_rules(model, options.rules))

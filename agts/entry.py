@@ -10,6 +10,9 @@ VERY_RARE = 0.01
 LEAST_SHARE = 0.003
 """With less than this, it is no candidate."""
 
+NOISE = 1e-12
+"""What the order of a sum may change. To fall this little short of a limit is to reach it."""
+
 MARKS = ("", "@", "%")
 
 
@@ -72,7 +75,7 @@ class Reading(NamedTuple):
         """A line that stands alone is taken as it is written."""
         if len(self.parts) == 1:
             return Entry(self.parts[0][0].shares, self.uses)
-        return Entry(mix(part[:2] for part in self.parts).shares, self.uses)
+        return Entry(mix((part[:2] for part in self.parts), LEAST_SHARE - NOISE).shares, self.uses)
 
     @property
     def sources(self) -> list[tuple[str, str]]:

@@ -34,6 +34,10 @@ class Lattice:
     """The step of phase 1 that answered."""
     casing: Ints
     """How its capitals were read: a `Casing`."""
+
+    # By entry.
+    folded: Ints
+    """The key of its word as rules and patterns compare it."""
     traits: Ints
     """A row of hashes of what its spelling shows, for the learned weights."""
 
@@ -97,6 +101,6 @@ class Lattice:
     def in_slots(self, by_token: Ints) -> Ints:
         """Values laid out by `slot`, with 0 between sentences, so a neighbour is `slot + 1`."""
         slots = len(self) + REACH * len(self.words.first_token)
-        laid_out = np.zeros((slots, *by_token.shape[1:]), by_token.dtype)
+        laid_out = np.zeros(slots, by_token.dtype)
         laid_out[self.slot] = by_token
         return laid_out

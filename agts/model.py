@@ -3,13 +3,13 @@
 from functools import cached_property
 
 from agts.cache import digest
-from agts.compiling import compiled_words, indexed, parsed_grammar
+from agts.compiling import bulk_lexicon, compiled_words, indexed, parsed_grammar
 from agts.datafiles import unescape
 from agts.errors import error_at
 from agts.folder import RULES, WEIGHTS, WORD_FILES, Folder
 from agts.grammar.rules import Pattern, Rule
+from agts.lexicon.bulk.lookup import BulkLexicon
 from agts.lexicon.guess import Guesser
-from agts.lexicon.lookup import Lexicon
 from agts.lexicon.stems import Stems
 from agts.lexicon.wordlist import Wordlist
 from agts.scoring.context import ContextWeights
@@ -53,10 +53,17 @@ class Model:
         return word in self.wordlists["special"].fields or word in self.regular
 
     @cached_property
+    def _words_digest(self) -> str:
+        return digest(self.folder.text(name) for name in ("tagset.tsv", *WORD_FILES))
+
+    @cached_property
+    def bulk(self) -> BulkLexicon:
+        return bulk_lexicon(self.guesser, self.wordlists, self._words_digest)
+
+    @cached_property
     def compiled_words(self) -> Arrays | None:
-        contents = [self.folder.text(name) for name in ("tagset.tsv", *WORD_FILES)]
-        lists = list(self.wordlists.values())
-        return compiled_words(Lexicon(self.guesser), lists, self.regular, contents)
+        lists = self.wordlists
+        return compiled_words(self.guesser, self.bulk, lists, self.regular, self._words_digest)
 
     @cached_property
     def grammar(self) -> tuple[list[Rule], list[Pattern]]:

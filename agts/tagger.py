@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import accumulate, pairwise, repeat
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 from agts.analysis import Analysis, Decision
@@ -47,9 +47,11 @@ class Tagger:
         """`(word, tag)` for each word of each sentence, as NLTK's taggers give."""
         tagged: list[list[tuple[str, str]]] = []
         for some in in_batches(sentences):
-            words = Words.of([sentence for sentence in some if len(sentence)])
-            if not all(map(isinstance, words.form.values, repeat(str))):
-                raise TypeError("each sentence must be a list of words, and each word a string")
+            try:
+                words = Words.of(list(filter(len, some)))
+            except TypeError:
+                problem = "each sentence must be a list of words, and each word a string"
+                raise TypeError(problem) from None
             pairs = words.form.pairs(self.decide(words).tag)
             bounds = pairwise(accumulate(map(len, some), initial=0))
             tagged += [pairs[start:end] for start, end in bounds]

@@ -1,156 +1,144 @@
 """Filling a lattice: each distinct word is looked up once, and its answer kept as arrays."""
 
-from collections.abc import Iterable, Sequence
-from itertools import repeat
+from collections.abc import Iterable, Mapping, Sequence
 from threading import Lock
 from typing import Any
 
 import numpy as np
 
-from agts.arrays import Column, Growing, Ints, distinct, firsts, ranges
+from agts.arrays import Column, Growing, Ints, distinct, firsts, group_of
 from agts.batch import Words
+from agts.key_index import ABSENT, KeyIndex
 from agts.lattice import Lattice
-from agts.lexicon.blending import blended
-from agts.lexicon.casing import Casing, find_casing
+from agts.lexicon.bulk.lookup import BulkLexicon
+from agts.lexicon.casing import Casing, casing_of_looks, looks_of
 from agts.lexicon.lookup import USER_STEP, Lexicon
-from agts.scoring.traits import TraitHasher, Traits
+from agts.scoring.traits import Traits
 from agts.scoring.weights import Arrays
-from agts.text.spelling import plain
+from agts.spelt import keys_of
+from agts.word_rows import RowMaker, Rows
 
 MOST_LEARNED = 200_000
 """After this many words beyond the compiled ones, those words are forgotten."""
-_LONGEST_KEPT = 200
-_WORDS_AT_ONCE = 256
+
+_NO_ROW = -1
+_CASINGS = len(Casing)
+_EMPTY: Arrays = {
+    "keys": np.zeros(0, np.uint64),
+    "steps": np.zeros(0, np.str_),
+    # By form, as the index numbers them.
+    "look": np.zeros(1, np.uint8),
+    "row": np.full((1, _CASINGS), _NO_ROW, np.int32),
+    # By row.
+    "first": np.zeros(1, np.int32),
+    "step": np.zeros(0, np.int16),
+    "folded": np.zeros(0, np.uint64),
+    "traits": np.zeros((0, len(Traits._fields)), np.uint32),
+    # By candidate.
+    "tag": np.zeros(0, np.int16),
+    "share": np.zeros(0, np.float32),
+}
+_COLUMNS = list(_EMPTY)[2:]
 
 
 class Vocabulary:
     """A row for each (word, casing) met so far. Safe to share between threads."""
 
-    def __init__(self, lexicon: Lexicon, compiled: Arrays | None = None) -> None:
-        self.lexicon = lexicon
-        self._compiled = compiled
+    def __init__(
+        self, lexicon: Lexicon, bulk: BulkLexicon | None = None, compiled: Arrays | None = None
+    ) -> None:
+        """`bulk` and `compiled` are of the same lists, and only save time."""
+        self.lexicon, self._bulk, self._compiled = lexicon, bulk, compiled
+        self._maker = RowMaker(lexicon, bulk)
         self._lock = Lock()
-        self._hasher = TraitHasher(lexicon.guesser.tagset)
         self._start_again()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Vocabulary, (self.lexicon, self._compiled)
+        return Vocabulary, (self.lexicon, self._bulk, self._compiled)
 
     def _start_again(self) -> None:
-        start = self._compiled or {
-            "first": np.zeros(1, np.int32),
-            "step": np.zeros(0, np.int16),
-            "traits": np.zeros((0, len(Traits._fields)), np.uint32),
-            "tag": np.zeros(0, np.int16),
-            "share": np.zeros(0, np.float32),
-        }
-        # By row; then by candidate.
-        self._first, self._step, self._traits = (
-            Growing(start[name]) for name in ("first", "step", "traits")
-        )
-        self._tag, self._share = Growing(start["tag"]), Growing(start["share"])
-        self._steps: dict[str, int] = {}
-        self._rows: list[dict[str, int]] = [{} for _ in Casing]
-        self._limit = self._step.size + MOST_LEARNED
-        if self._compiled:
-            self._index_compiled(self._compiled)
+        start = self._compiled or _EMPTY
+        self._forms = KeyIndex(start["keys"])
+        self._steps = {step: code for code, step in enumerate(start["steps"].tolist())}
+        self._columns = {name: Growing(start[name]) for name in _COLUMNS}
+        self._limit = self._columns["step"].size + MOST_LEARNED
+        self._was_interrupted = False
+        if self._compiled and self._maker.overruled:
+            is_overruled = np.isin(start["folded"], keys_of(list(self._maker.overruled)))
+            self._columns["row"].items[: len(start["row"])][is_overruled[start["row"]]] = _NO_ROW
 
-    def _index_compiled(self, compiled: Arrays) -> None:
-        self._steps = {step: code for code, step in enumerate(compiled["steps"].tolist())}
-        overruled = {key.lower() for each in self.lexicon.overlays for key in each.fields}
-        start = 0
-        for rows, text in zip(self._rows, compiled["forms"].tobytes().split(b"\0"), strict=True):
-            forms = text.decode().split("\n") if text else []
-            rows.update(zip(forms, range(start, start + len(forms)), strict=True))
-            start += len(forms)
-            for form in forms if overruled else ():
-                if form.lower() in overruled:
-                    del rows[form]
-
-    @classmethod
-    def compile(cls, lexicon: Lexicon, forms: dict[Casing, Iterable[str]]) -> Arrays:
+    def compile(self, forms: Mapping[Casing, Iterable[str]]) -> Arrays:
         """The rows of these words, to start a vocabulary with."""
-        table = cls(lexicon)
-        texts = []
-        for casing in Casing:
-            safe = [form for form in dict.fromkeys(forms[casing]) if form.isprintable()]
-            table._add(safe, [casing] * len(safe))
-            texts.append("\n".join(safe))
-        columns = {
-            "first": table._first,
-            "step": table._step,
-            "traits": table._traits,
-            "tag": table._tag,
-            "share": table._share,
-        }
-        return {
-            "forms": np.frombuffer("\0".join(texts).encode(), np.uint8),
-            "steps": np.array(list(table._steps)),
-            **{name: column.items[: column.size] for name, column in columns.items()},
-        }
+        for casing, some in forms.items():
+            words = list(dict.fromkeys(some))
+            self._rows(words, self._numbers(words), np.arange(len(words)) * _CASINGS + casing)
+        columns = {name: each.items[: each.size] for name, each in self._columns.items()}
+        return {"keys": self._forms.keys, "steps": np.array(list(self._steps), np.str_), **columns}
 
     def lattice(self, words: Words, cutoff: float = 0.0) -> Lattice:
         """Phase 1. A tag with a share under `cutoff` is left out, unless it is the likeliest.
 
         The user's own entries are kept whole.
         """
-        casing, looked_up_as = find_casing(words)
-        forms = words.form.values
-        unusual = looked_up_as.nonzero()[0]
-        keys: Ints = words.form.codes.astype(np.intp)
-        keys[unusual] += looked_up_as[unusual] * np.intp(len(forms))
-        keys, key_of_token = distinct(keys, len(forms) * len(Casing))
+        forms, codes = words.form
         with self._lock:
-            if self._step.size > self._limit:
+            if self._columns["step"].size > self._limit or self._was_interrupted:
                 self._start_again()
-            row = self._find_rows(forms, keys)[key_of_token]
-            start = self._first.items[row]
-            candidates, first = ranges(start, self._first.items[row + 1] - start)
-            tag, share = self._tag.items[candidates], self._share.items[candidates]
-            step = Column(list(self._steps), self._step.items[row])
-            traits = self._traits.items.take(row, axis=0)
+            self._was_interrupted = True
+            numbers = self._numbers(forms)
+            casing, looked_up_as = casing_of_looks(words, self._take("look", numbers).take(codes))
+            wanted, entry = distinct(
+                codes * np.intp(_CASINGS) + looked_up_as, len(forms) * _CASINGS
+            )
+            rows = self._rows(forms, numbers, wanted)
+            self._was_interrupted = False
+
+            start = self._take("first", rows)
+            first = firsts((self._take("first", rows + 1) - start).take(entry))
+            token = group_of(first)
+            candidates = (start.take(entry) - first[:-1]).take(token)
+            candidates += np.arange(len(token))
+            tag, share = self._take("tag", candidates), self._take("share", candidates)
+            step = Column(list(self._steps), self._take("step", rows).take(entry))
+            folded, traits = self._take("folded", rows), self._take("traits", rows)
         if cutoff and len(tag):
-            likeliest = np.maximum.reduceat(share, first[:-1]).repeat(np.diff(first))
-            kept = share >= np.minimum(likeliest, cutoff)
+            kept = share >= np.minimum(np.maximum.reduceat(share, first[:-1])[token], cutoff)
             if USER_STEP in step.values:
-                kept |= (step.codes == step.values.index(USER_STEP)).repeat(np.diff(first))
+                kept |= (step.codes == step.values.index(USER_STEP))[token]
             first = firsts(np.add.reduceat(kept, first[:-1], dtype=np.intp))
             tag, share = tag[kept], share[kept]
-        return Lattice(words, first, key_of_token, step, casing, traits, tag, share)
+        return Lattice(words, first, entry, step, casing, folded, traits, tag, share)
 
-    def _find_rows(self, forms: Sequence[str], keys: Ints) -> Ints:
-        """A key is `casing * len(forms) + form`, and they are in order."""
-        casings, codes = np.divmod(keys, max(len(forms), 1))
-        wanted = list(map(forms.__getitem__, codes.tolist()))
-        in_casing = map(self._rows.__getitem__, casings.tolist())
-        rows = np.fromiter(map(dict.get, in_casing, wanted, repeat(-1)), np.intp, len(wanted))
-        new = (rows < 0).nonzero()[0]
-        if len(new):
-            rows[new] = np.arange(self._step.size, self._step.size + len(new))
-            new_casings = [_CASINGS[casing] for casing in casings[new].tolist()]
-            self._add([wanted[key] for key in new.tolist()], new_casings)
-        return rows
+    def _take(self, column: str, places: Ints) -> Any:
+        return self._columns[column].items.take(places, axis=0)
 
-    def _add(self, forms: Sequence[str], casings: Sequence[Casing]) -> None:
-        for start in range(0, len(forms), _WORDS_AT_ONCE):
-            some = slice(start, start + _WORDS_AT_ONCE)
-            self._add_some(forms[some], casings[some])
+    def _numbers(self, forms: Sequence[str]) -> Ints:
+        keys = keys_of(forms)
+        numbers = self._forms.find(keys)
+        if len(new := (numbers == ABSENT).nonzero()[0]):
+            numbers[new] = self._forms.add(keys[new])
+            self._columns["look"].extend(looks_of(Column(forms, new).strings()))
+            self._columns["row"].extend(_EMPTY["row"].repeat(len(new), axis=0))
+        return numbers
 
-    def _add_some(self, forms: Sequence[str], casings: Sequence[Casing]) -> None:
-        lexicon, steps, first_row = self.lexicon, self._steps, self._step.size
-        words = list(map(plain, forms))
-        readings = list(map(lexicon.lookup, words, casings))
-        shares = blended(readings, len(lexicon.guesser.tagset))
-        traits = self._hasher.hashes(words, readings, list(map(lexicon.relatives, words)), shares)
-        word, tag = shares.nonzero()
-        self._first.extend(self._tag.size + np.bincount(word).cumsum())
-        self._step.extend([steps.setdefault(reading.step, len(steps)) for reading in readings])
-        self._traits.extend(traits)
-        self._tag.extend(tag)
-        self._share.extend(shares[word, tag])
-        for row, (form, casing) in enumerate(zip(forms, casings, strict=True), first_row):
-            if len(form) <= _LONGEST_KEPT:
-                self._rows[casing][form] = row
+    def _rows(self, forms: Sequence[str], numbers: Ints, wanted: Ints) -> Ints:
+        """Each that is wanted is a place among the forms times the casings, plus a casing."""
+        form = wanted // _CASINGS
+        casing = wanted - form * _CASINGS
+        cells, table = numbers.take(form) * _CASINGS + casing, self._columns["row"].items
+        rows = table.take(cells)
+        if len(new := (rows == _NO_ROW).nonzero()[0]):
+            for some, made in self._maker.rows(Column(forms, form[new]).strings(), casing[new]):
+                rows[new[some]] = self._add(made)
+            table.put(cells[new], rows[new])
+        return rows.astype(np.intp)
 
-
-_CASINGS = list(Casing)
+    def _add(self, rows: Rows) -> Ints:
+        columns, steps = self._columns, self._steps
+        first_row = columns["step"].size
+        codes = np.array([steps.setdefault(step, len(steps)) for step in rows.step.values])
+        columns["first"].extend(columns["tag"].size + rows.size.cumsum())
+        columns["step"].extend(codes[rows.step.codes])
+        for name in ("folded", "traits", "tag", "share"):
+            columns[name].extend(getattr(rows, name))
+        return np.arange(first_row, columns["step"].size)

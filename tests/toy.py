@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 from agts.arrays import Column, firsts
 from agts.batch import Words
 from agts.lattice import Lattice
+from agts.spelt import keys_of
 from agts.tagset import Tag, Tagset
+from agts.text.spelling import fold
 
 TAGSET = Tagset(map(Tag, ["AT", "ATI", "NN", "NNS", "VB", "VBZ", "JJ"]))
 WORDS = ["a", "b", "c"]
@@ -23,13 +25,16 @@ def lattice_of(sentences):
     """From sentences of (word, tag numbers)."""
     tokens = [token for sentence in sentences for token in sentence]
     count = len(tokens)
+    entry = Column.of(map(str, tokens)).codes
+    words = list(dict(zip(entry.tolist(), (word for word, _ in tokens), strict=True)).values())
     return Lattice(
         words=Words.of([[word for word, _ in sentence] for sentence in sentences]),
         first_candidate=firsts([len(tags) for _, tags in tokens]),
-        entry=Column.of(map(str, tokens)).codes,
+        entry=entry,
         step=Column(["wordlist"], np.zeros(count, np.intp)),
         casing=np.zeros(count, np.int8),
-        traits=np.zeros((count, 0), np.uint32),
+        folded=keys_of(list(map(fold, words))),
+        traits=np.zeros((len(words), 0), np.uint32),
         tag=np.array([tag for _, tags in tokens for tag in tags], np.int16),
         share=np.array([1 / len(tags) for _, tags in tokens for _ in tags], np.float32),
     )

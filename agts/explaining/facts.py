@@ -63,5 +63,7 @@ class Facts:
             word, engine = self.word(token), self._engine
             relatives = engine.lexicon.relatives(word)
             reading = self.reading(token)
-            self._traits[entry] = traits_of(word, reading, relatives, engine.model.tagset)
+            self._traits[entry] = traits_of(
+                word, reading, reading.entry, relatives, engine.model.tagset
+            )
         return self._traits[entry]

@@ -17,10 +17,15 @@ ALL_CAPITALS = "<capitals>"
 SHORTEST_STEM = 3
 _LONGEST_COMPOUND = 60
 # How much the ending or the shape weighs, where there are better clues.
-_ENDING_WEIGHT = 0.3
+ENDING = 0.3
 # How much a prefix's own tags weigh beside the stem's, a last part's beside a compound's, and an
 # ending's beside the wider vocabulary's.
-_MINOR_WEIGHT = 0.13
+MINOR = 0.13
+# In a capitalised word, beside 1 for its ending as a name: the entry of the word in lower case;
+# that ending, if shapes.txt says what such a word becomes; and a new word's first clues.
+ORDINARY_IN_NAME = 0.7
+NAME_WHEN_CHANGED = 0.15
+CLUE_IN_NAME, CLUES_IN_NAME = 0.5, 2
 
 
 class _Endings:
@@ -63,9 +68,17 @@ class Guesser:
         self._suffixes = _Endings(self.suffixes, "suffix")
         self._capitals = _Endings(self.capitals, "capitals")
         self._prefixes: dict[str, list[str]] = {}
-        for key in sorted(self.prefixes.fields, key=len, reverse=True):
-            prefix = key.removesuffix("-")
-            self._prefixes.setdefault(prefix[:2], []).append(key)
+        for key in self.prefix_keys():
+            self._prefixes.setdefault(key[:2], []).append(key)
+
+    def prefix_keys(self) -> list[str]:
+        """In the order that they are tried. A single letter is no prefix."""
+        keys = [key for key in self.prefixes.fields if len(key.removesuffix("-")) > 1]
+        return sorted(keys, key=len, reverse=True)
+
+    @property
+    def every_tag(self) -> Entry:
+        return Entry.of(dict.fromkeys(range(1, len(self.tagset)), 1))
 
     def listed(self, word: str) -> Entry | None:
         return self.special.get(word) or self.wider.get(word)
@@ -79,7 +92,7 @@ class Guesser:
         step = "punctuation" if is_punctuation(word) else "non-word"
         shape = self._first_shape(keys, step) or self._default()
         if "-" in word and word[-3:].isalpha() and (parts := self._from_parts(word)):
-            return blend([(parts, 1 - _ENDING_WEIGHT), (shape, _ENDING_WEIGHT)])
+            return blend([(parts, 1 - ENDING), (shape, ENDING)])
         return shape
 
     def uncapitalised(self, word: str) -> Reading:
@@ -87,7 +100,7 @@ class Guesser:
         clues = self._clues(word)
         if not clues:
             return self.ending(word)
-        ending = _MINOR_WEIGHT if self.wider.get(word) else _ENDING_WEIGHT
+        ending = MINOR if self.wider.get(word) else ENDING
         weight = (1 - ending) / len(clues)
         return blend([*[(clue, weight) for clue in clues], (self.ending(word), ending)])
 
@@ -98,13 +111,13 @@ class Guesser:
         if name := line(self.wider, word, "wider"):
             readings.append((name, 1.0))
         if ordinary := line(self.special, lower, "wordlist"):
-            readings.append((ordinary, 0.7))
+            readings.append((ordinary, ORDINARY_IN_NAME))
             likeliest = self.tagset.names[ordinary.parts[0][0].likeliest]
-            if changed := line(self.shapes, f"<capitalised:{likeliest}>", "capitals"):
-                readings[0] = (readings[0][0], 0.15)
+            if changed := line(self.shapes, capitalised_key(likeliest), "capitals"):
+                readings[0] = (readings[0][0], NAME_WHEN_CHANGED)
                 readings.append((changed, 1.0))
         else:
-            readings += [(clue, 0.5) for clue in self._clues(lower)[:2]]
+            readings += [(clue, CLUE_IN_NAME) for clue in self._clues(lower)[:CLUES_IN_NAME]]
             if word.isupper() and (name := line(self.special, word.capitalize(), "wordlist")):
                 readings.append((name, 1.0))
         return blend(readings)
@@ -123,11 +136,9 @@ class Guesser:
 
     def compound_keys(self, word: str) -> tuple[str, ...]:
         """A hyphenated word's keys in shapes.txt: the likeliest tags of its outer parts."""
-        first, *others = word.lower().split("-")
-        if not (first and others and others[-1].isalpha()) or len(word) > _LONGEST_COMPOUND:
+        if not (parts := outer_parts(word)):
             return ()
-        first, last = (self.tagset.names[self._part(p).likeliest] for p in (first, others[-1]))
-        return f"<compound:{first}+{last}>", f"<compound:{last}>"
+        return parts_keys(*(self.tagset.names[self._part(part).likeliest] for part in parts))
 
     def _part(self, part: str) -> Entry:
         return self.special.get(part) or self.guess(part).entry
@@ -147,7 +158,7 @@ class Guesser:
             stem = rest.removeprefix("-")
             if rest != word and len(stem) >= SHORTEST_STEM and (entry := self.special.get(stem)):
                 usual = self.prefixes.get(key)
-                weight = _MINOR_WEIGHT if usual else 0.0
+                weight = MINOR if usual else 0.0
                 prefix: Part = (usual or entry, weight, self.prefixes.path, key)
                 return Reading("prefix", [prefix, (entry, 1 - weight, self.special.path, stem)])
         return None
@@ -166,7 +177,7 @@ class Guesser:
         usual = self._first_shape(keys, "compound")
         last = line(self.special, word.rpartition("-")[2].lower(), "compound")
         if usual and last:
-            return blend([(usual, 1 - _MINOR_WEIGHT), (last, _MINOR_WEIGHT)])
+            return blend([(usual, 1 - MINOR), (last, MINOR)])
         return usual or last
 
     def _first_shape(self, keys: tuple[str, ...], step: str) -> Reading | None:
@@ -175,8 +186,23 @@ class Guesser:
     def _default(self) -> Reading:
         if found := line(self.shapes, DEFAULT, "default"):
             return found
-        every_tag = Entry.of(dict.fromkeys(range(1, len(self.tagset)), 1))
-        return Reading("default", [(every_tag, 1.0, self.shapes.path, DEFAULT)])
+        return Reading("default", [(self.every_tag, 1.0, self.shapes.path, DEFAULT)])
+
+
+def capitalised_key(tag: str) -> str:
+    """The key in shapes.txt for a word that mostly has this tag, when it is given a capital."""
+    return f"<capitalised:{tag}>"
+
+
+def outer_parts(word: str) -> tuple[str, ...]:
+    """The first and last parts of a compound, in lower case. Any other word has none."""
+    first, *others = word.lower().split("-")
+    is_compound = first and others and others[-1].isalpha() and len(word) <= _LONGEST_COMPOUND
+    return (first, others[-1]) if is_compound else ()
+
+
+def parts_keys(first_tag: str, last_tag: str) -> tuple[str, str]:
+    return f"<compound:{first_tag}+{last_tag}>", f"<compound:{last_tag}>"
 
 
 def line(listing: Listing, key: str, step: str) -> Reading | None:

@@ -13,8 +13,10 @@ from agts.lexicon.wordlist import Listing, Wordlist
 USER_STEP = "user wordlist"
 
 # Where capitals cannot be believed, a spelling that is not listed counts for this many uses.
-_UNLISTED_NAME = {Casing.INITIAL: 0.3, Casing.TITLE: 0.7, Casing.UPPER: 0.2, Casing.LOWER: 0.0}
-_UNLISTED_WORD = {Casing.INITIAL: 0.2, Casing.TITLE: 0.3, Casing.UPPER: 0.3, Casing.LOWER: 0.7}
+UNLISTED_NAME = {Casing.INITIAL: 0.3, Casing.TITLE: 0.7, Casing.UPPER: 0.2, Casing.LOWER: 0.0}
+UNLISTED_WORD = {Casing.INITIAL: 0.2, Casing.TITLE: 0.3, Casing.UPPER: 0.3, Casing.LOWER: 0.7}
+ATTESTED = 3
+"""An unlisted word counts for this many times more if it has a clue besides its ending."""
 
 
 @dataclass
@@ -68,14 +70,14 @@ class Lexicon:
         readings = self._all_listed(spellings, "wordlist")
         has_word = guesser.special.get(lower) is not None
         has_name = len(readings) > has_word
-        if not has_name and _UNLISTED_NAME[casing]:
+        if not has_name and UNLISTED_NAME[casing]:
             name = word.capitalize() if casing == Casing.UPPER else word
             guess = guesser.as_name(name) if has_word else guesser.capitalised(name)
-            readings.append((guess, _UNLISTED_NAME[casing]))
+            readings.append((guess, UNLISTED_NAME[casing]))
         if not has_word:
             ordinary = guesser.uncapitalised(lower)
             is_attested = len(ordinary.parts) > 1
-            readings.append((ordinary, _UNLISTED_WORD[casing] * (3 if is_attested else 1)))
+            readings.append((ordinary, UNLISTED_WORD[casing] * (ATTESTED if is_attested else 1)))
         readings.sort(key=itemgetter(1), reverse=True)
         return blend(readings)
 

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from agts.datafiles import data_lines
-from agts.entry import Entry
+from agts.entry import NOISE, Entry
 from agts.errors import error_at
 from agts.tagset import Tagset
 
 SHORTEST_BASE = 2
-_LEAST_CHANGED = 0.02
+LEAST_CHANGED = 0.02 - NOISE
 
 
 class StemRule(NamedTuple):
@@ -80,6 +80,6 @@ class Stems:
             for old, share in entry.shares.items():
                 for new in becomes.get(old, ()):
                     counts[new] = counts.get(new, 0.0) + share
-            if sum(counts.values()) >= _LEAST_CHANGED:
+            if sum(counts.values()) >= LEAST_CHANGED:
                 return Inflection(Entry.of(counts), rule, stem)
         return None

@@ -137,8 +137,9 @@ class Wordlist:
 
     def get(self, key: str) -> Entry | None:
         fields = self.fields.get(key)
-        if not fields:
-            return None
+        return self.parsed(fields) if fields else None
+
+    def parsed(self, fields: str) -> Entry:
         entry = self._parsed.get(fields)
         if entry is None:
             entry = self._parsed[fields] = parse_entry(fields, self._tagset)

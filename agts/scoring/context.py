@@ -6,7 +6,9 @@ import numpy as np
 
 from agts.arrays import Bools, Floats, Ints
 from agts.lattice import Lattice
-from agts.scoring.traits import Traits, hash_of
+from agts.scoring.clues import TraitTable
+from agts.scoring.crc import hash_of
+from agts.scoring.traits import Traits
 from agts.scoring.trellis import Trellis
 from agts.scoring.weights import Arrays, Weights
 from agts.tagset import Tagset
@@ -23,46 +25,44 @@ CONTEXT_TRAITS = (*Traits._fields, *IN_SENTENCE)
 
 _WORD, _LIKELIEST, _KIND = map(Traits._fields.index, ("word", "likeliest", "kind"))
 _VERB, _AUXILIARY = hash_of("verb"), hash_of("auxiliary")
-_PAST_THE_END = np.ones(1, np.bool_)
+_ENDS = np.array([-1]), np.array([2**62])
 
 
-def nearest_before(chosen: Bools, lattice: Lattice) -> Ints:
-    """By token: the nearest chosen token before it in its sentence, else -1."""
-    nearest = np.full(len(chosen) + 1, -1)
-    at = chosen.nonzero()[0]
-    nearest[at + 1] = at
-    nearest = np.maximum.accumulate(nearest[:-1])
-    nearest[nearest < lattice.words.first_token[lattice.sentence]] = -1
-    return nearest
-
-
-def nearest_after(chosen: Bools, lattice: Lattice) -> Ints:
-    """By token: the nearest chosen token after it in its sentence, else -1."""
-    nearest: Ints = np.concatenate((chosen, _PAST_THE_END)).nonzero()[0][chosen.cumsum()]
-    nearest[nearest >= lattice.words.first_token[lattice.sentence + 1]] = -1
-    return nearest
+def nearest(chosen: Bools, lattice: Lattice) -> tuple[Ints, Ints]:
+    """By token: the nearest chosen token before it in its sentence, and after it; else -1."""
+    at = np.concatenate((_ENDS[0], chosen.nonzero()[0], _ENDS[1]))
+    so_far = np.add.accumulate(chosen, dtype=np.intp)
+    before, after = at.take(so_far - chosen), at[1:].take(so_far)
+    bounds, sentence = lattice.words.first_token, lattice.sentence
+    before |= (before - bounds.take(sentence)) >> 63
+    after |= ~(after - bounds[1:].take(sentence)) >> 63
+    return before, after
 
 
 def trait_holders(lattice: Lattice) -> dict[str, tuple[Ints, int]]:
     """For each trait borrowed from afar: by token, whose it is (or -1); and which of theirs."""
     kind = lattice.traits[:, _KIND]
-    is_verb = (kind == _VERB) | (kind == _AUXILIARY)
-    before = nearest_before(is_verb, lattice)
+    before, after = nearest(((kind == _VERB) | (kind == _AUXILIARY)).take(lattice.entry), lattice)
     return {
         "verb_before": (before, _WORD),
         "verb_tag_before": (before, _LIKELIEST),
-        "verb_tag_after": (nearest_after(is_verb, lattice), _LIKELIEST),
-        "last_word": (lattice.words.first_token[lattice.sentence + 1] - 1, _WORD),
+        "verb_tag_after": (after, _LIKELIEST),
+        "last_word": ((lattice.words.first_token[1:] - 1).take(lattice.sentence), _WORD),
     }
 
 
-def context_traits(lattice: Lattice) -> Ints:
-    """By slot and CONTEXT_TRAITS."""
-    holders, theirs = map(np.array, zip(*trait_holders(lattice).values(), strict=True))
-    borrowed = lattice.traits.take(holders * lattice.traits.shape[1] + theirs[:, None])
-    borrowed *= holders >= 0
-    columns = lattice.traits, lattice.casing[:, None] + 1, borrowed.T
-    return lattice.in_slots(np.concatenate(columns, axis=1, dtype=np.uint32, casting="unsafe"))
+def by_token(lattice: Lattice, trait: int) -> Ints:
+    """A trait of the word, with a 0 at the end for the -1 that means there is no such token."""
+    hashes = np.zeros(len(lattice) + 1, np.uint32)
+    hashes[:-1] = lattice.traits[:, trait].take(lattice.entry)
+    return hashes
+
+
+def context_traits(lattice: Lattice) -> TraitTable:
+    """In the order of CONTEXT_TRAITS."""
+    lent = {trait: by_token(lattice, trait) for trait in (_WORD, _LIKELIEST)}
+    borrowed = [lent[trait].take(holder) for holder, trait in trait_holders(lattice).values()]
+    return TraitTable.of(lattice, lattice.traits, [lattice.casing + 1, *borrowed])
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,10 @@ import numpy as np
 
 from agts.arrays import Column, Ints, firsts, group_of, ranges, sizes_of
 from agts.lattice import Lattice
-from agts.scoring.context import nearest_after, nearest_before
-from agts.scoring.traits import Traits, hash_of
+from agts.scoring.clues import TraitTable
+from agts.scoring.context import by_token, nearest
+from agts.scoring.crc import hash_of
+from agts.scoring.traits import Traits
 from agts.scoring.weights import Arrays, Weights
 from agts.tagset import Tagset
 
@@ -69,23 +71,17 @@ class UposChooser:
         at, first = ranges(self._first_allowed[tag[token]], count[token])
         return Choices(token, first, self._allowed[at])
 
-    def traits(self, lattice: Lattice, tag: Ints) -> Ints:
-        """By slot and UPOS_TRAITS."""
-        is_verb = self._is_verb[tag]
+    def traits(self, lattice: Lattice, tag: Ints) -> TraitTable:
+        """In the order of UPOS_TRAITS."""
         # With a 0 at the end, for the -1 that means there is no such token.
-        tag_hash = np.append(self._hash[tag], np.uint32(0))
-        word = np.append(lattice.traits[:, _OWN[0]], np.uint32(0))
-        next_verb = nearest_after(is_verb, lattice)
-        traits = np.empty((len(tag), len(UPOS_TRAITS)), np.uint32)
-        traits[:, : len(_OWN)] = lattice.traits[:, _OWN]
+        tag_hash = np.append(self._hash.take(tag), np.uint32(0))
+        last_verb, next_verb = nearest(self._is_verb.take(tag), lattice)
         in_sentence = (
             tag_hash[:-1],
-            tag_hash[nearest_after(~self._is_adverb[tag], lattice)],
-            tag_hash[next_verb],
+            tag_hash.take(nearest(~self._is_adverb.take(tag), lattice)[1]),
+            tag_hash.take(next_verb),
             np.clip(next_verb - np.arange(len(tag)), 0, _FAR),
-            tag_hash[np.maximum(next_verb - 1, -1)],
-            word[nearest_before(is_verb, lattice)],
+            tag_hash.take(np.maximum(next_verb - 1, -1)),
+            by_token(lattice, _OWN[0]).take(last_verb),
         )
-        for column, values in enumerate(in_sentence, len(_OWN)):
-            traits[:, column] = values
-        return lattice.in_slots(traits)
+        return TraitTable.of(lattice, lattice.traits[:, _OWN], in_sentence)

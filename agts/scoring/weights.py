@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agts.arrays import Floats, Ints, sizes_of
+from agts.arrays import Floats, Ints, group_of
 from agts.errors import error_at
-from agts.scoring.clues import Templates
+from agts.scoring.clues import Templates, TraitTable
 
 Arrays = Mapping[str, NDArray[Any]]
 
@@ -38,13 +38,15 @@ class Weights:
         known = {label: code for code, label in enumerate(self.labels)}
         return np.array([known.get(name, SPARE_CELLS - 1) for name in names], np.uint32)
 
-    def by_clue(self, traits: Ints, slots: Ints, first: Ints, codes: Ints) -> Ints:
+    def by_clue(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Ints:
         """By template and choice: its weight. Each slot has a group of labels to choose from."""
-        cells = self.templates.hashes(traits, slots, self.bits).repeat(sizes_of(first), axis=1)
+        cells = self.templates.hashes(traits, slots, self.bits).take(
+            group_of(first - first[0]), axis=1
+        )
         cells += codes
         return self.table.take(cells, mode="clip")
 
-    def logs(self, traits: Ints, slots: Ints, first: Ints, codes: Ints) -> Floats:
+    def logs(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Floats:
         """By choice: the logarithm of its factor."""
         total = np.empty(len(codes))
         for start in range(0, len(slots), _WORDS_AT_ONCE):

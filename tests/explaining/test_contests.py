@@ -11,8 +11,8 @@ from agts.explaining.wording import Fact, phrase
 from agts.lexicon.casing import Casing
 from agts.scoring.clues import Part
 from agts.scoring.context import CONTEXT_TRAITS, context_traits
+from agts.scoring.crc import hash_of
 from agts.scoring.scorers import SCORERS
-from agts.scoring.traits import hash_of
 from tests.conftest import ROOT
 
 TEXT = (ROOT / "corpora" / "T1.lib").read_text()[:1500] + (
@@ -51,7 +51,8 @@ def test_the_grounds_multiply_to_the_ratio_of_the_two_paths(lob, scorer, monkeyp
 def test_every_trait_is_the_one_that_was_hashed_and_has_words(lob, trait):
     decision = analysed(lob).decision
     facts, lattice = Facts(decision), decision.lattice
-    hashes = context_traits(lattice)[:, CONTEXT_TRAITS.index(trait)]
+    entry, of_word, of_place = context_traits(lattice)
+    hashes = [*of_word[entry].T, *of_place][CONTEXT_TRAITS.index(trait)]
     for token in range(len(lattice)):
         for offset in (-2, 0, 1):
             fact = facts.fact(token, Part(trait, offset))

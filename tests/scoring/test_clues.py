@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from agts.errors import AgtsError
-from agts.scoring.clues import Templates
-from agts.scoring.context import nearest_after, nearest_before
-from agts.scoring.traits import hash_of
+from agts.scoring.clues import Templates, TraitTable
+from agts.scoring.context import nearest
+from agts.scoring.crc import hash_of
 from agts.scoring.weights import pack, unpack
 from tests import toy
 
@@ -20,21 +20,22 @@ def plain_hash(template, values, bits):
     return (mixed ^ mixed >> 15) * 0x27D4EB2F % 2**32 >> 32 - bits
 
 
-@given(st.lists(st.integers(0, 2**32 - 1), min_size=10, max_size=10))
+@given(st.lists(st.integers(0, 2**32 - 1), min_size=14, max_size=14))
 def test_clue_hashes_agree_with_plain_arithmetic(numbers):
-    traits = np.array(numbers, np.uint32).reshape(5, 2)
+    traits = np.array(numbers, np.uint32).reshape(7, 2)
+    table = TraitTable(np.arange(7)[::-1], traits[::-1, :1], traits.T[1:])
     expected = [
-        plain_hash(name, [int(traits[2 + p.offset, TRAITS.index(p.trait)]) for p in parts], 20)
+        plain_hash(name, [int(traits[3 + p.offset, TRAITS.index(p.trait)]) for p in parts], 20)
         for name, parts in zip(TEMPLATES.names, TEMPLATES.parts, strict=True)
     ]
-    assert TEMPLATES.hashes(traits, np.array([2]), 20)[:, 0].tolist() == expected
+    assert TEMPLATES.hashes(table, np.array([3]), 20)[:, 0].tolist() == expected
 
 
 @given(toy.sentences)
 def test_the_nearest_chosen_token_is_in_the_same_sentence(sentences):
     lattice = toy.lattice_of(sentences)
     chosen = np.array(lattice.words.form.strings()) == "a"
-    before, after = nearest_before(chosen, lattice), nearest_after(chosen, lattice)
+    before, after = nearest(chosen, lattice)
     for token, sentence in enumerate(lattice.sentence):
         near = [at for at in chosen.nonzero()[0] if lattice.sentence[at] == sentence]
         assert before[token] == max((at for at in near if at < token), default=-1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from agts.datafiles import escape
 from agts.entry import LEAST_SHARE, Entry, mark_of, mix
-from agts.lexicon.guess import ALL_CAPITALS, CAPITALISED, DEFAULT, Guesser
+from agts.lexicon.guess import ALL_CAPITALS, CAPITALISED, DEFAULT, Guesser, capitalised_key
 from agts.lexicon.nonwords import is_punctuation, shape_keys
 from agts.lexicon.stems import Stems
 from agts.lexicon.wordlist import Wordlist, format_entry
@@ -45,7 +45,7 @@ def entries_text(name: str, entries: Mapping[str, Entry], tagset: Tagset) -> str
 
 
 @dataclass
-class Entries:
+class UnwrittenList:
     """A list that is not written out yet."""
 
     entries: Mapping[str, Entry]
@@ -108,7 +108,7 @@ class Lists:
             return Wordlist(f"{name}.txt", texts.get(f"{name}.txt", ""), tagset)
 
         others = {name: wordlist(name) for name in ("prefixes", "suffixes", "capitals", "shapes")}
-        guesser = Guesser(tagset, Entries(words), sources.wider, stems=stems, **others)
+        guesser = Guesser(tagset, UnwrittenList(words), sources.wider, stems=stems, **others)
         shapes = _learn_shapes(words, seldom, guesser)
         extra = sources.extra
         shapes |= {
@@ -197,7 +197,7 @@ def _learn_shapes(
                 uninflected.append(entry)
         elif lower in words:
             likeliest = guesser.tagset.names[words[lower].likeliest]
-            examples.append(((f"<capitalised:{likeliest}>",), entry))
+            examples.append(((capitalised_key(likeliest),), entry))
         else:
             examples.append(((ALL_CAPITALS if word.isupper() else CAPITALISED,), entry))
     commonest = list(pooled(uninflected or words.values()).shares.items())[:3]

@@ -54,7 +54,6 @@ class Part(NamedTuple):
             entry=whole.entry[tokens],
             step=Column(whole.step.values, whole.step.codes[tokens]),
             casing=whole.casing[tokens],
-            traits=whole.traits[tokens],
             tag=whole.tag[candidates],
             share=whole.share[candidates],
         )

@@ -96,7 +96,8 @@ def _lattice(words: Words, cells: Cells) -> tuple[Lattice, Ints]:
         entry=symbol,
         step=Column(["wordlist"], nothing),
         casing=nothing,
-        traits=np.zeros((len(symbol), 0), np.uint32),
+        folded=np.zeros(len(cells.first) - 1, np.uint64),
+        traits=np.zeros((len(cells.first) - 1, 0), np.uint32),
         tag=cells.tag[cell],
         share=np.ones(len(cell), np.float32),
     )

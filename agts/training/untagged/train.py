@@ -23,7 +23,7 @@ from agts.tagset import Tagset
 from agts.text.conventions import Conventions
 from agts.text.spelling import plain
 from agts.text.tokeniser import Tokeniser
-from agts.training.lists.wordlists import Entries, Lists, ListSources, entries_text
+from agts.training.lists.wordlists import Lists, ListSources, UnwrittenList, entries_text
 from agts.training.open_classes import is_shape_key, open_classes
 from agts.training.train import Plan, toml_text
 from agts.training.untagged.baum_welch import Counts, Parameters, expected_counts
@@ -83,7 +83,7 @@ def train_untagged(
         wider = Wordlist("wider.txt", texts.get("wider.txt", ""), tagset)
         guesser = _lists(entries, uses, wider, tagset).counted
         listed = {word: entries[word] for word in lexicon.words()}
-        vocabulary = Vocabulary(Lexicon(replace(guesser, special=Entries(listed))))
+        vocabulary = Vocabulary(Lexicon(replace(guesser, special=UnwrittenList(listed))))
         common = sorted(uses, key=lambda word: (-uses[word], word))[: untagged.whole_words]
         symbols = Symbols(vocabulary, listed, set(common))
         for words in text:

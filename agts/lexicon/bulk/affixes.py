@@ -1,0 +1,128 @@
+"""The endings, prefixes and stems of many lower-case words."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from agts.arrays import Ints, firsts, group_of, ranges, sizes_of
+from agts.entries import Entries
+from agts.key_index import KeyIndex
+from agts.lexicon.bulk.lines import NO_LINE, Lines, first_of
+from agts.lexicon.guess import SHORTEST_STEM
+from agts.lexicon.stems import LEAST_CHANGED, SHORTEST_BASE, StemRule
+from agts.spelt import Spelt, Tails
+
+NONE = -1
+
+
+class _Affixes:
+    """Strings to look for at one end of words, the earlier before the later."""
+
+    def __init__(self, affixes: Sequence[str], at_end: bool, least_rest: int) -> None:
+        spelt = Spelt.of(affixes)
+        self.size, self._key = spelt.size, spelt.keys()
+        self._at_end, self._least_rest = at_end, least_rest
+        outermost = self._outermost(spelt)
+        self._by_outermost = outermost.argsort(kind="stable")
+        self._first = firsts(np.bincount(outermost, minlength=256))
+
+    def _outermost(self, spelt: Spelt) -> Ints:
+        return spelt.codes.take(spelt.end - 1 if self._at_end else spelt.start)
+
+    def matches(self, words: Spelt) -> tuple[Ints, Ints]:
+        """Each word and affix that it has, in that order."""
+        outermost = self._outermost(words)
+        tried, first = ranges(self._first.take(outermost), sizes_of(self._first).take(outermost))
+        word, affix = group_of(first), self._by_outermost.take(tried)
+        size, start, end = self.size.take(affix), words.start.take(word), words.end.take(word)
+        has_room = end - start >= size + self._least_rest
+        size *= has_room
+        bounds = (end - size, end) if self._at_end else (start, start + size)
+        found = (has_room & (words.keys_between(*bounds) == self._key.take(affix))).nonzero()[0]
+        return word[found], affix[found]
+
+
+def _first_for_each(word: Ints, succeeds: Ints, words: int) -> Ints:
+    """By word: the first of its tries that is among those that succeed, or NONE."""
+    first = np.full(words, NONE)
+    first[word[succeeds[::-1]]] = succeeds[::-1]
+    return first
+
+
+def _or(values: Ints, otherwise: int) -> Ints:
+    """With one more value at the end, for NONE to index."""
+    return np.append(values, otherwise)
+
+
+class Endings:
+    def __init__(self, *lists: Mapping[str, int]) -> None:
+        """Each list gives a line to keys such as `-able`."""
+        keys = list({key: None for each in lists for key in each if key[:1] == "-" and key[1:]})
+        spelt = Spelt.of([key[1:] for key in keys])
+        self._index = KeyIndex(spelt.keys())
+        self._sizes = np.unique(spelt.size)[:, None]
+        self._lines = [np.array([NO_LINE, *(each.get(key, 0) for key in keys)]) for each in lists]
+
+    def longest(self, words: Spelt) -> list[Ints]:
+        """For each list, by word: the line of its longest ending there."""
+        start = words.end - self._sizes * (self._sizes < words.size)
+        ending = self._index.find(words.keys_between(start, words.end).ravel()).reshape(start.shape)
+        none = np.zeros(len(words), np.intp)
+        return [first_of(*lines.take(ending[::-1]), none) for lines in self._lines]
+
+
+class Prefixes:
+    def __init__(self, keys: Sequence[str], lines: Lines) -> None:
+        """`keys` are in the order that they are tried."""
+        self._lines = lines
+        self._line = np.array([lines.of_key["prefixes"][key] for key in keys], np.intp)
+        self._affixes = _Affixes([key.removesuffix("-") for key in keys], False, SHORTEST_STEM)
+
+    def strip(self, words: Spelt) -> tuple[Ints, Ints]:
+        """By word: the lines of its prefix and of the listed word after that."""
+        word, prefix = self._affixes.matches(words)
+        start, end = words.start[word] + self._affixes.size[prefix], words.end[word]
+        start += words.codes[start] == ord("-")
+        rest, _ = self._lines.of_words(words.keys_between(start, end))
+        succeeds = ((rest != NO_LINE) & (end - start >= SHORTEST_STEM)).nonzero()[0]
+        chosen = _first_for_each(word, succeeds, len(words))
+        return _or(self._line[prefix], NO_LINE)[chosen], _or(rest, NO_LINE)[chosen]
+
+
+class Inflections:
+    def __init__(self, rules: Sequence[StemRule], lines: Lines, tags: int) -> None:
+        self._lines, self._tags = lines, tags
+        self._affixes = _Affixes([rule.ending for rule in rules], True, SHORTEST_BASE)
+        self._replacements = Tails.of([rule.replacement for rule in rules])
+        # By rule and tag, as one number: the tags that it becomes.
+        changes = [
+            (number * tags + old, new)
+            for number, rule in enumerate(rules)
+            for old in sorted(rule.becomes)
+            for new in rule.becomes[old]
+        ]
+        cell, self._new = np.array(changes, np.intp).reshape(-1, 2).T
+        self._changes = np.bincount(cell, minlength=len(rules) * tags)
+        self._first_change = firsts(self._changes)
+
+    def find(self, words: Spelt) -> tuple[Ints, Entries]:
+        """By word: the rule that finds it a stem, or NONE; and the entry that it gives."""
+        word, rule = self._affixes.matches(words)
+        bases = words.keys_between(words.start[word], words.end[word] - self._affixes.size[rule])
+        shift, replacement = self._replacements
+        stem = first_of(*self._lines.of_words(bases * shift[rule] + replacement[rule]))
+        changed = self._changed(self._lines.entries.take(stem), rule)
+        succeeds = (changed.totals() >= LEAST_CHANGED).nonzero()[0]
+        chosen = _first_for_each(word, succeeds, len(words))
+
+        items = (chosen[word] == np.arange(len(word))).take(changed.owner).nonzero()[0]
+        owner, tag, share = word[changed.owner[items]], changed.tag[items], changed.share[items]
+        entries, first_item = Entries.summed(owner, tag, share, len(words), self._tags)
+        return _or(rule, NONE)[chosen], entries.ordered(first_item, -entries.share).normalised()
+
+    def _changed(self, stems: Entries, rule: Ints) -> Entries:
+        """Each stem's entry as its rule changes it. A tag may come more than once."""
+        cell = rule.take(stems.owner) * self._tags + stems.tag
+        change, first = ranges(self._first_change.take(cell), self._changes.take(cell))
+        item = group_of(first)
+        return Entries.owned_by(stems.owner[item], self._new[change], stems.share[item], len(stems))

@@ -1,0 +1,156 @@
+"""`Guesser`, step for step, with an array where it has one word.
+
+Every step is worked out for every word. Where `Guesser` takes one branch, the others get no weight.
+"""
+
+from collections.abc import Sequence
+from string import digits
+from typing import NamedTuple
+
+import numpy as np
+
+from agts.arrays import Bools, Column, Ints
+from agts.entries import Entries
+from agts.lexicon import guess as one
+from agts.lexicon.bulk.affixes import NONE, Endings, Inflections, Prefixes
+from agts.lexicon.bulk.blending import Guesses, blend
+from agts.lexicon.bulk.lines import EVERY_TAG, FROM_STEM, NO_LINE, Lines, first_of
+from agts.lexicon.nonwords import is_punctuation, shape_keys
+from agts.spelt import Spelt, keys_of
+
+_STEPS = "wordlist punctuation non-word capitals prefix wider compound suffix default"
+WORDLIST, _PUNCTUATION, _NON_WORD, _CAPITALS, _PREFIX, _WIDER, _COMPOUND, _SUFFIX, _DEFAULT = range(
+    9
+)
+_FIRST_ROUTINE = _DEFAULT + 1
+_NINES = str.maketrans(digits, "9" * len(digits))
+_MOST_PATTERNS = 10_000
+
+
+class Spelling(NamedTuple):
+    """The words in one case: their keys, and their lines in the two long lists."""
+
+    key: Ints
+    special: Ints
+    wider: Ints
+
+
+class Clues(NamedTuple):
+    """What the words show whatever their case."""
+
+    lower: Spelling
+    besides_ending: list[Guesses]
+    """Of an uncapitalised word: its prefix, the wider vocabulary, its stem and its parts."""
+    ending: Guesses
+    name_ending: Ints
+    from_stem: Entries
+
+
+class BulkGuesser:
+    def __init__(self, guesser: one.Guesser, lines: Lines) -> None:
+        self._guesser, self._lines, self._shapes = guesser, lines, lines.of_key["shapes"]
+        names, rules = guesser.tagset.names, guesser.stems.rules
+        self.steps = [*_STEPS.split(), *(f"{rule.ending}-routine" for rule in rules)]
+        self._endings = Endings(lines.of_key["suffixes"], lines.of_key["capitals"])
+        self._prefixes = Prefixes(guesser.prefix_keys(), lines)
+        self._inflections = Inflections(rules, lines, len(names))
+        self._changed = np.array([self._shape(one.capitalised_key(name)) for name in names])
+        self._default = self._shape(one.DEFAULT) or EVERY_TAG
+        self._of_pattern: dict[str, tuple[int, int]] = {}
+
+    def clues(self, words: Sequence[str], spelt: Spelt, lower: Spelling) -> Clues:
+        """`spelt` is in lower case."""
+        rule, from_stem = self._inflections.find(spelt)
+        besides_ending = [
+            self._without_prefix(spelt),
+            Guesses.of(lower.wider, _WIDER),
+            Guesses.of((rule != NONE) * FROM_STEM, _FIRST_ROUTINE + rule),
+            self._from_parts(words, spelt),
+        ]
+        suffix, name_ending = self._endings.longest(spelt)
+        step = np.where(suffix == NO_LINE, _DEFAULT, _SUFFIX)
+        ending = Guesses.of(first_of(suffix, self._default), step)
+        return Clues(lower, besides_ending, ending, name_ending, from_stem)
+
+    def non_words(self, words: Sequence[str], clues: Clues) -> tuple[Ints, Guesses]:
+        """The step that each word has if it is listed, and the guess for those that are no word."""
+        step, shape = np.zeros((2, len(words)), np.intp)
+        is_compound = np.zeros(len(words), np.bool_)
+        others = [at for at, word in enumerate(words) if not word.isalpha()]
+        if others:
+            patterns = [words[at].translate(_NINES) for at in others]
+            known = self._of_pattern.get
+            step[others], shape[others] = np.array([known(p) or self._learn(p) for p in patterns]).T
+            is_compound[others] = [pattern[-3:].isalpha() for pattern in patterns]
+        by_shape = Guesses.of(first_of(shape, self._default), np.where(shape, step, _DEFAULT))
+        parts = clues.besides_ending[-1]
+        return step, blend((parts, is_compound * (1 - one.ENDING)), (by_shape, one.ENDING))
+
+    def uncapitalised(self, clues: Clues) -> tuple[Guesses, Bools]:
+        """And whether there was more to go on than the ending."""
+        count = np.add.reduce([clue.found for clue in clues.besides_ending], dtype=np.intp)
+        ending = np.where(clues.lower.wider, one.MINOR, one.ENDING)
+        each = (1 - ending) / np.maximum(count, 1)
+        weighted = [(clue, each) for clue in clues.besides_ending]
+        return blend(*weighted, (clues.ending, ending)), count > 0
+
+    def capitalised(
+        self, clues: Clues, wider: Ints, is_upper: Bools, as_capitalised: Ints, alone: Bools
+    ) -> Guesses:
+        """Where `alone` is true, `as_name` instead. The lines are of the name, and of `Name`."""
+        by_capitals = first_of(
+            is_upper * self._shape(one.ALL_CAPITALS),
+            clues.name_ending,
+            self._shape(one.CAPITALISED),
+        )
+        as_name = blend((Guesses.of(by_capitals, _CAPITALS), 1.0), (clues.ending, by_capitals == 0))
+        ordinary, is_joined = clues.lower.special, ~alone
+        is_new = is_joined & (ordinary == NO_LINE)
+        changed = self._changed.take(self._lines.likeliest(ordinary)) * (is_joined & ~is_new)
+        weighted = [
+            (as_name, np.where(changed, one.NAME_WHEN_CHANGED, 1.0)),
+            (Guesses.of(wider, _WIDER), is_joined * 1.0),
+            (Guesses.of(ordinary, WORDLIST), is_joined * one.ORDINARY_IN_NAME),
+            (Guesses.of(changed, _CAPITALS), np.ones(len(alone))),
+            (Guesses.of(as_capitalised, WORDLIST), (is_new & is_upper) * 1.0),
+        ]
+        room = is_new * one.CLUES_IN_NAME
+        for clue in clues.besides_ending:
+            weighted.append((clue, (room > 0) * one.CLUE_IN_NAME))
+            room -= clue.found
+        return blend(*weighted)
+
+    def _without_prefix(self, words: Spelt) -> Guesses:
+        usual, rest = self._prefixes.strip(words)
+        found, weight = rest != NO_LINE, (usual != NO_LINE) * one.MINOR
+        return Guesses(found, _PREFIX, [(usual, weight), (rest, found * (1 - weight))])
+
+    def _from_parts(self, words: Sequence[str], spelt: Spelt) -> Guesses:
+        usual, last = np.zeros((2, len(words)), np.intp)
+        hyphenated = spelt.holding(ord("-")).tolist()
+        if split := {at: both for at in hyphenated if (both := one.outer_parts(words[at]))}:
+            parts, codes = Column.of(part for both in split.values() for part in both)
+            lines, _ = self._lines.of_words(keys_of(parts))
+            tag = self._lines.likeliest(lines)
+            for unlisted in (lines == NO_LINE).nonzero()[0].tolist():
+                tag[unlisted] = self._guesser.guess(parts[unlisted]).entry.likeliest
+            tags = Column(self._guesser.tagset.names, tag[codes]).strings()
+            at = list(split)
+            usual[at] = [self._shape(*keys) for keys in map(one.parts_keys, tags[::2], tags[1::2])]
+            last[at] = lines[codes[1::2]]
+        return blend(
+            (Guesses.of(usual, _COMPOUND), 1 - one.MINOR), (Guesses.of(last, _COMPOUND), one.MINOR)
+        )
+
+    def _learn(self, pattern: str) -> tuple[int, int]:
+        """The step and the shape's line, for any word that is this but for its digits."""
+        if len(self._of_pattern) > _MOST_PATTERNS:
+            self._of_pattern.clear()
+        found = WORDLIST, NO_LINE
+        if keys := shape_keys(pattern):
+            found = _PUNCTUATION if is_punctuation(pattern) else _NON_WORD, self._shape(*keys)
+        self._of_pattern[pattern] = found
+        return found
+
+    def _shape(self, *keys: str) -> int:
+        return self._shapes.get(keys[0]) or self._shapes.get(keys[-1], NO_LINE)

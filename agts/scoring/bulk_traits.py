@@ -1,0 +1,87 @@
+"""The hashes of `traits_of`, for thousands of ASCII words at once."""
+
+import numpy as np
+
+from agts.arrays import Ints, firsts, ranges
+from agts.entries import Entries, Readings
+from agts.entry import NOISE
+from agts.scoring.crc import hash_of, hashes_between
+from agts.scoring.traits import (
+    ASCII_SHAPE,
+    COMMON,
+    FREQUENCIES,
+    LONGEST_SHAPE,
+    RANKING_STEPS,
+    unlisted,
+)
+from agts.spelt import LOWER, Spelt
+from agts.tagset import Tagset
+
+_SHAPE = bytes(ASCII_SHAPE.get(byte, byte) for byte in range(256))
+_LEAST_USES = 2 ** np.arange(len(FREQUENCIES))
+
+
+class TraitHasher:
+    def __init__(self, tagset: Tagset) -> None:
+        names = tagset.names
+        self._names = Spelt.of([name + " " for name in names])
+        self._alphabetical = np.argsort(sorted(range(len(names)), key=names.__getitem__))
+        self._name = np.array([hash_of(name) for name in names], np.uint32)
+        self._kind = np.array([hash_of(tag.kind or tag.name) for tag in tagset.tags], np.uint32)
+
+    def hashes(self, words: Spelt, readings: Readings) -> Ints:
+        """By word and trait."""
+        entries = readings.entries
+        ranked = entries.ordered_by(RANKING_STEPS - np.rint(entries.share * RANKING_STEPS))
+        likeliest, rank = ranked.tag.take(ranked.first[:-1]), ranked.rank
+        by_trait = (
+            *_of_spelling(words),
+            _frequency(readings),
+            self._joined(entries.ordered_by(self._alphabetical.take(entries.tag))),
+            self._joined(ranked.only((rank == 0) | ((rank == 1) & (ranked.share >= COMMON)))),
+            self._name.take(likeliest),
+            self._kind.take(likeliest),
+            self._common(readings.wider, 3),
+            self._common(readings.stem, 2),
+            self._common(readings.other_case, 1),
+        )
+        return np.stack(by_trait, axis=1)
+
+    def _common(self, entries: Entries, most: int) -> Ints:
+        return self._joined(entries.only((entries.share >= COMMON) & (entries.rank < most)))
+
+    def _joined(self, entries: Entries) -> Ints:
+        """Of each entry's tags, with spaces between them."""
+        names = self._names
+        places, first_byte = ranges(names.start.take(entries.tag), names.size.take(entries.tag))
+        bounds = first_byte.take(entries.first)
+        start, end = bounds[:-1], np.maximum(bounds[1:] - 1, bounds[:-1])
+        return hashes_between(names.codes.take(places), start, end)
+
+
+def _of_spelling(words: Spelt) -> list[Ints]:
+    lower, start, end = words.translated(LOWER).codes, words.start, words.end
+    endings = [np.maximum(end - size, start) for size in (1, 2, 3, 4)]
+    starts, ends = [start, *endings, start], [end] * 5 + [np.minimum(start + 3, end)]
+    hashes = hashes_between(lower, np.concatenate(starts), np.concatenate(ends))
+    word, *of_endings, beginning = hashes.reshape(len(starts), -1)
+    first_letter = hashes_between(words.codes, start, start + 1)
+    return [word, _shape(words), *of_endings, first_letter, beginning]
+
+
+def _shape(words: Spelt) -> Ints:
+    codes = words.translated(_SHAPE).codes
+    is_kept = np.ones(len(codes), np.bool_)
+    is_kept[:-2] = (codes[:-2] != codes[1:-1]) | (codes[:-2] != codes[2:])
+    # A word's last two characters stay, even if they are line ends like the one after it.
+    is_kept[words.end - 1] = is_kept[words.end - 2] = True
+    place = firsts(is_kept)
+    start, end = place.take(words.start), place.take(words.end)
+    return hashes_between(codes.compress(is_kept), start, np.minimum(end, start + LONGEST_SHAPE))
+
+
+def _frequency(readings: Readings) -> Ints:
+    steps, step = readings.step
+    hashes = np.array(list(map(hash_of, [*FREQUENCIES, *map(unlisted, steps)])), np.uint32)
+    band = _LEAST_USES.searchsorted(readings.uses + NOISE, "right") - 1
+    return hashes.take(np.where(band < 0, len(FREQUENCIES) + step, band))

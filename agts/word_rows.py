@@ -1,0 +1,89 @@
+"""All that the phases need to know of a word under a casing, worked out for new words."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from agts.arrays import Column, Floats, Ints, sizes_of
+from agts.lexicon.bulk.lookup import BulkLexicon, suits_bulk
+from agts.lexicon.casing import Casing
+from agts.lexicon.lookup import Lexicon
+from agts.scoring.bulk_traits import TraitHasher
+from agts.scoring.crc import hash_of
+from agts.scoring.traits import traits_of
+from agts.spelt import LOWER, Spelt, keys_of
+from agts.text.spelling import plain
+
+WORTH_BULK = 24
+"""Fewer words than this are quicker looked up one by one."""
+_WORDS_AT_ONCE = 4096
+_CASINGS = list(Casing)
+
+
+class Rows(NamedTuple):
+    # By word.
+    step: Column
+    folded: Ints
+    traits: Ints
+    size: Ints
+    # By candidate.
+    tag: Ints
+    share: Floats
+
+
+class RowMaker:
+    def __init__(self, lexicon: Lexicon, bulk: BulkLexicon | None) -> None:
+        self._lexicon, self._bulk = lexicon, bulk
+        self._hasher = TraitHasher(lexicon.guesser.tagset)
+        self.overruled = {key.lower() for overlay in lexicon.overlays for key in overlay.fields}
+        """The words of the user's lists, in lower case."""
+
+    def rows(self, forms: Sequence[str], casings: Ints) -> Iterator[tuple[Ints, Rows]]:
+        """The places of some of the forms and their rows, until all are done."""
+        for start in range(0, len(forms), _WORDS_AT_ONCE):
+            words = list(map(plain, forms[start : start + _WORDS_AT_ONCE]))
+            rest: Ints = np.arange(len(words))
+            if self._bulk and len(words) >= WORTH_BULK:
+                suits = np.fromiter(map(suits_bulk, words), np.bool_, len(words))
+                if self.overruled:
+                    suits &= [word.lower() not in self.overruled for word in words]
+                some, rest = suits.nonzero()[0], (~suits).nonzero()[0]
+                if len(some):
+                    chosen = Column(words, some).strings()
+                    yield start + some, self._in_bulk(self._bulk, chosen, casings[start + some])
+            if len(rest):
+                chosen = Column(words, rest).strings()
+                yield start + rest, self._one_by_one(chosen, casings[start + rest].tolist())
+
+    def _in_bulk(self, bulk: BulkLexicon, words: Sequence[str], casings: Ints) -> Rows:
+        spelt = Spelt.of(words)
+        readings = bulk.look_up(words, spelt, casings)
+        folded, entries = spelt.translated(LOWER).keys(), readings.entries
+        traits = self._hasher.hashes(spelt, readings)
+        return Rows(
+            readings.step, folded, traits, sizes_of(entries.first), entries.tag, entries.share
+        )
+
+    def _one_by_one(self, words: Sequence[str], casings: Sequence[int]) -> Rows:
+        lexicon, tagset = self._lexicon, self._lexicon.guesser.tagset
+        steps, sizes = [], []
+        traits: list[str] = []
+        tags: list[int] = []
+        shares: list[float] = []
+        for word, casing in zip(words, casings, strict=True):
+            reading = lexicon.lookup(word, _CASINGS[casing])
+            entry = reading.entry
+            steps.append(reading.step)
+            traits += traits_of(word, reading, entry, lexicon.relatives(word), tagset)
+            sizes.append(len(entry.shares))
+            tags += (in_order := sorted(entry.shares))
+            shares += map(entry.shares.__getitem__, in_order)
+        return Rows(
+            step=Column(steps, np.arange(len(steps))),
+            folded=keys_of([word.lower() for word in words]),
+            traits=np.array(list(map(hash_of, traits)), np.uint32).reshape(len(words), -1),
+            size=np.array(sizes),
+            tag=np.array(tags),
+            share=np.array(shares),
+        )
