@@ -20,6 +20,7 @@ Bools = NDArray[np.bool_]
 _WORTH_SHARING = 200
 # For more groups than this, a running sum is quicker than `repeat`.
 _WORTH_SUMMING = 500
+_SCATTER = np.int64(0x2545F4914F6CDD1D)
 
 
 def firsts(sizes: Ints | Bools | Sequence[int]) -> Ints:
@@ -43,8 +44,20 @@ def group_of(first: Ints) -> Ints:
     return np.add.accumulate(ending_here, out=ending_here)
 
 
+def spread(starts: Ints, sizes: Ints) -> tuple[Ints, Ints, Ints]:
+    """Ranges laid end to end, their `first`, and by item its range.
+
+    [7, 2], [2, 1] gives [7, 8, 2], [0, 2, 3], [0, 0, 1].
+    """
+    first = firsts(sizes)
+    group = group_of(first)
+    items = (starts - first[:-1]).take(group)
+    items += np.arange(len(items))
+    return items, first, group
+
+
 def ranges(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """Ranges laid end to end, and their `first`: [7, 2], [2, 1] gives [7, 8, 2], [0, 2, 3]."""
+    """The first two of those. Quicker for few or long ranges."""
     first = firsts(sizes)
     shift = starts - first[:-1]
     items = shift.repeat(sizes) if len(first) < _WORTH_SUMMING else shift.take(group_of(first))
@@ -65,8 +78,25 @@ def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:
     seen[keys] = True
     values = seen.nonzero()[0]
     place = np.empty(limit, np.int32)
-    place[values] = np.arange(len(values))
-    return values, place[keys].astype(np.intp)
+    place[values] = np.arange(len(values), dtype=np.int32)
+    return values, place.take(keys).astype(np.intp)
+
+
+def holders(keys: Ints) -> Ints:
+    """Well-spread 64-bit keys claim slots by their high bits. By key: the one that has its slot."""
+    bits = len(keys).bit_length() + 1
+    slot = (keys.view(np.uint64) >> 64 - bits).view(np.int64)
+    holder = np.empty(2**bits, np.int32)
+    holder[slot] = np.arange(len(keys), dtype=np.int32)
+    return holder.take(slot).astype(np.intp)
+
+
+def one_of_each(keys: Ints) -> tuple[Ints, Ints]:
+    """Items that stand for these keys, and each key's place among them. A few may be equal."""
+    example = holders(keys)
+    lost = (keys.take(example) != keys).nonzero()[0]
+    example[lost] = lost
+    return distinct(example, len(keys))
 
 
 class Growing:
@@ -104,14 +134,16 @@ class Column(NamedTuple):
     def strings(self) -> list[str]:
         if len(self.codes) < max(len(self.values), _WORTH_SHARING):
             return list(map(self.values.__getitem__, self.codes.tolist()))
-        strings: list[str] = np.fromiter(self.values, object)[self.codes].tolist()
+        strings: list[str] = (
+            np.fromiter(self.values, object, len(self.values)).take(self.codes).tolist()
+        )
         return strings
 
     def map(self, change: Callable[[str], str]) -> "Column":
         return Column([change(value) for value in self.values], self.codes)
 
     def combine(self, other: "Column", join: Callable[[str, str], str]) -> "Column":
-        """`join` of the two columns' strings, called once for each distinct pair."""
+        """`join` of the two columns' strings, called about once for each distinct pair."""
         left, right, codes = self._distinct_pairs(other)
         return Column(list(map(join, left, right)), codes)
 
@@ -121,11 +153,11 @@ class Column(NamedTuple):
             return list(zip(self.strings(), other.strings(), strict=True))
         left, right, codes = self._distinct_pairs(other)
         distinct_pairs = np.fromiter(zip(left, right, strict=True), object, len(left))
-        pairs: list[tuple[str, str]] = distinct_pairs[codes].tolist()
+        pairs: list[tuple[str, str]] = distinct_pairs.take(codes).tolist()
         return pairs
 
     def _distinct_pairs(self, other: "Column") -> tuple[list[str], list[str], Ints]:
-        width = max(len(other.values), 1)
-        pairs, codes = distinct(self.codes * np.intp(width) + other.codes, len(self.values) * width)
-        left, right = np.divmod(pairs, width)
-        return Column(self.values, left).strings(), Column(other.values, right).strings(), codes
+        keys = (self.codes * np.int64(len(other.values)) + other.codes) * _SCATTER
+        examples, codes = one_of_each(keys)
+        left, right = (Column(each.values, each.codes.take(examples)) for each in (self, other))
+        return left.strings(), right.strings(), codes

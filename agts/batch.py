@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -54,8 +54,6 @@ def in_batches(
     some: list[Sequence[str]] = []
     tokens = 0
     for sentence in sentences:
-        if isinstance(sentence, str):
-            raise TypeError("each sentence must be a list of words, not a string")
         some.append(sentence)
         tokens += len(sentence)
         if tokens >= size:
@@ -63,6 +61,15 @@ def in_batches(
             some, tokens = [], 0
     if some:
         yield some
+
+
+def even_batches(first_token: Ints) -> Iterable[tuple[int, int]]:
+    """The same for sentences that are all at hand: where each batch starts and ends among them."""
+    tokens, sentences = int(first_token[-1]), len(first_token) - 1
+    if (batches := round(tokens / BATCH_TOKENS)) <= 1:
+        return [(0, sentences)]
+    cuts = first_token.searchsorted(np.arange(1, batches) * (tokens // batches)).tolist()
+    return pairwise(dict.fromkeys([0, *cuts, sentences]))
 
 
 @dataclass

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from string import ascii_letters, digits, punctuation
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from agts.vocabulary import Vocabulary
 # A word with at least this many uses is compiled for the casing as well as for plain lookup.
 _USES_FOR = {Casing.INITIAL: 3, Casing.TITLE: 5, Casing.LOWER: 3, Casing.UPPER: 20}
 _WIDER_USES = 1.5
+_CHARACTERS = digits + ascii_letters + punctuation
 _WORTH_INDEXING = 200_000
 
 
@@ -73,15 +75,15 @@ def compiled_words(
     listed = sorted(uses, key=uses.__getitem__, reverse=True)
     common = {c: [w for w in listed if uses[w] >= least] for c, least in _USES_FOR.items()}
     attested = (w for w in wider.fields if (entry := wider.get(w)) and entry.uses >= _WIDER_USES)
-    compiled = Vocabulary(Lexicon(guesser), bulk).compile(
-        {
-            Casing.NORMAL: [*listed, *sorted(regular), *attested],
-            Casing.INITIAL: (word[:1].upper() + word[1:] for word in common[Casing.INITIAL]),
-            Casing.TITLE: (word[:1].upper() + word[1:] for word in common[Casing.TITLE]),
-            Casing.UPPER: map(str.upper, common[Casing.UPPER]),
-            Casing.LOWER: map(str.lower, common[Casing.LOWER]),
-        }
-    )
+    forms: dict[Casing, Iterable[str]] = {
+        Casing.NORMAL: [*listed, *sorted(regular), *attested],
+        Casing.INITIAL: (word[:1].upper() + word[1:] for word in common[Casing.INITIAL]),
+        Casing.TITLE: (word[:1].upper() + word[1:] for word in common[Casing.TITLE]),
+        Casing.UPPER: map(str.upper, common[Casing.UPPER]),
+        Casing.LOWER: map(str.lower, common[Casing.LOWER]),
+    }
+    vocabulary = Vocabulary(Lexicon(guesser), bulk)
+    compiled = vocabulary.compile({c: [*some, *_CHARACTERS] for c, some in forms.items()})
     slot.write(compiled)
     return compiled
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from agts.arrays import Column, Ints, distinct, ranges
+from agts.arrays import Column, Ints, distinct, holders, ranges
 from agts.spelt import Spelt
 
 _PACKED = 16
@@ -19,11 +19,7 @@ def column_of_lines(lines: Spelt) -> Column:
     packed = from_each_byte[lines.start].view(np.uint64).reshape(-1, 2)
     packed &= _MASK.take(size, axis=0, mode="clip")
 
-    bits = len(lines).bit_length() + 1
-    slot = (packed[:, 0] * _SCATTER[0] + packed[:, 1] * _SCATTER[1] >> 64 - bits).view(np.int64)
-    holder = np.empty(2**bits, np.int32)
-    holder[slot] = np.arange(len(lines), dtype=np.int32)
-    example = holder.take(slot).astype(np.intp)
+    example = holders(packed[:, 0] * _SCATTER[0] + packed[:, 1] * _SCATTER[1])
     differs = packed.take(example, axis=0) ^ packed
     others = ((differs[:, 0] | differs[:, 1] != 0) | (size > _PACKED)).nonzero()[0]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Floats, Ints, distinct, firsts, group_of, sums
+from agts.arrays import Bools, Column, Floats, Ints, distinct, firsts, group_of, spread, sums
 from agts.entry import Entry
 
 
@@ -43,8 +43,8 @@ class Entries:
         cells, item = distinct(owner * tags + tag, size * tags)
         first_given = np.empty(len(cells), np.intp)
         first_given[item[::-1]] = np.arange(len(item))[::-1]
-        total = sums(item, share, len(cells))
-        return cls.owned_by(cells // tags, cells % tags, total, size), first_given
+        owner, total = cells // tags, sums(item, share, len(cells))
+        return cls.owned_by(owner, cells - owner * tags, total, size), first_given
 
     def __len__(self) -> int:
         return len(self.first) - 1
@@ -56,9 +56,7 @@ class Entries:
 
     def take(self, numbers: Ints) -> "Entries":
         start = self.first.take(numbers)
-        first = firsts(self.first.take(numbers + 1) - start)
-        owner = group_of(first)
-        items = (start - first[:-1]).take(owner) + np.arange(len(owner))
+        items, first, owner = spread(start, self.first.take(numbers + 1) - start)
         return Entries(first, owner, self.tag.take(items), self.share.take(items))
 
     def only(self, kept: Bools) -> "Entries":

@@ -5,7 +5,11 @@ Phase 1 fills it, phase 2 only strikes candidates out, and phase 3 only picks am
 
 from dataclasses import dataclass, field
 
+from functools import cached_property
+from typing import TypeVar
+
 import numpy as np
+from numpy.typing import NDArray
 
 from agts.arrays import Bools, Column, Floats, Ints, group_of, sizes_of
 from agts.batch import Words
@@ -14,6 +18,8 @@ from agts.entry import RARE, VERY_RARE
 ALIVE = -1
 REACH = 3
 """How far to either side of a token any rule or clue looks."""
+
+_Value = TypeVar("_Value", bound=np.generic)
 
 
 def mark_numbers(shares: Floats) -> Ints:
@@ -54,8 +60,6 @@ class Lattice:
     idiom: Ints = field(init=False)
     """By token: its place in `Idioms.dittos`, or -1 outside any pattern."""
 
-    token: Ints = field(init=False)
-    """By candidate: its token."""
     sentence: Ints = field(init=False)
     """By token."""
     slot: Ints = field(init=False)
@@ -65,12 +69,16 @@ class Lattice:
         self.removed_by = np.full(len(self.tag), ALIVE, np.int32)
         self.decided_by = np.full(len(self.words), ALIVE, np.int32)
         self.idiom = np.full(len(self.words), -1, np.int32)
-        self.token = group_of(self.first_candidate)
         self.sentence = self.words.sentence
         self.slot = np.arange(REACH, len(self.words) + REACH) + REACH * self.sentence
 
     def __len__(self) -> int:
         return len(self.words)
+
+    @cached_property
+    def token(self) -> Ints:
+        """By candidate."""
+        return group_of(self.first_candidate)
 
     @property
     def alive(self) -> Bools:
@@ -98,7 +106,7 @@ class Lattice:
         found[self.token[matching]] = matching
         return found
 
-    def in_slots(self, by_token: Ints) -> Ints:
+    def in_slots(self, by_token: NDArray[_Value]) -> NDArray[_Value]:
         """Values laid out by `slot`, with 0 between sentences, so a neighbour is `slot + 1`."""
         slots = len(self) + REACH * len(self.words.first_token)
         laid_out = np.zeros(slots, by_token.dtype)

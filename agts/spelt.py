@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays import Ints, firsts
+from agts.arrays import Bools, Ints, firsts
 
 LOWER, UPPER = bytes(range(256)).lower(), bytes(range(256)).upper()
 """For `Spelt.translated`. They change only ASCII letters."""
@@ -27,6 +27,11 @@ _STRINGS_AT_ONCE = 4096
 
 def _encoded(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
+
+
+def among(characters: str) -> Bools:
+    """For `Spelt.holding`."""
+    return np.isin(np.arange(256), list(characters.encode()))
 
 
 class _Powers(NamedTuple):
@@ -75,10 +80,12 @@ class Spelt:
         codes = np.frombuffer(self.codes.tobytes().translate(table), np.uint8)
         return Spelt(codes, self.start, self.end)
 
-    def holding(self, code: int) -> Ints:
-        """The strings that have this byte, which is no line end, once for each time."""
-        strings: Ints = self.end.searchsorted((self.codes == code).nonzero()[0])
-        return strings
+    def holding(self, chosen: Bools) -> Bools:
+        """By string: whether it has one of these bytes, which are given by code. No line end is."""
+        holding = np.zeros(len(self), np.bool_)
+        marks = np.frombuffer(self.codes.tobytes().translate(chosen.tobytes()), np.bool_)
+        holding[self.end.searchsorted(marks.nonzero()[0])] = True
+        return holding
 
     @cached_property
     def _sums(self) -> tuple[Ints, Ints]:

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import pairwise, repeat
 from typing import TYPE_CHECKING
 
 from agts.analysis import Analysis, Decision
-from agts.batch import Batch, Words, in_batches
+from agts.arrays import firsts
+from agts.batch import Batch, Words, even_batches
 from agts.engine import Engine, Options
 from agts.model import Model
 from agts.text.conventions import Conventions
@@ -45,16 +46,20 @@ class Tagger:
 
     def tag_sents(self, sentences: Iterable[Sequence[str]]) -> list[list[tuple[str, str]]]:
         """`(word, tag)` for each word of each sentence, as NLTK's taggers give."""
+        sentences = list(sentences)
+        if any(map(isinstance, sentences, repeat(str))):
+            raise TypeError("each sentence must be a list of words, not a string")
+        first_token = firsts(list(map(len, sentences)))
         tagged: list[list[tuple[str, str]]] = []
-        for some in in_batches(sentences):
+        for start, end in even_batches(first_token):
             try:
-                words = Words.of(list(filter(len, some)))
+                words = Words.of(list(filter(len, sentences[start:end])))
             except TypeError:
                 problem = "each sentence must be a list of words, and each word a string"
                 raise TypeError(problem) from None
             pairs = words.form.pairs(self.decide(words).tag)
-            bounds = pairwise(accumulate(map(len, some), initial=0))
-            tagged += [pairs[start:end] for start, end in bounds]
+            bounds = (first_token[start : end + 1] - first_token[start]).tolist()
+            tagged += [pairs[low:high] for low, high in pairwise(bounds)]
         return tagged
 
     def explain(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from agts.arrays import Column, Growing, Ints, distinct, firsts, group_of
+from agts.arrays import Column, Growing, Ints, distinct, firsts, spread
 from agts.batch import Words
 from agts.key_index import ABSENT, KeyIndex
 from agts.lattice import Lattice
@@ -94,10 +94,8 @@ class Vocabulary:
             self._was_interrupted = False
 
             start = self._take("first", rows)
-            first = firsts((self._take("first", rows + 1) - start).take(entry))
-            token = group_of(first)
-            candidates = (start.take(entry) - first[:-1]).take(token)
-            candidates += np.arange(len(token))
+            sizes = self._take("first", rows + 1) - start
+            candidates, first, token = spread(start.take(entry), sizes.take(entry))
             tag, share = self._take("tag", candidates), self._take("share", candidates)
             step = Column(list(self._steps), self._take("step", rows).take(entry))
             folded, traits = self._take("folded", rows), self._take("traits", rows)

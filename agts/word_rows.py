@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.arrays import Column, Floats, Ints, sizes_of
-from agts.lexicon.bulk.lookup import BulkLexicon, suits_bulk
+from agts.lexicon.bulk.lookup import BulkLexicon, suit_bulk
 from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
 from agts.scoring.bulk_traits import TraitHasher
@@ -45,7 +45,7 @@ class RowMaker:
             words = list(map(plain, forms[start : start + _WORDS_AT_ONCE]))
             rest: Ints = np.arange(len(words))
             if self._bulk and len(words) >= WORTH_BULK:
-                suits = np.fromiter(map(suits_bulk, words), np.bool_, len(words))
+                suits = suit_bulk(Spelt.of(words))
                 if self.overruled:
                     suits &= [word.lower() not in self.overruled for word in words]
                 some, rest = suits.nonzero()[0], (~suits).nonzero()[0]

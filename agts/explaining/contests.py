@@ -148,9 +148,9 @@ def _could_be_learned(
         ]
     )[forms.codes]
     new_word = {"word": lattice.in_slots(is_new.astype(np.int8))}
-    for trait, (holder, theirs) in trait_holders(lattice).items():
+    for trait, (holder, theirs) in trait_holders(lattice, context_traits(lattice)).items():
         if Traits._fields[theirs] == "word":
-            new_word[trait] = lattice.in_slots((is_new[holder] & (holder >= 0)).astype(np.int8))
+            new_word[trait] = new_word["word"][holder]
 
     slots = lattice.slot[decision.trellis.token]
     learned = np.ones(chosen.shape, np.bool_)

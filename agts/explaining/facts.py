@@ -2,13 +2,15 @@
 
 from functools import cached_property
 
+import numpy as np
+
 from agts.analysis import Decision
 from agts.arrays import Ints
 from agts.entry import Reading
 from agts.explaining.wording import Fact
 from agts.lexicon.casing import Casing, find_casing
 from agts.scoring.clues import Part
-from agts.scoring.context import trait_holders
+from agts.scoring.context import context_traits, trait_holders
 from agts.scoring.traits import Traits, traits_of
 from agts.text.spelling import plain
 
@@ -26,7 +28,11 @@ class Facts:
 
     @cached_property
     def _holders(self) -> dict[str, tuple[Ints, int]]:
-        return trait_holders(self._lattice)
+        """By token: the token that lends the trait, or -1; and which of its own that is."""
+        lattice = self._lattice
+        token = lattice.in_slots(np.arange(1, len(lattice) + 1)) - 1
+        holders = trait_holders(lattice, context_traits(lattice)).items()
+        return {trait: (token[slots[lattice.slot]], theirs) for trait, (slots, theirs) in holders}
 
     def word(self, token: int) -> str:
         """As it was looked up."""

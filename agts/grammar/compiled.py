@@ -5,7 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from agts.arrays import Bools, Ints
+from agts.arrays import Bools, Ints, sizes_of
 from agts.grammar.rules import CONTEXT, Item, Rule
 from agts.tagset import Tagset
 
@@ -68,7 +68,7 @@ class RuleMasks:
         A state is a group of surviving tags and a literal. It suits a rule at the `?` if the rule
         would strike out some of its tags, but not all.
         """
-        of_all_tags = np.bitwise_and.reduceat(self._by_tag.take(tags, axis=0), first[:-1], axis=0)
+        of_all_tags = _common_bits(self._by_tag, tags, first)
         masks = self._by_word.take(literal, axis=0)
         changed = masks[:, CONTEXT] & ~(of_all_tags[:, CONTEXT] | of_all_tags[:, PLACES])
         masks |= of_all_tags[:, :PLACES]
@@ -80,8 +80,26 @@ def _packed(bits: Bools) -> Ints:
     return np.packbits(bits, axis=-1, bitorder="little").view("<u8")
 
 
-def first_rule(masks: Ints) -> Ints:
-    """For each mask, the number of its lowest bit; -1 if it has none."""
-    word = (masks != 0).argmax(axis=1)
-    bits = masks[np.arange(len(masks)), word]
-    return np.where(bits, word * 64 + np.bitwise_count(~bits & (bits - 1)), -1)
+def _common_bits(masks: Ints, rows: Ints, first: Ints) -> Ints:
+    """By group of rows: the AND of their masks. Much quicker than `reduceat` for wide masks."""
+    sizes = sizes_of(first)
+    longest_first = (-sizes).astype(np.int16).argsort(kind="stable")
+    start = first.take(longest_first)
+    common = masks.take(rows.take(start), axis=0)
+    longer = len(sizes) - np.bincount(sizes).cumsum()
+    for place, groups in enumerate(longer[1:-1].tolist(), 1):
+        common[:groups] &= masks.take(rows.take(start[:groups] + place), axis=0)
+    in_order = np.empty_like(common)
+    in_order[longest_first] = common
+    return in_order
+
+
+def first_rules(masks: Ints) -> tuple[Ints, Ints]:
+    """The masks that have a bit, and the number of the lowest in each."""
+    words = (masks != 0).ravel().nonzero()[0]
+    mask = words // masks.shape[1]
+    is_first = np.ones(len(mask), np.bool_)
+    np.not_equal(mask[1:], mask[:-1], out=is_first[1:])
+    words, mask = words.compress(is_first), mask.compress(is_first)
+    bits = masks.take(words)
+    return mask, (words - mask * masks.shape[1]) * 64 + np.bitwise_count(~bits & (bits - 1))

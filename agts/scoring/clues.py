@@ -6,6 +6,7 @@ the word it is taken. A model stores its templates with its weights.
 
 import re
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,6 @@ from agts.lattice import REACH, Lattice
 from agts.scoring.crc import hash_of
 
 _PART = re.compile(r"([a-z_]+\d?)([-+]\d)?")
-_AROUND = np.arange(-REACH, REACH + 1)[:, None]
 _MOST_PARTS = 3
 _ODD_FACTORS = np.array([0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D], np.uint32)
 _SCRAMBLE = np.uint32(0x27D4EB2F)
@@ -27,39 +27,64 @@ class Part(NamedTuple):
 
 
 class TraitTable(NamedTuple):
-    """The hashes of a batch's traits: first those of the word, then those of its place."""
+    """The hashes of a batch's traits: first those of the word, then those of its place.
+
+    A slot between sentences has 0 for every trait.
+    """
 
     entry: Ints
-    """By slot: its row of `of_word`."""
+    """By slot: its entry plus 1, or 0."""
     of_word: Ints
-    """By row and trait."""
+    """By trait, and by that number."""
     of_place: Ints
     """By trait and slot."""
 
     @classmethod
-    def of(cls, lattice: Lattice, of_entry: Ints, of_token: Sequence[Ints]) -> "TraitTable":
-        """A slot between sentences has 0 for every trait."""
+    def of_words(cls, lattice: Lattice, traits: Ints, places: int) -> "TraitTable":
+        """`traits` is by entry and trait. The traits of places are left to be filled in."""
         entry = lattice.in_slots(lattice.entry + 1)
-        of_word = np.zeros((len(of_entry) + 1, of_entry.shape[1]), np.uint32)
-        of_word[1:] = of_entry
-        of_place = np.zeros((len(of_token), len(entry)), np.uint32)
-        for row, values in zip(of_place, of_token, strict=True):
-            row[lattice.slot] = values
-        return cls(entry, of_word, of_place)
+        of_word = np.zeros((traits.shape[1], len(traits) + 1), np.uint32)
+        of_word[:, 1:] = traits.T
+        return cls(entry, of_word, np.empty((places, len(entry)), np.uint32))
+
+    def by_slot(self, trait: int) -> Ints:
+        """A trait of the word."""
+        hashes: Ints = self.of_word[trait].take(self.entry)
+        return hashes
+
+
+class _Source(NamedTuple):
+    """Parts that are read together."""
+
+    is_of_word: bool
+    offset: int
+    rows: Ints
+    """Of `TraitTable.of_word` or `of_place`."""
+    parts: slice
 
 
 class Templates:
-    def __init__(self, templates: Sequence[str], traits: Sequence[str]) -> None:
-        """`traits` names those of the tables that `hashes` will be given."""
+    def __init__(self, templates: Sequence[str], traits: Sequence[str], of_word: int) -> None:
+        """`traits` are those of a `TraitTable`, which begin with this many of the word."""
         self.names = list(templates)
         self.parts = [_parts(template, traits) for template in templates]
-        every_part = dict.fromkeys(part for parts in self.parts for part in parts)
-        used = sorted(every_part, key=lambda part: traits.index(part.trait))
-        # By used part.
-        self._trait = np.array([traits.index(part.trait) for part in used], np.intp)[:, None]
-        self._offset = np.array([part.offset for part in used], np.intp)[:, None]
         self._salt = np.array([hash_of(template) for template in templates], np.uint32)[:, None]
+
+        def source(part: Part) -> tuple[bool, int]:
+            return traits.index(part.trait) < of_word, part.offset
+
+        used = sorted(dict.fromkeys(part for parts in self.parts for part in parts), key=source)
+        self._used, self._sources = len(used), []
+        for (is_of_word, offset), group in groupby(used, source):
+            some = list(group)
+            rows = np.array(
+                [traits.index(part.trait) - of_word * (not is_of_word) for part in some]
+            )
+            start = used.index(some[0])
+            self._sources.append(_Source(is_of_word, offset, rows, slice(start, start + len(some))))
+
         # For each of the three places in a template: which part fills it, and what multiplies it.
+        self._size = [len(parts) for parts in self.parts]
         self._part = np.zeros((_MOST_PARTS, len(templates)), np.intp)
         self._factor = np.zeros((_MOST_PARTS, len(templates), 1), np.uint32)
         for template, parts in enumerate(self.parts):
@@ -67,31 +92,36 @@ class Templates:
             self._factor[: len(parts), template, 0] = _ODD_FACTORS[: len(parts)]
 
     @classmethod
-    def parse(cls, text: str, traits: Sequence[str]) -> "Templates":
+    def parse(cls, text: str, traits: Sequence[str], of_word: int) -> "Templates":
         """From templates that are parted by semicolons or line ends."""
-        return cls([each.strip() for each in re.split(r"[;\n]", text.strip())], traits)
+        return cls([each.strip() for each in re.split(r"[;\n]", text.strip())], traits, of_word)
 
     def __len__(self) -> int:
         return len(self.names)
 
-    def _values(self, traits: TraitTable, slots: Ints) -> Ints:
-        """By used part and slot."""
-        entry, of_word, of_place = traits
-        width = of_word.shape[1]
-        own = int(self._trait[:, 0].searchsorted(width))
-        around = entry.take(slots + _AROUND) * width
-        of_words = around.take(self._offset[:own, 0] + REACH, axis=0)
-        of_words += self._trait[:own]
-        of_places = slots + (self._offset[own:] + (self._trait[own:] - width) * len(entry))
-        return np.concatenate((of_word.take(of_words), of_place.take(of_places)))
+    def values(self, traits: TraitTable, slots: Ints) -> Ints:
+        """By used part and slot, for `mixed`."""
+        values = np.empty((self._used, len(slots)), np.uint32)
+        for is_of_word, offset, rows, parts in self._sources:
+            table, at = traits.of_place, slots + offset
+            if is_of_word:
+                table, at = traits.of_word, traits.entry.take(at)
+            table.take(rows, axis=0).take(at, axis=1, out=values[parts], mode="wrap")
+        return values
 
     def hashes(self, traits: TraitTable, slots: Ints, bits: int) -> Ints:
         """By template and slot: a number below `2**bits`."""
-        placed = self._values(traits, slots).take(self._part, axis=0)
-        placed *= self._factor
-        mixed: Ints = placed[0] + placed[1]
-        mixed += placed[2]
-        mixed += self._salt
+        return self.mixed(self.values(traits, slots), slice(None), bits)
+
+    def mixed(self, values: Ints, templates: slice, bits: int) -> Ints:
+        """The hashes of some of the templates."""
+        places = slice(max(1, *self._size[templates]))
+        placed = values.take(self._part[places, templates], axis=0)
+        placed *= self._factor[places, templates]
+        mixed: Ints = placed[0]
+        for more in placed[1:]:
+            mixed += more
+        mixed += self._salt[templates]
         mixed ^= mixed >> 15
         mixed *= _SCRAMBLE
         mixed >>= 32 - bits

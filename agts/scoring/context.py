@@ -25,44 +25,44 @@ CONTEXT_TRAITS = (*Traits._fields, *IN_SENTENCE)
 
 _WORD, _LIKELIEST, _KIND = map(Traits._fields.index, ("word", "likeliest", "kind"))
 _VERB, _AUXILIARY = hash_of("verb"), hash_of("auxiliary")
-_ENDS = np.array([-1]), np.array([2**62])
+OF_WORD = len(Traits._fields)
 
 
-def nearest(chosen: Bools, lattice: Lattice) -> tuple[Ints, Ints]:
-    """By token: the nearest chosen token before it in its sentence, and after it; else -1."""
-    at = np.concatenate((_ENDS[0], chosen.nonzero()[0], _ENDS[1]))
-    so_far = np.add.accumulate(chosen, dtype=np.intp)
-    before, after = at.take(so_far - chosen), at[1:].take(so_far)
-    bounds, sentence = lattice.words.first_token, lattice.sentence
-    before |= (before - bounds.take(sentence)) >> 63
-    after |= ~(after - bounds[1:].take(sentence)) >> 63
-    return before, after
+def nearest(is_stop: Bools) -> tuple[Ints, Ints]:
+    """By slot: the nearest stop before it, and after it. Meaningless at the two ends, which stop."""
+    stops = is_stop.nonzero()[0]
+    so_far = np.add.accumulate(is_stop, dtype=np.intp)
+    return stops.take(so_far - is_stop - 1), stops.take(so_far, mode="wrap")
 
 
-def trait_holders(lattice: Lattice) -> dict[str, tuple[Ints, int]]:
-    """For each trait borrowed from afar: by token, whose it is (or -1); and which of theirs."""
-    kind = lattice.traits[:, _KIND]
-    before, after = nearest(((kind == _VERB) | (kind == _AUXILIARY)).take(lattice.entry), lattice)
+def trait_holders(lattice: Lattice, traits: TraitTable) -> dict[str, tuple[Ints, int]]:
+    """For each trait borrowed from afar: by token's slot, whose it is; and which of theirs.
+
+    Where the sentence has no such word, that is a slot between sentences.
+    """
+    kind = traits.of_word[_KIND]
+    is_stop = (kind == _VERB) | (kind == _AUXILIARY)
+    is_stop[0] = True
+    before, after = nearest(is_stop.take(traits.entry))
+    last = lattice.slot.take(lattice.words.first_token[1:] - 1)
     return {
         "verb_before": (before, _WORD),
         "verb_tag_before": (before, _LIKELIEST),
         "verb_tag_after": (after, _LIKELIEST),
-        "last_word": ((lattice.words.first_token[1:] - 1).take(lattice.sentence), _WORD),
+        "last_word": (lattice.in_slots(last.take(lattice.sentence)), _WORD),
     }
-
-
-def by_token(lattice: Lattice, trait: int) -> Ints:
-    """A trait of the word, with a 0 at the end for the -1 that means there is no such token."""
-    hashes = np.zeros(len(lattice) + 1, np.uint32)
-    hashes[:-1] = lattice.traits[:, trait].take(lattice.entry)
-    return hashes
 
 
 def context_traits(lattice: Lattice) -> TraitTable:
     """In the order of CONTEXT_TRAITS."""
-    lent = {trait: by_token(lattice, trait) for trait in (_WORD, _LIKELIEST)}
-    borrowed = [lent[trait].take(holder) for holder, trait in trait_holders(lattice).values()]
-    return TraitTable.of(lattice, lattice.traits, [lattice.casing + 1, *borrowed])
+    traits = TraitTable.of_words(lattice, lattice.traits, len(IN_SENTENCE))
+    casing, *borrowed = traits.of_place
+    casing[:] = lattice.in_slots(lattice.casing + 1)
+    lent = {trait: traits.by_slot(trait) for trait in (_WORD, _LIKELIEST)}
+    for row, (holder, trait) in zip(borrowed, trait_holders(lattice, traits).values(), strict=True):
+        lent[trait].take(holder, out=row, mode="wrap")
+    traits.of_place[1:] *= traits.entry > 0
+    return traits
 
 
 @dataclass(frozen=True)
@@ -73,10 +73,10 @@ class ContextWeights:
 
     @classmethod
     def of(cls, arrays: Arrays, tagset: Tagset) -> "ContextWeights | None":
-        weights = Weights.of(arrays, "context", CONTEXT_TRAITS)
+        weights = Weights.of(arrays, "context", CONTEXT_TRAITS, OF_WORD)
         return cls(weights, weights.codes(tagset.names)) if weights else None
 
     def log_factors(self, lattice: Lattice, trellis: Trellis) -> Floats:
         """By node."""
-        slots, codes = lattice.slot[trellis.token], self.code[trellis.tag]
+        slots, codes = lattice.slot.take(trellis.token), self.code.take(trellis.tag)
         return self.weights.logs(context_traits(lattice), slots, trellis.first_node, codes)

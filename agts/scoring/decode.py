@@ -11,6 +11,7 @@ UNIT = 2**24
 """Logarithms are added as whole numbers of 1/UNIT, so that a sum is the same in any order."""
 _CHOICE_BITS = 12
 _CHOICE = (1 << _CHOICE_BITS) - 1
+_WORST = np.iinfo(np.int64).min
 _LEAST_LOG = -200.0
 
 
@@ -28,7 +29,24 @@ def log_matrix(values: Floats) -> Floats:
 
 
 def in_units(logs: Floats) -> Ints:
-    return np.rint(logs * UNIT).astype(np.int64)
+    units = logs * UNIT
+    return np.rint(units, out=units).astype(np.int64)
+
+
+def _between(matrix: Floats, first: Ints, second: Ints) -> Floats:
+    """`matrix[first, second]`, but quicker. NO_ANCHOR finds some 0 of the last row or column."""
+    return matrix.take(first * np.intp(len(matrix)) + second)
+
+
+def _own_factors(trellis: Trellis, scores: Scores) -> tuple[Floats, Floats, Floats]:
+    """By node: its weight, and the values that join it to any anchors beside it."""
+    before = _between(scores.matrix, trellis.anchor_before, trellis.tag)
+    return scores.weight, before, _between(scores.matrix, trellis.tag, trellis.anchor_after)
+
+
+def _edge_factors(trellis: Trellis, scores: Scores) -> Floats:
+    tag = trellis.tag
+    return _between(scores.matrix, tag.take(trellis.source), tag.take(trellis.target))
 
 
 def best_candidates(trellis: Trellis, scores: Scores) -> Ints:
@@ -36,26 +54,29 @@ def best_candidates(trellis: Trellis, scores: Scores) -> Ints:
     chosen = trellis.settled.copy()
     if not trellis.depths:
         return chosen
-    tag, matrix, first_node = trellis.tag, scores.matrix, trellis.first_node
+    tag, word, first_node = trellis.tag, trellis.word, trellis.first_node[:-1]
+    source, target = trellis.source, trellis.target
     # The low bits of a value hold a node's place in its word, counted down, so that one maximum
     # finds both the best value and the earliest node that has it.
-    place = _CHOICE - np.arange(len(tag)) + first_node[trellis.word]
-    factors = scores.weight, matrix[trellis.anchor_before, tag], matrix[tag, trellis.anchor_after]
-    best = np.add.reduce(in_units(np.array(factors)))
-    best = (best << _CHOICE_BITS) + place
-    step = in_units(matrix[tag[trellis.source], tag[trellis.target]]) << _CHOICE_BITS
-    onward = np.zeros(len(tag), np.int64)
+    best, before, after = map(in_units, _own_factors(trellis, scores))
+    best += before
+    best += after
+    best <<= _CHOICE_BITS
+    best += first_node.take(word) - np.arange(-_CHOICE, len(tag) - _CHOICE)
+    step = in_units(_edge_factors(trellis, scores)) << _CHOICE_BITS
+    onward = np.full(len(tag), _WORST)
     for _, nodes, edges in trellis.depths[1:]:
-        through = step[edges] + best[trellis.target[edges]]
-        onward[nodes] = np.maximum.reduceat(through, trellis.first_edge[nodes] - edges.start)
+        np.maximum.at(onward, source[edges], step[edges] + best.take(target[edges]))
         best[nodes] += onward[nodes] & ~_CHOICE
 
     # Right for the words that open a span; each of those then overwrites the next word's.
-    node = first_node[:-1] + (~np.maximum.reduceat(best, first_node[:-1]) & _CHOICE)
-    next_node = first_node[trellis.next_word][trellis.word] + (~onward & _CHOICE)
+    of_word = np.full(len(first_node), _WORST)
+    np.maximum.at(of_word, word, best)
+    node = first_node + (~of_word & _CHOICE)
     for words, _, _ in reversed(trellis.depths[1:]):
-        node[trellis.next_word[words]] = next_node[node[words]]
-    chosen[trellis.token] = trellis.candidate[node]
+        next_word = trellis.next_word[words]
+        node[next_word] = first_node.take(next_word) + (~onward.take(node[words]) & _CHOICE)
+    chosen[trellis.token] = trellis.candidate.take(node)
     return chosen
 
 
@@ -70,27 +91,28 @@ def forward_backward(trellis: Trellis, scores: Scores, power: float = 1.0) -> Po
     """Probabilities in proportion to each path's value raised to `power`."""
     if not trellis.depths:
         return Posterior(np.zeros(0), np.zeros(0), 0.0)
-    tag, matrix, word, starts = trellis.tag, scores.matrix, trellis.word, trellis.first_node[:-1]
-    own = scores.weight + matrix[trellis.anchor_before, tag] + matrix[tag, trellis.anchor_after]
-    own *= power
-    peak = np.maximum.reduceat(own, starts)
+    word, source, target = trellis.word, trellis.source, trellis.target
+    weight, before, after = _own_factors(trellis, scores)
+    own = (weight + before + after) * power
+    peak = np.full(len(trellis.token), -np.inf)
+    np.maximum.at(peak, word, own)
 
     # Backward: the value of all that follows from each node, scaled to sum to 1 in each word.
-    rest = np.exp(np.maximum(own - peak[word], _LEAST_LOG))
-    edge = np.exp(power * matrix[tag[trellis.source], tag[trellis.target]])
-    onward, scale = np.ones(len(tag)), np.empty(len(starts))
-    for words, nodes, edges in trellis.depths:
+    rest = np.exp(np.maximum(own - peak.take(word), _LEAST_LOG))
+    edge = np.exp(power * _edge_factors(trellis, scores))
+    onward, scale = np.zeros(len(word)), np.zeros(len(peak))
+    for _, nodes, edges in trellis.depths:
         if edges.stop:
-            edge[edges] *= rest[trellis.target[edges]]
-            onward[nodes] = np.add.reduceat(edge[edges], trellis.first_edge[nodes] - edges.start)
+            edge[edges] *= rest.take(target[edges])
+            np.add.at(onward, source[edges], edge[edges])
             rest[nodes] *= onward[nodes]
-        scale[words] = np.add.reduceat(rest[nodes], starts[words] - nodes.start)
-        rest[nodes] /= scale[word[nodes]]
+        np.add.at(scale, word[nodes], rest[nodes])
+        rest[nodes] /= scale.take(word[nodes])
 
     # Forward: a span's first word is known by now, and its probability flows along the edges.
-    edge /= onward[trellis.source]
+    edge /= onward.take(source)
     node = rest * (trellis.anchor_before >= 0)
     for _, _, edges in reversed(trellis.depths[1:]):
-        edge[edges] *= node[trellis.source[edges]]
-        np.add.at(node, trellis.target[edges], edge[edges])
+        edge[edges] *= node.take(source[edges])
+        np.add.at(node, target[edges], edge[edges])
     return Posterior(node, edge, float(peak.sum() + np.log(scale).sum()))

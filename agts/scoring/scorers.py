@@ -33,10 +33,10 @@ class Scorer:
     def scores(self, lattice: Lattice, trellis: Trellis) -> Scores:
         if self.name == "rarity":
             return Scores(self._log_matrix, _LOG_RARITY[lattice.mark[trellis.candidate]])
-        weight = np.log(lattice.share[trellis.candidate], dtype=np.float64)
+        weight = np.log(lattice.share.take(trellis.candidate), dtype=np.float64)
         if self.name != "lexical":
             # P(word given tag), but for a factor that is the same for all of a word's tags.
-            weight -= self._log_prior[trellis.tag]
+            weight -= self._log_prior.take(trellis.tag)
         if self.context and len(weight):
             weight += self.context.log_factors(lattice, trellis)
         return Scores(self._log_matrix, weight)

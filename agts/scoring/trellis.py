@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays import Bools, Ints, group_of, ranges
+from agts.arrays import Bools, Ints, firsts, sizes_of, spread
 from agts.lattice import Lattice
 
 NO_ANCHOR = -1
@@ -54,28 +54,33 @@ class Trellis:
 
     @classmethod
     def of(cls, lattice: Lattice) -> "Trellis":
-        survivor = lattice.alive.nonzero()[0]
-        width = np.bincount(lattice.token[survivor], minlength=len(lattice))
-        first_survivor = width.cumsum() - width
-        settled = survivor[first_survivor]
+        alive = lattice.alive
+        survivor = alive.nonzero()[0]
+        first_survivor = lattice.first_candidate
+        if len(survivor) < len(alive):
+            first_survivor = firsts(alive).take(first_survivor)
+        width = sizes_of(first_survivor)
+        settled = survivor.take(first_survivor[:-1])
         ambiguous = (width > 1).nonzero()[0]
 
-        anchor = lattice.tag[settled].astype(np.intp)
+        anchor = lattice.tag.take(settled)
         anchor[ambiguous] = NO_ANCHOR
         anchor = lattice.in_slots(anchor)
-        slot = lattice.slot[ambiguous]
-        depth = _distance_to_next(anchor[slot + 1] != NO_ANCHOR)
+        slot = lattice.slot.take(ambiguous)
+        depth = _distance_to_next(anchor.take(slot + 1) != NO_ANCHOR)
         words_at_depth = np.bincount(depth)
         order = depth.astype(np.min_scalar_type(len(words_at_depth))).argsort(kind="stable")
         place = np.zeros(len(order) + 1, np.intp)
         place[order] = np.arange(len(order))
-        token, slot, next_word = ambiguous[order], slot[order], place[order + 1]
-        before, after, width = anchor[slot - 1], anchor[slot + 1], width[token]
+        token, slot, next_word = ambiguous.take(order), slot.take(order), place[1:].take(order)
+        before, after, width = anchor.take(slot - 1), anchor.take(slot + 1), width.take(token)
 
-        node, first_node = ranges(first_survivor[token], width)
-        candidate, word = survivor[node], group_of(first_node)
-        onward = width[next_word] * (after == NO_ANCHOR)
-        target, first_edge = ranges(first_node[next_word][word], onward[word])
+        node, first_node, word = spread(first_survivor.take(token), width)
+        candidate = survivor.take(node)
+        onward = width.take(next_word) * (after == NO_ANCHOR)
+        target, first_edge, source = spread(
+            first_node.take(next_word).take(word), onward.take(word)
+        )
 
         word_bounds = [0, *words_at_depth.cumsum().tolist()]
         node_bounds = first_node[word_bounds]
@@ -90,11 +95,11 @@ class Trellis:
             opens_span=(before != NO_ANCHOR).nonzero()[0],
             word=word,
             candidate=candidate,
-            tag=lattice.tag[candidate].astype(np.intp),
-            anchor_before=before[word],
-            anchor_after=after[word],
+            tag=lattice.tag.take(candidate).astype(np.intp),
+            anchor_before=before.take(word),
+            anchor_after=after.take(word),
             first_edge=first_edge,
-            source=group_of(first_edge),
+            source=source,
             target=target,
             depths=[Depth(*map(slice, start, end)) for start, end in pairwise(bounds)],
         )
@@ -103,5 +108,5 @@ class Trellis:
 def _distance_to_next(is_end: Bools) -> Ints:
     """For each item, how far it is to the next end, itself included. The last item is an end."""
     ends = is_end.nonzero()[0]
-    distance: Ints = ends[is_end.cumsum() - is_end] - np.arange(len(is_end))
+    distance: Ints = ends.take(firsts(is_end)[:-1]) - np.arange(len(is_end))
     return distance

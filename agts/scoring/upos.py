@@ -7,7 +7,7 @@ import numpy as np
 from agts.arrays import Column, Ints, firsts, group_of, ranges, sizes_of
 from agts.lattice import Lattice
 from agts.scoring.clues import TraitTable
-from agts.scoring.context import by_token, nearest
+from agts.scoring.context import nearest
 from agts.scoring.crc import hash_of
 from agts.scoring.traits import Traits
 from agts.scoring.weights import Arrays, Weights
@@ -29,7 +29,8 @@ UPOS_TRAITS = (
 """After the word's own: its chosen tag; the next that is no adverb's; the next verb's, how far off
 that is, and the tag just before it; and the last verb."""
 
-_OWN = [Traits._fields.index(name) for name in UPOS_TRAITS[:5]]
+OF_WORD = 5
+_OWN = [Traits._fields.index(name) for name in UPOS_TRAITS[:OF_WORD]]
 _UNKNOWN_CLASS = "X"
 _FAR = 7
 
@@ -47,7 +48,7 @@ class UposChooser:
         allowed = [tag.spellings.get("upos", "").split() or [_UNKNOWN_CLASS] for tag in tagset.tags]
         self.classes, self._allowed = Column.of(name for names in allowed for name in names)
         self._first_allowed = firsts([len(names) for names in allowed])
-        self.weights = Weights.of(arrays, "upos", UPOS_TRAITS)
+        self.weights = Weights.of(arrays, "upos", UPOS_TRAITS, OF_WORD)
         self._hash = np.array([*map(hash_of, tagset.names)], np.uint32)
         kinds = [tag.kind for tag in tagset.tags]
         self._is_verb = np.isin(kinds, ["verb", "auxiliary"])
@@ -73,15 +74,19 @@ class UposChooser:
 
     def traits(self, lattice: Lattice, tag: Ints) -> TraitTable:
         """In the order of UPOS_TRAITS."""
-        # With a 0 at the end, for the -1 that means there is no such token.
-        tag_hash = np.append(self._hash.take(tag), np.uint32(0))
-        last_verb, next_verb = nearest(self._is_verb.take(tag), lattice)
-        in_sentence = (
-            tag_hash[:-1],
-            tag_hash.take(nearest(~self._is_adverb.take(tag), lattice)[1]),
+        traits = TraitTable.of_words(lattice, lattice.traits[:, _OWN], len(UPOS_TRAITS) - OF_WORD)
+        is_between = traits.entry == 0
+        tag_hash = lattice.in_slots(self._hash.take(tag))
+        last_verb, next_verb = nearest(lattice.in_slots(self._is_verb.take(tag)) | is_between)
+        _, next_word = nearest(~lattice.in_slots(self._is_adverb.take(tag)))
+        has_verb = ~is_between.take(next_verb)
+        traits.of_place[:] = (
+            tag_hash,
+            tag_hash.take(next_word),
             tag_hash.take(next_verb),
-            np.clip(next_verb - np.arange(len(tag)), 0, _FAR),
-            tag_hash.take(np.maximum(next_verb - 1, -1)),
-            by_token(lattice, _OWN[0]).take(last_verb),
+            np.minimum(next_verb - np.arange(len(next_verb)), _FAR) * has_verb,
+            tag_hash.take(next_verb - 1) * has_verb,
+            traits.by_slot(0).take(last_verb),
         )
-        return TraitTable.of(lattice, lattice.traits[:, _OWN], in_sentence)
+        traits.of_place[1:] *= ~is_between
+        return traits

@@ -17,8 +17,9 @@ Arrays = Mapping[str, NDArray[Any]]
 
 SPARE_CELLS = 4096
 """A clue's weights lie side by side from its hash, one for each label, so the table runs on."""
-# Words are scored this many at a time, so that the arrays between steps stay in the CPU's cache.
-_WORDS_AT_ONCE = 512
+# A large batch is scored a template at a time, so that its common clues stay in the CPU's cache.
+_CELLS_AT_ONCE = 2**15
+_TWO_ROWS = np.arange(2)[:, None]
 
 
 @dataclass(frozen=True)
@@ -36,25 +37,40 @@ class Weights:
     def codes(self, names: Sequence[str]) -> Ints:
         """Each name's place among the labels. A name that is new to them gets a spare one."""
         known = {label: code for code, label in enumerate(self.labels)}
-        return np.array([known.get(name, SPARE_CELLS - 1) for name in names], np.uint32)
+        return np.array([known.get(name, SPARE_CELLS - 1) for name in names], np.intp)
 
     def by_clue(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Ints:
         """By template and choice: its weight. Each slot has a group of labels to choose from."""
-        cells = self.templates.hashes(traits, slots, self.bits).take(
-            group_of(first - first[0]), axis=1
-        )
-        cells += codes
-        return self.table.take(cells, mode="clip")
+        hashes = self.templates.hashes(traits, slots, self.bits)
+        return self.table.take(hashes.take(group_of(first), axis=1) + codes)
 
     def logs(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Floats:
-        """By choice: the logarithm of its factor."""
+        """By choice: the logarithm of its factor. Each slot has two choices or more."""
+        # Two choices of each slot lie in two rows, so only the others need its hashes copied.
+        two = first[:-1] + _TWO_ROWS
+        is_other = np.ones(len(codes), np.bool_)
+        is_other[two] = False
+        others = is_other.nonzero()[0]
+        slot_of_other = group_of(first).take(others)
+        two_codes, other_codes = codes.take(two), codes.take(others)
+        step = max(_CELLS_AT_ONCE // len(codes), 1)
+        two_sums, other_sums = np.zeros(two.shape, np.int16), np.zeros(len(others), np.int16)
+
+        values, bits = self.templates.values(traits, slots), self.bits
+        for start in range(0, len(self.templates), step):
+            hashes = self.templates.mixed(values, slice(start, start + step), bits).astype(np.intp)
+            self._add(two_sums, hashes[:, None] + two_codes)
+            cells = hashes.take(slot_of_other, axis=1)
+            cells += other_codes
+            self._add(other_sums, cells)
         total = np.empty(len(codes))
-        for start in range(0, len(slots), _WORDS_AT_ONCE):
-            bounds = first[start : start + _WORDS_AT_ONCE + 1]
-            choices = slice(bounds[0], bounds[-1])
-            some = slots[start : start + _WORDS_AT_ONCE]
-            total[choices] = self.by_clue(traits, some, bounds, codes[choices]).sum(0, np.int16)
+        total[two], total[others] = two_sums, other_sums
         return total * self.unit
+
+    def _add(self, sums: Ints, cells: Ints) -> None:
+        """`cells` are by template, and then as `sums` are."""
+        weights = self.table.take(cells, mode="wrap")
+        sums += weights[0] if len(weights) == 1 else np.add.reduce(weights, dtype=np.int16)
 
     def arrays(self, name: str) -> Arrays:
         return {
@@ -65,13 +81,13 @@ class Weights:
         }
 
     @classmethod
-    def of(cls, arrays: Arrays, name: str, traits: Sequence[str]) -> "Weights | None":
+    def of(cls, arrays: Arrays, name: str, traits: Sequence[str], of_word: int) -> "Weights | None":
         if f"{name}_table" not in arrays:
             return None
         table = arrays[f"{name}_table"]
         if table.dtype != np.int8 or table.ndim != 1 or len(table) <= SPARE_CELLS + 1:
             raise ValueError("the table has the wrong shape")
-        templates = Templates(arrays[f"{name}_templates"].tolist(), traits)
+        templates = Templates(arrays[f"{name}_templates"].tolist(), traits, of_word)
         return cls(
             templates, arrays[f"{name}_labels"].tolist(), table, float(arrays[f"{name}_unit"])
         )

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from agts.arrays import Ints, firsts, group_of, ranges, sizes_of
+from agts.arrays import Ints, firsts, sizes_of, spread
 from agts.entries import Entries
 from agts.key_index import KeyIndex
 from agts.lexicon.bulk.lines import NO_LINE, Lines, first_of
@@ -32,8 +32,8 @@ class _Affixes:
     def matches(self, words: Spelt) -> tuple[Ints, Ints]:
         """Each word and affix that it has, in that order."""
         outermost = self._outermost(words)
-        tried, first = ranges(self._first.take(outermost), sizes_of(self._first).take(outermost))
-        word, affix = group_of(first), self._by_outermost.take(tried)
+        tried, _, word = spread(self._first.take(outermost), sizes_of(self._first).take(outermost))
+        affix = self._by_outermost.take(tried)
         size, start, end = self.size.take(affix), words.start.take(word), words.end.take(word)
         has_room = end - start >= size + self._least_rest
         size *= has_room
@@ -123,6 +123,5 @@ class Inflections:
     def _changed(self, stems: Entries, rule: Ints) -> Entries:
         """Each stem's entry as its rule changes it. A tag may come more than once."""
         cell = rule.take(stems.owner) * self._tags + stems.tag
-        change, first = ranges(self._first_change.take(cell), self._changes.take(cell))
-        item = group_of(first)
+        change, _, item = spread(self._first_change.take(cell), self._changes.take(cell))
         return Entries.owned_by(stems.owner[item], self._new[change], stems.share[item], len(stems))

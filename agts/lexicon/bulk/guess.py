@@ -4,7 +4,7 @@ Every step is worked out for every word. Where `Guesser` takes one branch, the o
 """
 
 from collections.abc import Sequence
-from string import digits
+from string import ascii_letters, digits
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from agts.lexicon.bulk.affixes import NONE, Endings, Inflections, Prefixes
 from agts.lexicon.bulk.blending import Guesses, blend
 from agts.lexicon.bulk.lines import EVERY_TAG, FROM_STEM, NO_LINE, Lines, first_of
 from agts.lexicon.nonwords import is_punctuation, shape_keys
-from agts.spelt import Spelt, keys_of
+from agts.spelt import Spelt, among, keys_of
 
 _STEPS = "wordlist punctuation non-word capitals prefix wider compound suffix default"
 WORDLIST, _PUNCTUATION, _NON_WORD, _CAPITALS, _PREFIX, _WIDER, _COMPOUND, _SUFFIX, _DEFAULT = range(
@@ -24,6 +24,9 @@ WORDLIST, _PUNCTUATION, _NON_WORD, _CAPITALS, _PREFIX, _WIDER, _COMPOUND, _SUFFI
 )
 _FIRST_ROUTINE = _DEFAULT + 1
 _NINES = str.maketrans(digits, "9" * len(digits))
+_HYPHEN, _LETTERS = among("-"), among(ascii_letters)
+# A word that begins with a letter is an ordinary one, unless it has one of these.
+_IN_NON_WORDS = among(digits + ".:@")
 _MOST_PATTERNS = 10_000
 
 
@@ -72,13 +75,13 @@ class BulkGuesser:
         ending = Guesses.of(first_of(suffix, self._default), step)
         return Clues(lower, besides_ending, ending, name_ending, from_stem)
 
-    def non_words(self, words: Sequence[str], clues: Clues) -> tuple[Ints, Guesses]:
+    def non_words(self, words: Sequence[str], spelt: Spelt, clues: Clues) -> tuple[Ints, Guesses]:
         """The step that each word has if it is listed, and the guess for those that are no word."""
         step, shape = np.zeros((2, len(words)), np.intp)
         is_compound = np.zeros(len(words), np.bool_)
-        others = [at for at, word in enumerate(words) if not word.isalpha()]
-        if others:
-            patterns = [words[at].translate(_NINES) for at in others]
+        is_other = spelt.holding(_IN_NON_WORDS) | ~_LETTERS.take(spelt.codes.take(spelt.start))
+        if len(others := is_other.nonzero()[0]):
+            patterns = [word.translate(_NINES) for word in Column(words, others).strings()]
             known = self._of_pattern.get
             step[others], shape[others] = np.array([known(p) or self._learn(p) for p in patterns]).T
             is_compound[others] = [pattern[-3:].isalpha() for pattern in patterns]
@@ -127,7 +130,7 @@ class BulkGuesser:
 
     def _from_parts(self, words: Sequence[str], spelt: Spelt) -> Guesses:
         usual, last = np.zeros((2, len(words)), np.intp)
-        hyphenated = spelt.holding(ord("-")).tolist()
+        hyphenated = spelt.holding(_HYPHEN).nonzero()[0].tolist()
         if split := {at: both for at in hyphenated if (both := one.outer_parts(words[at]))}:
             parts, codes = Column.of(part for both in split.values() for part in both)
             lines, _ = self._lines.of_words(keys_of(parts))

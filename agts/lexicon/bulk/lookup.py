@@ -19,11 +19,12 @@ _NAME_USES, _WORD_USES = (
     for uses in (UNLISTED_NAME, UNLISTED_WORD)
 )
 _LONGEST = 200
+_BEYOND_ASCII = np.arange(256) > 127
 
 
-def suits_bulk(word: str) -> bool:
+def suit_bulk(words: Spelt) -> Bools:
     """Single letters, long strings and the cases of other alphabets are left to `Lexicon`."""
-    return 1 < len(word) <= _LONGEST and word.isascii()
+    return (words.size > 1) & (words.size <= _LONGEST) & ~words.holding(_BEYOND_ASCII)
 
 
 class BulkLexicon:
@@ -39,7 +40,7 @@ class BulkLexicon:
         in_lower_case = spelt.translated(LOWER)
         written, lower, capitalised, upper = spellings = self._spellings(spelt, in_lower_case)
         clues = guesser.clues(words, in_lower_case, lower)
-        step, non_word = guesser.non_words(words, clues)
+        step, non_word = guesser.non_words(words, spelt, clues)
         is_word, is_lower = step == WORDLIST, written.key == lower.key
         is_recased, has_word = casing != int(Casing.NORMAL), lower.special != NO_LINE
 

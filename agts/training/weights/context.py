@@ -9,7 +9,7 @@ from agts.arrays import Bools, Floats
 from agts.batch import Words
 from agts.formats.gold import GoldSentence
 from agts.scoring.clues import Templates
-from agts.scoring.context import CONTEXT_TRAITS, context_traits
+from agts.scoring.context import CONTEXT_TRAITS, OF_WORD, context_traits
 from agts.scoring.decode import Scores, forward_backward
 from agts.scoring.scorers import Scorer
 from agts.scoring.trellis import Trellis
@@ -44,6 +44,7 @@ TEMPLATES = Templates.parse(
     verb_tag_after common likeliest+1; last_word casing shape
     """,
     CONTEXT_TRAITS,
+    OF_WORD,
 )
 
 

@@ -9,7 +9,7 @@ from agts.arrays import Floats, Ints, group_of
 from agts.batch import Words
 from agts.formats.gold import GoldSentence
 from agts.scoring.clues import Templates
-from agts.scoring.upos import UPOS_TRAITS, UposChooser
+from agts.scoring.upos import OF_WORD, UPOS_TRAITS, UposChooser
 from agts.scoring.weights import Arrays
 from agts.tagset import Tagset
 from agts.training.counts import gold_tags
@@ -26,6 +26,7 @@ _TEMPLATES = Templates.parse(
     word next_verb tag+1
     """,
     UPOS_TRAITS,
+    OF_WORD,
 )
 
 
