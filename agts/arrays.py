@@ -5,7 +5,7 @@ that group `g` is `first[g]:first[g + 1]`.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -20,7 +20,16 @@ Bools = NDArray[np.bool_]
 _WORTH_SHARING = 200
 # For more groups than this, a running sum is quicker than `repeat`.
 _WORTH_SUMMING = 500
-_SCATTER = np.int64(0x2545F4914F6CDD1D)
+_LARGEST_RECYCLED = 31 << 20
+_SCATTER = np.uint64(0x2545F4914F6CDD1D)
+
+
+def keep_freed_memory() -> None:
+    """Once glibc has seen a large block freed, it keeps the memory of smaller ones for reuse.
+
+    Otherwise each batch gives its arrays back to the system, and the next pays for every page.
+    """
+    np.empty(_LARGEST_RECYCLED, np.uint8)
 
 
 def firsts(sizes: Ints | Bools | Sequence[int]) -> Ints:
@@ -29,6 +38,11 @@ def firsts(sizes: Ints | Bools | Sequence[int]) -> Ints:
     first[1:] = sizes
     np.add.accumulate(first, out=first)
     return first
+
+
+def first_items(groups: Sequence[Sized]) -> Ints:
+    """`firsts` of their lengths."""
+    return firsts(np.fromiter(map(len, groups), np.intp, len(groups)))
 
 
 def sizes_of(first: Ints) -> Ints:
@@ -83,9 +97,9 @@ def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:
 
 
 def holders(keys: Ints) -> Ints:
-    """Well-spread 64-bit keys claim slots by their high bits. By key: the one that has its slot."""
+    """64-bit keys claim slots by a hash. By key: the one that has its slot."""
     bits = len(keys).bit_length() + 1
-    slot = (keys.view(np.uint64) >> 64 - bits).view(np.int64)
+    slot = (keys.view(np.uint64) * _SCATTER >> 64 - bits).view(np.int64)
     holder = np.empty(2**bits, np.int32)
     holder[slot] = np.arange(len(keys), dtype=np.int32)
     return holder.take(slot).astype(np.intp)
@@ -157,7 +171,7 @@ class Column(NamedTuple):
         return pairs
 
     def _distinct_pairs(self, other: "Column") -> tuple[list[str], list[str], Ints]:
-        keys = (self.codes * np.int64(len(other.values)) + other.codes) * _SCATTER
+        keys = self.codes * np.int64(len(other.values)) + other.codes
         examples, codes = one_of_each(keys)
         left, right = (Column(each.values, each.codes.take(examples)) for each in (self, other))
         return left.strings(), right.strings(), codes

@@ -8,11 +8,12 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Floats, Ints, firsts, group_of
+from agts.arrays import Bools, Column, Floats, Ints, first_items, group_of
 from agts.distinct_lines import column_of_lines
 from agts.spelt import Spelt
 
 BATCH_TOKENS = 50_000
+_TOKENS_AT_HAND = 100_000
 _FEW_TOKENS = 1000
 
 
@@ -30,7 +31,7 @@ class Words:
     @classmethod
     def of(cls, sentences: Sequence[Sequence[str]]) -> "Words":
         """Raises TypeError for a word that is not a string."""
-        first_token = firsts(list(map(len, sentences)))
+        first_token = first_items(sentences)
         text = "\n".join(map("\n".join, sentences))
         if first_token[-1] > _FEW_TOKENS and len(lines := Spelt.of_lines(text)) == first_token[-1]:
             form = column_of_lines(lines)
@@ -64,9 +65,9 @@ def in_batches(
 
 
 def even_batches(first_token: Ints) -> Iterable[tuple[int, int]]:
-    """The same for sentences that are all at hand: where each batch starts and ends among them."""
+    """Where each batch starts and ends among sentences that are all in memory already."""
     tokens, sentences = int(first_token[-1]), len(first_token) - 1
-    if (batches := round(tokens / BATCH_TOKENS)) <= 1:
+    if (batches := round(tokens / _TOKENS_AT_HAND)) <= 1:
         return [(0, sentences)]
     cuts = first_token.searchsorted(np.arange(1, batches) * (tokens // batches)).tolist()
     return pairwise(dict.fromkeys([0, *cuts, sentences]))

@@ -8,7 +8,7 @@ from agts.spelt import Spelt
 _PACKED = 16
 # By length: the bytes of a pair of integers that belong to a string.
 _MASK = (np.tri(_PACKED + 1, _PACKED, -1, np.uint8) * np.uint8(255)).view(np.uint64)
-_SCATTER = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F], np.uint64)
+_ODD = np.uint64(0xC2B2AE3D27D4EB4F)
 
 
 def column_of_lines(lines: Spelt) -> Column:
@@ -19,7 +19,7 @@ def column_of_lines(lines: Spelt) -> Column:
     packed = from_each_byte[lines.start].view(np.uint64).reshape(-1, 2)
     packed &= _MASK.take(size, axis=0, mode="clip")
 
-    example = holders(packed[:, 0] * _SCATTER[0] + packed[:, 1] * _SCATTER[1])
+    example = holders(packed[:, 0] + packed[:, 1] * _ODD)
     differs = packed.take(example, axis=0) ^ packed
     others = ((differs[:, 0] | differs[:, 1] != 0) | (size > _PACKED)).nonzero()[0]
 

@@ -7,7 +7,7 @@ from itertools import pairwise, repeat
 from typing import TYPE_CHECKING
 
 from agts.analysis import Analysis, Decision
-from agts.arrays import firsts
+from agts.arrays import first_items, keep_freed_memory
 from agts.batch import Batch, Words, even_batches
 from agts.engine import Engine, Options
 from agts.model import Model
@@ -23,6 +23,7 @@ class Tagger:
     """Made by `agts.load`. It can be pickled, and shared between threads."""
 
     def __init__(self, model: Model, options: Options) -> None:
+        keep_freed_memory()
         self.model = model
         self.tagset = model.tagset
         self.engine = Engine(model, options)
@@ -49,7 +50,7 @@ class Tagger:
         sentences = list(sentences)
         if any(map(isinstance, sentences, repeat(str))):
             raise TypeError("each sentence must be a list of words, not a string")
-        first_token = firsts(list(map(len, sentences)))
+        first_token = first_items(sentences)
         tagged: list[list[tuple[str, str]]] = []
         for start, end in even_batches(first_token):
             try:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.arrays import Column, Floats, Ints, sizes_of
+from agts.lexicon.bulk.guess import WORTH_BULK
 from agts.lexicon.bulk.lookup import BulkLexicon, suit_bulk
 from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
@@ -15,9 +16,7 @@ from agts.scoring.traits import traits_of
 from agts.spelt import LOWER, Spelt, keys_of
 from agts.text.spelling import plain
 
-WORTH_BULK = 24
-"""Fewer words than this are quicker looked up one by one."""
-_WORDS_AT_ONCE = 4096
+_WORDS_AT_ONCE = 8192
 _CASINGS = list(Casing)
 
 

@@ -13,7 +13,7 @@ from agts.grammar.rules import CONTEXT
 from agts.lattice import ALIVE, Lattice
 
 _OFFSETS = np.arange(-CONTEXT, CONTEXT + 1)[:, None]
-_MASK_WORDS_AT_ONCE = 2**15
+_MASK_WORDS_AT_ONCE = 2**16
 
 
 def _scrambled(numbers: Ints) -> Ints:

@@ -29,7 +29,7 @@ OF_WORD = len(Traits._fields)
 
 
 def nearest(is_stop: Bools) -> tuple[Ints, Ints]:
-    """By slot: the nearest stop before it, and after it. Meaningless at the two ends, which stop."""
+    """By slot: the nearest stop before it, and after it. The first and last slots are stops."""
     stops = is_stop.nonzero()[0]
     so_far = np.add.accumulate(is_stop, dtype=np.intp)
     return stops.take(so_far - is_stop - 1), stops.take(so_far, mode="wrap")
@@ -79,4 +79,5 @@ class ContextWeights:
     def log_factors(self, lattice: Lattice, trellis: Trellis) -> Floats:
         """By node."""
         slots, codes = lattice.slot.take(trellis.token), self.code.take(trellis.tag)
-        return self.weights.logs(context_traits(lattice), slots, trellis.first_node, codes)
+        steps = self.weights.steps(context_traits(lattice), slots, trellis.first_node, codes)
+        return steps * self.weights.unit

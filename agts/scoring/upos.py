@@ -56,14 +56,19 @@ class UposChooser:
 
     def of(self, lattice: Lattice, tag: Ints) -> Column:
         """`tag` is by token. Without weights, each tag has its usual class."""
-        code = self._allowed[self._first_allowed[tag]]
+        code = self._allowed[self._first_allowed[:-1]].take(tag)
         token, first, choice = self.choices(tag)
         if self.weights and len(token):
             labels = self.weights.codes(self.classes)[choice]
-            logs = self.weights.logs(self.traits(lattice, tag), lattice.slot[token], first, labels)
-            group = group_of(first)
-            best = (logs == np.maximum.reduceat(logs, first[:-1])[group]).nonzero()[0][::-1]
-            code[token[group[best]]] = choice[best]
+            slots = lattice.slot.take(token)
+            steps = self.weights.steps(self.traits(lattice, tag), slots, first, labels)
+            # Of equal choices, the earlier has the greater value.
+            value, best = (
+                steps * np.intp(len(steps)) - np.arange(len(steps)),
+                np.full(len(token), -(2**62)),
+            )
+            np.maximum.at(best, group_of(first), value)
+            code[token] = choice.take(-best % len(steps))
         return Column(self.classes, code)
 
     def choices(self, tag: Ints) -> Choices:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from agts.arrays import Floats, Ints, group_of
+from agts.arrays import Ints, group_of
 from agts.errors import error_at
 from agts.scoring.clues import Templates, TraitTable
 
@@ -44,8 +44,8 @@ class Weights:
         hashes = self.templates.hashes(traits, slots, self.bits)
         return self.table.take(hashes.take(group_of(first), axis=1) + codes)
 
-    def logs(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Floats:
-        """By choice: the logarithm of its factor. Each slot has two choices or more."""
+    def steps(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Ints:
+        """By choice: the sum of its weights. Each slot has two choices or more."""
         # Two choices of each slot lie in two rows, so only the others need its hashes copied.
         two = first[:-1] + _TWO_ROWS
         is_other = np.ones(len(codes), np.bool_)
@@ -63,9 +63,9 @@ class Weights:
             cells = hashes.take(slot_of_other, axis=1)
             cells += other_codes
             self._add(other_sums, cells)
-        total = np.empty(len(codes))
+        total = np.empty(len(codes), np.int16)
         total[two], total[others] = two_sums, other_sums
-        return total * self.unit
+        return total
 
     def _add(self, sums: Ints, cells: Ints) -> None:
         """`cells` are by template, and then as `sums` are."""

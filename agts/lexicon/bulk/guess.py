@@ -3,14 +3,16 @@
 Every step is worked out for every word. Where `Guesser` takes one branch, the others get no weight.
 """
 
+import re
 from collections.abc import Sequence
 from string import ascii_letters, digits
 from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Ints
+from agts.arrays import Bools, Column, Ints, sizes_of
 from agts.entries import Entries
+from agts.entry import NOISE
 from agts.lexicon import guess as one
 from agts.lexicon.bulk.affixes import NONE, Endings, Inflections, Prefixes
 from agts.lexicon.bulk.blending import Guesses, blend
@@ -18,12 +20,15 @@ from agts.lexicon.bulk.lines import EVERY_TAG, FROM_STEM, NO_LINE, Lines, first_
 from agts.lexicon.nonwords import is_punctuation, shape_keys
 from agts.spelt import Spelt, among, keys_of
 
+WORTH_BULK = 24
+"""Fewer words than this are quicker looked up one by one."""
+
 _STEPS = "wordlist punctuation non-word capitals prefix wider compound suffix default"
 WORDLIST, _PUNCTUATION, _NON_WORD, _CAPITALS, _PREFIX, _WIDER, _COMPOUND, _SUFFIX, _DEFAULT = range(
     9
 )
 _FIRST_ROUTINE = _DEFAULT + 1
-_NINES = str.maketrans(digits, "9" * len(digits))
+_DIGITS = re.compile("[0-9]+")
 _HYPHEN, _LETTERS = among("-"), among(ascii_letters)
 # A word that begins with a letter is an ordinary one, unless it has one of these.
 _IN_NON_WORDS = among(digits + ".:@")
@@ -81,7 +86,7 @@ class BulkGuesser:
         is_compound = np.zeros(len(words), np.bool_)
         is_other = spelt.holding(_IN_NON_WORDS) | ~_LETTERS.take(spelt.codes.take(spelt.start))
         if len(others := is_other.nonzero()[0]):
-            patterns = [word.translate(_NINES) for word in Column(words, others).strings()]
+            patterns = [_DIGITS.sub("9", word) for word in Column(words, others).strings()]
             known = self._of_pattern.get
             step[others], shape[others] = np.array([known(p) or self._learn(p) for p in patterns]).T
             is_compound[others] = [pattern[-3:].isalpha() for pattern in patterns]
@@ -123,6 +128,9 @@ class BulkGuesser:
             room -= clue.found
         return blend(*weighted)
 
+    def entries(self, guesses: Guesses, clues: Clues) -> Entries:
+        return guesses.entries(self._lines.entries, clues.from_stem, len(self._guesser.tagset))
+
     def _without_prefix(self, words: Spelt) -> Guesses:
         usual, rest = self._prefixes.strip(words)
         found, weight = rest != NO_LINE, (usual != NO_LINE) * one.MINOR
@@ -135,8 +143,8 @@ class BulkGuesser:
             parts, codes = Column.of(part for both in split.values() for part in both)
             lines, _ = self._lines.of_words(keys_of(parts))
             tag = self._lines.likeliest(lines)
-            for unlisted in (lines == NO_LINE).nonzero()[0].tolist():
-                tag[unlisted] = self._guesser.guess(parts[unlisted]).entry.likeliest
+            unlisted = (lines == NO_LINE).nonzero()[0]
+            tag[unlisted] = self._likeliest(Column(parts, unlisted).strings())
             tags = Column(self._guesser.tagset.names, tag[codes]).strings()
             at = list(split)
             usual[at] = [self._shape(*keys) for keys in map(one.parts_keys, tags[::2], tags[1::2])]
@@ -144,6 +152,21 @@ class BulkGuesser:
         return blend(
             (Guesses.of(usual, _COMPOUND), 1 - one.MINOR), (Guesses.of(last, _COMPOUND), one.MINOR)
         )
+
+    def _likeliest(self, parts: Sequence[str]) -> Ints:
+        """Of the guess for each part. Non-words and ties are left to `Guesser`."""
+        tag = np.full(len(parts), NONE)
+        if len(parts) >= WORTH_BULK:
+            spelt = Spelt.of(parts)
+            keys = spelt.keys()
+            clues = self.clues(parts, spelt, Spelling(keys, *self._lines.of_words(keys)))
+            entries = self.entries(self.uncapitalised(clues)[0], clues)
+            top = entries.only(entries.share >= entries.largest().take(entries.owner) - NOISE)
+            is_clear = (sizes_of(top.first) == 1) & (spelt.size > 1) & [*map(str.isalpha, parts)]
+            tag[is_clear] = top.tag.take(top.first[:-1])[is_clear]
+        for part in (tag == NONE).nonzero()[0].tolist():
+            tag[part] = self._guesser.guess(parts[part]).entry.likeliest
+        return tag
 
     def _learn(self, pattern: str) -> tuple[int, int]:
         """The step and the shape's line, for any word that is this but for its digits."""

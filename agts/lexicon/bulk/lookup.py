@@ -32,7 +32,6 @@ class BulkLexicon:
 
     def __init__(self, guesser: Guesser, lines: Lines) -> None:
         self._guesser, self._lines = BulkGuesser(guesser, lines), lines
-        self._tags = len(guesser.tagset)
 
     def look_up(self, words: Sequence[str], spelt: Spelt, casing: Ints) -> Readings:
         """The words have been through `plain`, and suit bulk. The rest is by word."""
@@ -69,7 +68,7 @@ class BulkLexicon:
         return Readings(
             step=Column(guesser.steps, _step_of_heaviest(weighted)),
             uses=uses.sum(axis=0),
-            entries=blend(*weighted).entries(entries, clues.from_stem, self._tags),
+            entries=guesser.entries(blend(*weighted), clues),
             wider=entries.take(first_of(lower.wider, capitalised.wider)),
             stem=clues.from_stem,
             other_case=entries.take(np.where(is_lower, capitalised.special, lower.special)),
