@@ -13,6 +13,7 @@ from agts.entry import MARKS
 from agts.lattice import ALIVE, Lattice, mark_numbers
 from agts.lexicon.casing import Casing
 from agts.scoring.decode import Scores, best_candidates, forward_backward
+from agts.scoring.few import FEW_TOKENS, best_of_few
 from agts.scoring.trellis import Trellis
 
 
@@ -20,18 +21,23 @@ from agts.scoring.trellis import Trellis
 class Decision:
     """Phase 3 done on a lattice. Fields are by token unless they say otherwise."""
 
-    engine: Engine
     lattice: Lattice
-    trellis: Trellis
-    scores: Scores
-    chosen: Ints
-    """Its candidate."""
+    engine: Engine
 
-    @classmethod
-    def of(cls, lattice: Lattice, engine: Engine) -> "Decision":
-        trellis = Trellis.of(lattice)
-        scores = engine.scorer.scores(lattice, trellis)
-        return cls(engine, lattice, trellis, scores, best_candidates(trellis, scores))
+    @cached_property
+    def trellis(self) -> Trellis:
+        return Trellis.of(self.lattice)
+
+    @cached_property
+    def scores(self) -> Scores:
+        return self.engine.scorer.scores(self.lattice, self.trellis)
+
+    @cached_property
+    def chosen(self) -> Ints:
+        """Its candidate."""
+        if len(self.lattice) <= FEW_TOKENS:
+            return best_of_few(self.lattice, self.engine.scorer)
+        return best_candidates(self.trellis, self.scores)
 
     @cached_property
     def own_tag(self) -> Ints:

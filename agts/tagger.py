@@ -33,7 +33,7 @@ class Tagger:
         engine = self.engine
         lattice = engine.vocabulary.lattice(words, engine.cutoff)
         engine.grammar.apply(lattice)
-        return Decision.of(lattice, engine)
+        return Decision(lattice, engine)
 
     def analyse(self, batch: Batch) -> Analysis:
         return Analysis(batch, self.decide(batch.words))

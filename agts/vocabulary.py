@@ -21,6 +21,7 @@ from agts.word_rows import RowMaker, Rows
 MOST_LEARNED = 200_000
 """After this many words beyond the compiled ones, those words are forgotten."""
 
+_FEW_FORMS, _MOST_MET = 100, 20_000
 _NO_ROW = -1
 _CASINGS = len(Casing)
 _EMPTY: Arrays = {
@@ -59,6 +60,7 @@ class Vocabulary:
     def _start_again(self) -> None:
         start = self._compiled or _EMPTY
         self._forms = KeyIndex(start["keys"])
+        self._met: dict[str, int] = {}
         self._steps = {step: code for code, step in enumerate(start["steps"].tolist())}
         self._columns = {name: Growing(start[name]) for name in _COLUMNS}
         self._limit = self._columns["step"].size + MOST_LEARNED
@@ -111,6 +113,17 @@ class Vocabulary:
         return self._columns[column].items.take(places, axis=0)
 
     def _numbers(self, forms: Sequence[str]) -> Ints:
+        """By form. A few are found sooner in a dictionary of those that short calls have met."""
+        if len(forms) > _FEW_FORMS:
+            return self._by_key(forms)
+        met = self._met
+        if len(met) > _MOST_MET:
+            met.clear()
+        if others := [form for form in forms if form not in met]:
+            met.update(zip(others, self._by_key(others).tolist(), strict=True))
+        return np.array([met[form] for form in forms], np.intp)
+
+    def _by_key(self, forms: Sequence[str]) -> Ints:
         keys = keys_of(forms)
         numbers = self._forms.find(keys)
         if len(new := (numbers == ABSENT).nonzero()[0]):

@@ -68,7 +68,7 @@ class _Run:
         masks = self.rules.of_states(first, tags.take(at), literal.take(example))
         state += self.masks.size
         self.masks.extend(masks)
-        self.can_change.extend(masks[:, CONTEXT].any(axis=1))
+        self.can_change.extend(np.bitwise_or.reduce(masks[:, CONTEXT], axis=1) > 0)
         return state
 
     def open_to_change(self, slots: Ints) -> Ints:

@@ -4,10 +4,16 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from agts.arrays import Ints, firsts, ranges
+from agts.arrays import Ints, firsts, ranges, spread
 from agts.grammar.rules import Pattern
 from agts.lattice import ALIVE, Lattice
 from agts.tagset import Tagset
+
+_PAIR_HASHES = 2**16
+
+
+def _pair_hashes(first: Ints, second: Ints) -> Ints:
+    return (first * 40503 + second) & (_PAIR_HASHES - 1)
 
 
 class Idioms:
@@ -35,6 +41,8 @@ class Idioms:
         self._by_opening = np.lexsort((-self._size, opening))
         self._opens = np.bincount(opening, minlength=len(literals) + 1)
         self._first_opened = firsts(self._opens)
+        self._may_open = np.zeros(_PAIR_HASHES, np.bool_)
+        self._may_open[_pair_hashes(opening, self._literal[self._first_word[:-1] + 1])] = True
 
     def apply(self, lattice: Lattice, literal: Ints) -> None:
         """From left to right; a pattern fires only if each of its tags is still a candidate."""
@@ -64,12 +72,12 @@ class Idioms:
 
     def _spelt_out(self, lattice: Lattice, literal: Ints) -> tuple[Ints, Ints]:
         """Each token where a pattern's words begin, and the pattern."""
-        opens = self._opens[literal]
-        start = opens.nonzero()[0]
+        start = self._may_open.take(_pair_hashes(literal[:-1], literal[1:])).nonzero()[0]
         if not len(start):
             return start, start
-        tried, _ = ranges(self._first_opened[literal[start]], opens[start])
-        start, pattern = start.repeat(opens[start]), self._by_opening[tried]
+        opening = literal.take(start)
+        tried, _, place_in_start = spread(self._first_opened[opening], self._opens[opening])
+        start, pattern = start.take(place_in_start), self._by_opening.take(tried)
         room = lattice.words.first_token[lattice.sentence[start] + 1] - start
         going = self._size[pattern] <= room
         place = 0

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import groupby
+from itertools import groupby, repeat
 from pathlib import PurePath
+
+import numpy as np
 
 from agts.grammar.apply import apply_rules
 from agts.grammar.compiled import RuleMasks
 from agts.grammar.idioms import Idioms
 from agts.grammar.rules import Pattern, Rule, in_priority_order
-from agts.key_index import KeyIndex
 from agts.lattice import Lattice
 from agts.spelt import keys_of
 from agts.tagset import Tagset
@@ -35,7 +36,8 @@ class Grammar:
         words = [word for source in self.sources for word in source.words]
         words += [w for rule in self.rules for item in rule.left + rule.right for w in item.words]
         self._literals = {word: number for number, word in enumerate(dict.fromkeys(words), 1)}
-        self._literal_keys = KeyIndex(keys_of(list(self._literals)))
+        keys = keys_of(list(self._literals)).tolist()
+        self._literal_of_key = dict(zip(keys, self._literals.values(), strict=True))
         self._user_masks = RuleMasks(user_rules, tagset, self._literals)
         self._masks = RuleMasks(self.rules, tagset, self._literals)
         self.idioms = Idioms(patterns, tagset, self._literals, len(self.rules))
@@ -43,7 +45,8 @@ class Grammar:
     def apply(self, lattice: Lattice) -> None:
         if not self.sources:
             return
-        literal = self._literal_keys.find(lattice.folded).take(lattice.entry)
+        literals = map(self._literal_of_key.get, lattice.folded.tolist(), repeat(0))
+        literal = np.fromiter(literals, np.intp, len(lattice.folded)).take(lattice.entry)
         apply_rules(lattice, self._user_masks, literal)
         self.idioms.apply(lattice, literal)
         apply_rules(lattice, self._masks, literal)

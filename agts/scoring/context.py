@@ -9,7 +9,7 @@ from agts.lattice import Lattice
 from agts.scoring.clues import TraitTable
 from agts.scoring.crc import hash_of
 from agts.scoring.traits import Traits
-from agts.scoring.trellis import Trellis
+from agts.scoring.trellis import Choices
 from agts.scoring.weights import Arrays, Weights
 from agts.tagset import Tagset
 
@@ -76,8 +76,8 @@ class ContextWeights:
         weights = Weights.of(arrays, "context", CONTEXT_TRAITS, OF_WORD)
         return cls(weights, weights.codes(tagset.names)) if weights else None
 
-    def log_factors(self, lattice: Lattice, trellis: Trellis) -> Floats:
+    def log_factors(self, lattice: Lattice, choices: Choices) -> Floats:
         """By node."""
-        slots, codes = lattice.slot.take(trellis.token), self.code.take(trellis.tag)
-        steps = self.weights.steps(context_traits(lattice), slots, trellis.first_node, codes)
+        slots, codes = lattice.slot.take(choices.token), self.code.take(choices.tag)
+        steps = self.weights.steps(context_traits(lattice), slots, choices.first_node, codes)
         return steps * self.weights.unit

@@ -1,12 +1,15 @@
 """The four scorers. They differ only in the weight that they give a word's tag."""
 
+from functools import cached_property
+
 import numpy as np
 
+from agts.arrays import Ints
 from agts.lattice import Lattice
 from agts.scoring.context import ContextWeights
-from agts.scoring.decode import Scores, log_matrix
+from agts.scoring.decode import Scores, in_units, log_matrix
 from agts.scoring.matrix import Matrix
-from agts.scoring.trellis import Trellis
+from agts.scoring.trellis import Choices
 
 SCORERS = ("rarity", "lexical", "hmm", "context")
 DELTA = 0.005
@@ -30,13 +33,17 @@ class Scorer:
         self._log_matrix = log_matrix(matrix.values + (1000 * delta if name == "lexical" else 0))
         self._log_prior = np.log(matrix.prior)
 
-    def scores(self, lattice: Lattice, trellis: Trellis) -> Scores:
+    @cached_property
+    def matrix_in_units(self) -> Ints:
+        return in_units(self._log_matrix)
+
+    def scores(self, lattice: Lattice, choices: Choices) -> Scores:
         if self.name == "rarity":
-            return Scores(self._log_matrix, _LOG_RARITY[lattice.mark[trellis.candidate]])
-        weight = np.log(lattice.share.take(trellis.candidate), dtype=np.float64)
+            return Scores(self._log_matrix, _LOG_RARITY[lattice.mark[choices.candidate]])
+        weight = np.log(lattice.share.take(choices.candidate), dtype=np.float64)
         if self.name != "lexical":
             # P(word given tag), but for a factor that is the same for all of a word's tags.
-            weight -= self._log_prior.take(trellis.tag)
+            weight -= self._log_prior.take(choices.tag)
         if self.context and len(weight):
-            weight += self.context.log_factors(lattice, trellis)
+            weight += self.context.log_factors(lattice, choices)
         return Scores(self._log_matrix, weight)

@@ -24,13 +24,23 @@ class Depth(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Trellis:
-    settled: Ints
-    """By token: its first surviving candidate, which for an anchor is the only one."""
+class Choices:
+    """The ambiguous words and their nodes: all that a scorer needs, in any order."""
 
     # By word.
     token: Ints
     first_node: Ints
+    # By node.
+    candidate: Ints
+    tag: Ints
+
+
+@dataclass(frozen=True)
+class Trellis(Choices):
+    settled: Ints
+    """By token: its first surviving candidate, which for an anchor is the only one."""
+
+    # By word.
     next_word: Ints
     """Meaningless at depth 0."""
     opens_span: Ints
@@ -38,8 +48,6 @@ class Trellis:
 
     # By node.
     word: Ints
-    candidate: Ints
-    tag: Ints
     anchor_before: Ints
     anchor_after: Ints
     """The tag of the neighbour on that side if it is an anchor, else NO_ANCHOR."""

@@ -19,6 +19,7 @@ SPARE_CELLS = 4096
 """A clue's weights lie side by side from its hash, one for each label, so the table runs on."""
 # A large batch is scored a template at a time, so that its common clues stay in the CPU's cache.
 _CELLS_AT_ONCE = 2**15
+_FEW_CHOICES = 500
 _TWO_ROWS = np.arange(2)[:, None]
 
 
@@ -46,6 +47,9 @@ class Weights:
 
     def steps(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Ints:
         """By choice: the sum of its weights. Each slot has two choices or more."""
+        if len(codes) < _FEW_CHOICES:
+            sums: Ints = np.add.reduce(self.by_clue(traits, slots, first, codes), dtype=np.int16)
+            return sums
         # Two choices of each slot lie in two rows, so only the others need its hashes copied.
         two = first[:-1] + _TWO_ROWS
         is_other = np.ones(len(codes), np.bool_)

@@ -52,7 +52,7 @@ def test_every_trait_is_the_one_that_was_hashed_and_has_words(lob, trait):
     decision = analysed(lob).decision
     facts, lattice = Facts(decision), decision.lattice
     entry, of_word, of_place = context_traits(lattice)
-    hashes = [*of_word[entry].T, *of_place][CONTEXT_TRAITS.index(trait)]
+    hashes = [*of_word[:, entry], *of_place][CONTEXT_TRAITS.index(trait)]
     for token in range(len(lattice)):
         for offset in (-2, 0, 1):
             fact = facts.fact(token, Part(trait, offset))

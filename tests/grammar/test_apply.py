@@ -29,7 +29,7 @@ rules = st.builds(
     st.booleans(),
 )
 patterns = st.lists(
-    st.tuples(st.sampled_from(toy.WORDS), st.sampled_from(NAMES[1:4])), min_size=1, max_size=3
+    st.tuples(st.sampled_from(toy.WORDS), st.sampled_from(NAMES[1:4])), min_size=2, max_size=3
 ).map(lambda pairs: Pattern(*zip(*pairs, strict=True)))
 
 

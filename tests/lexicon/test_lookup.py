@@ -63,11 +63,13 @@ def test_each_step_answers_in_its_turn(lexicon, word, casing, step, likeliest):
         ("It read DO NOT ENTER in red", "INUUUNN"),
         ("Formulation of the Logic Design Problem", "TTTTTT"),
         ("we met ann today", "LLLL"),
+        ("Then A B C came", "IUUUN"),
     ],
 )
 def test_stretches_of_abnormal_capitals_are_found(sentence, expected):
     casing, _ = find_casing(Words.of([["A", "B"], sentence.split(), ["ON", "we"]]))
     assert "".join(Casing(each).name[0] for each in casing[2:-2]) == expected
+    assert find_casing(Words.of([sentence.split()]))[0].tolist() == casing[2:-2].tolist()
 
 
 def test_the_shipped_default_is_the_papers(lob):

@@ -3,15 +3,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from agts.arrays import firsts
 from agts.errors import AgtsError
 from agts.scoring.clues import Templates, TraitTable
 from agts.scoring.context import nearest
-from agts.scoring.crc import hash_of
-from agts.scoring.weights import pack, unpack
-from tests import toy
+from agts.scoring.crc import hash_of, hashes_between
+from agts.scoring.weights import SPARE_CELLS, Weights, pack, unpack
+from agts.spelt import Spelt
 
 TRAITS = ["word", "ending2"]
-TEMPLATES = Templates.parse("word; word-1 ending2; ending2-2 word+1 word", TRAITS)
+TEMPLATES = Templates.parse("word; word-1 ending2; ending2-2 word+1 word", TRAITS, 1)
 
 
 def plain_hash(template, values, bits):
@@ -23,7 +24,7 @@ def plain_hash(template, values, bits):
 @given(st.lists(st.integers(0, 2**32 - 1), min_size=14, max_size=14))
 def test_clue_hashes_agree_with_plain_arithmetic(numbers):
     traits = np.array(numbers, np.uint32).reshape(7, 2)
-    table = TraitTable(np.arange(7)[::-1], traits[::-1, :1], traits.T[1:])
+    table = TraitTable(np.arange(7)[::-1], traits[::-1, :1].T, traits.T[1:])
     expected = [
         plain_hash(name, [int(traits[3 + p.offset, TRAITS.index(p.trait)]) for p in parts], 20)
         for name, parts in zip(TEMPLATES.names, TEMPLATES.parts, strict=True)
@@ -31,15 +32,31 @@ def test_clue_hashes_agree_with_plain_arithmetic(numbers):
     assert TEMPLATES.hashes(table, np.array([3]), 20)[:, 0].tolist() == expected
 
 
-@given(toy.sentences)
-def test_the_nearest_chosen_token_is_in_the_same_sentence(sentences):
-    lattice = toy.lattice_of(sentences)
-    chosen = np.array(lattice.words.form.strings()) == "a"
-    before, after = nearest(chosen, lattice)
-    for token, sentence in enumerate(lattice.sentence):
-        near = [at for at in chosen.nonzero()[0] if lattice.sentence[at] == sentence]
-        assert before[token] == max((at for at in near if at < token), default=-1)
-        assert after[token] == min((at for at in near if at > token), default=-1)
+@given(st.integers(0, 99), st.sampled_from([3, 400, 20_000]))
+def test_a_choice_has_the_sum_of_its_weights_in_a_batch_of_any_size(seed, words):
+    random = np.random.default_rng(seed)
+    hashes = random.integers(0, 2**32, (2, words + 6), np.uint32)
+    traits = TraitTable(np.arange(words + 6), hashes[:1], hashes[1:])
+    weights = Weights(TEMPLATES, [], random.integers(-127, 128, 2**10 + SPARE_CELLS, np.int8), 1.0)
+    slots, sizes = random.permutation(words) + 3, random.integers(2, 5, words)
+    codes = random.integers(0, SPARE_CELLS, sizes.sum())
+    cells = TEMPLATES.hashes(traits, slots, 10).repeat(sizes, axis=1) + codes
+    found = weights.steps(traits, slots, firsts(sizes), codes)
+    assert np.array_equal(found, weights.table[cells].sum(axis=0))
+
+
+@given(st.lists(st.text(max_size=90), max_size=8))
+def test_many_hashes_are_the_same_as_each_alone(texts):
+    spelt = Spelt.of(texts)
+    assert hashes_between(spelt.codes, spelt.start, spelt.end).tolist() == [*map(hash_of, texts)]
+
+
+@given(st.lists(st.booleans()))
+def test_the_nearest_stops_are_on_either_side(inner):
+    is_stop = np.array([True, *inner, True])
+    stops, (before, after) = is_stop.nonzero()[0], nearest(is_stop)
+    for slot in range(1, len(inner) + 1):
+        assert (before[slot], after[slot]) == (stops[stops < slot][-1], stops[stops > slot][0])
 
 
 def test_weights_never_load_a_pickle(tmp_path):

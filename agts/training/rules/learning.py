@@ -38,7 +38,7 @@ def _risk(part: Part, hmm: Engine) -> Floats:
 
     Where the scorer is itself mistaken, its belief is no reason to spare a tag.
     """
-    decision = Decision.of(replace(part.lattice), hmm)
+    decision = Decision(replace(part.lattice), hmm)
     is_credible = (decision.own_tag == part.gold)[part.lattice.token]
     return np.where(part.is_right, 1.0, _CAUTION * decision.candidate_p * is_credible)
 

@@ -74,7 +74,7 @@ def outcome(parts: Sequence[Part], grammar: Grammar, engine: Engine) -> Outcome:
 
 
 def _is_correct(part: Part, lattice: Lattice, engine: Engine) -> Bools:
-    is_correct: Bools = Decision.of(lattice, engine).own_tag == part.gold
+    is_correct: Bools = Decision(lattice, engine).own_tag == part.gold
     return is_correct
 
 
