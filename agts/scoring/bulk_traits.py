@@ -4,13 +4,13 @@ import numpy as np
 
 from agts.arrays import Ints, firsts, ranges
 from agts.entries import Entries, Readings
-from agts.entry import NOISE
 from agts.scoring.crc import hash_of, hashes_between
 from agts.scoring.traits import (
     ASCII_SHAPE,
     COMMON,
     FREQUENCIES,
     LONGEST_SHAPE,
+    LOST_IN_ROUNDING,
     RANKING_STEPS,
     unlisted,
 )
@@ -83,5 +83,5 @@ def _shape(words: Spelt) -> Ints:
 def _frequency(readings: Readings) -> Ints:
     steps, step = readings.step
     hashes = np.array(list(map(hash_of, [*FREQUENCIES, *map(unlisted, steps)])), np.uint32)
-    band = _LEAST_USES.searchsorted(readings.uses + NOISE, "right") - 1
+    band = _LEAST_USES.searchsorted(readings.uses + LOST_IN_ROUNDING, "right") - 1
     return hashes.take(np.where(band < 0, len(FREQUENCIES) + step, band))

@@ -52,6 +52,8 @@ ASCII_SHAPE = str.maketrans(
     ascii_lowercase + ascii_uppercase + digits, "x" * 26 + "X" * 26 + "9" * 10
 )
 _THIRD_REPEAT = re.compile(r"(.)(?=\1\1)", re.DOTALL)
+LOST_IN_ROUNDING = 0.25
+"""A list's counts are rounded, so those of a word that was used twice may add up to 1.99."""
 LONGEST_SHAPE = 10
 COMMON = RARE - NOISE
 RANKING_STEPS = 2**32
@@ -78,7 +80,7 @@ def unlisted(step: str) -> str:
 
 
 def _frequency(reading: Reading) -> str:
-    band = min(int(reading.uses + NOISE).bit_length(), len(FREQUENCIES)) - 1
+    band = min(int(reading.uses + LOST_IN_ROUNDING).bit_length(), len(FREQUENCIES)) - 1
     return unlisted(reading.step) if band < 0 else FREQUENCIES[band]
 
 

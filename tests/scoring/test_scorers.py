@@ -5,6 +5,7 @@ import pytest
 import agts
 from agts.batch import Words
 from agts.scoring.crc import hash_of
+from agts.scoring.traits import traits_of
 from agts.scoring.paths import ranked_paths, spans
 from tests.toy import write_model
 
@@ -74,3 +75,10 @@ def test_context_needs_weights(paper):
 
 def test_hashes_never_change():
     assert [hash_of("word"), hash_of("café")] == [2068648564, 2781702917]
+
+
+def test_a_word_keeps_its_frequency_when_its_counts_are_rounded_down(tmp_path):
+    engine = agts.load(write_model(tmp_path, "NN VB", special_txt="gnaw VB:1.66 NN:0.33")).engine
+    reading, relatives = engine.lexicon.lookup("gnaw"), engine.lexicon.relatives("gnaw")
+    traits = traits_of("gnaw", reading, reading.entry, relatives, engine.model.tagset)
+    assert traits.frequency == "2-3 uses"
