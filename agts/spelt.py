@@ -121,8 +121,11 @@ def keys_of(strings: Sequence[str]) -> Ints:
         starts = range(0, len(strings), _STRINGS_AT_ONCE)
         return np.concatenate([keys_of(strings[at : at + _STRINGS_AT_ONCE]) for at in starts])
     spelt = Spelt.of(strings)
-    if spelt.size.max() > _LONGEST_KEYED:
-        spelt = Spelt.of(list(map(_keyed, strings)))
+    if long := (spelt.size > _LONGEST_KEYED).nonzero()[0].tolist():
+        shortened = list(strings)
+        for at in long:
+            shortened[at] = _keyed(strings[at])
+        spelt = Spelt.of(shortened)
     return spelt.keys()
 
 

@@ -5,8 +5,8 @@ import pytest
 import agts
 from agts.batch import Words
 from agts.scoring.crc import hash_of
-from agts.scoring.traits import traits_of
 from agts.scoring.paths import ranked_paths, spans
+from agts.scoring.traits import traits_of
 from tests.toy import write_model
 
 PAPER_MATRIX = """\
