@@ -60,7 +60,7 @@ class Endings:
         keys = list({key: None for each in lists for key in each if key[:1] == "-" and key[1:]})
         spelt = Spelt.of([key[1:] for key in keys])
         self._index = KeyIndex(spelt.keys())
-        self._sizes = np.unique(spelt.size)[:, None]
+        self._sizes = np.bincount(spelt.size).nonzero()[0][:, None]
         self._lines = [np.array([NO_LINE, *(each.get(key, 0) for key in keys)]) for each in lists]
 
     def longest(self, words: Spelt) -> list[Ints]:
