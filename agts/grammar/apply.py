@@ -6,35 +6,22 @@ round. So the result depends neither on the order of the words nor on what else 
 
 import numpy as np
 
-from agts.arrays import Growing, Ints, firsts, group_of, one_of_each, ranges, sizes_of
-from agts.grammar.compiled import PLACES, RuleMasks, first_rules
+from agts.arrays import Ints, firsts, group_of, ranges
+from agts.grammar.compiled import PLACES, first_rules
 from agts.grammar.few import FEW_TOKENS, apply_to_few
 from agts.grammar.rules import CONTEXT
+from agts.grammar.states import KeptStates, States
 from agts.lattice import ALIVE, Lattice
 
 _OFFSETS = np.arange(-CONTEXT, CONTEXT + 1)[:, None]
 _MASK_WORDS_AT_ONCE = 2**16
 
 
-def _scrambled(numbers: Ints) -> Ints:
-    """Well-spread 64-bit keys, whose sum stands for a set of the numbers."""
-    keys = (numbers.astype(np.uint64) + 1) * np.uint64(0x9E3779B97F4A7C15)
-    keys = (keys ^ keys >> 30) * np.uint64(0xBF58476D1CE4E5B9)
-    keys = (keys ^ keys >> 27) * np.uint64(0x94D049BB133111EB)
-    scrambled: Ints = (keys ^ keys >> 31).view(np.int64)
-    return scrambled
-
-
-_TAG_KEYS = _scrambled(np.arange(4096))
-
-
 class _Run:
-    def __init__(self, lattice: Lattice, rules: RuleMasks, literal: Ints) -> None:
-        self.lattice, self.rules, self.literal = lattice, rules, literal
+    def __init__(self, lattice: Lattice, states: States, literal: Ints) -> None:
+        self.lattice, self.states, self.literal = lattice, states, literal
+        self.rules = states.rules
         self.offered = lattice.offered()
-        # By state. State 0 is the sentence boundary.
-        self.masks = Growing(rules.boundary)
-        self.can_change = Growing(np.zeros(1, np.bool_))
         # By slot.
         self.token = lattice.in_slots(np.arange(len(lattice)))
         self.state = lattice.in_slots(self._first_states())
@@ -60,23 +47,16 @@ class _Run:
         return candidates.compress(alive), firsts(alive).take(first)
 
     def _states(self, tokens: Ints, candidates: Ints, first: Ints) -> Ints:
-        """New states for tokens that have these groups of candidates left."""
-        tags, literal = self.lattice.tag.take(candidates), self.literal.take(tokens)
-        running = firsts(_TAG_KEYS.take(tags)).take(first)
-        example, state = one_of_each(sizes_of(running) + literal * _TAG_KEYS[-1])
-        at, first = ranges(first.take(example), sizes_of(first).take(example))
-        masks = self.rules.of_states(first, tags.take(at), literal.take(example))
-        state += self.masks.size
-        self.masks.extend(masks)
-        self.can_change.extend(np.bitwise_or.reduce(masks[:, CONTEXT], axis=1) > 0)
-        return state
+        """Of tokens that have these groups of candidates left."""
+        return self.states.of(first, self.lattice.tag.take(candidates), self.literal.take(tokens))
 
     def open_to_change(self, slots: Ints) -> Ints:
-        return slots.compress(self.can_change.items.take(self.state.take(slots)))
+        return slots.compress(self.states.can_change.items.take(self.state.take(slots)))
 
     def firing(self, slots: Ints) -> tuple[Ints, Ints]:
         """Those slots where a rule suits the word and its neighbours, and the first such rule."""
-        masks, width = self.masks.items.reshape(-1, self.rules.width), self.rules.width
+        width = self.rules.width
+        masks = self.states.masks.items.reshape(-1, width)
         step = max(_MASK_WORDS_AT_ONCE // width, 1)
         found = np.full(len(slots), -1)
         for start in range(0, len(slots), step):
@@ -108,17 +88,18 @@ class _Run:
         return near.compress(self._scratch.take(near) == places)
 
 
-def apply_rules(lattice: Lattice, rules: RuleMasks, literal: Ints) -> None:
+def apply_rules(lattice: Lattice, kept: KeptStates, literal: Ints) -> None:
     """`literal` is by token: the number that the rules know its word by, else 0."""
-    if not rules.count or not len(lattice):
+    if not kept.rules.count or not len(lattice):
         return
     if len(lattice) <= FEW_TOKENS:
-        apply_to_few(lattice, rules, literal)
+        apply_to_few(lattice, kept.rules, literal)
         return
-    run = _Run(lattice, rules, literal)
-    slots = run.open_to_change(lattice.slot)
-    while len(slots):
-        slots, found = run.firing(slots)
-        if len(slots):
-            run.fire(slots, found)
-            slots = run.near(slots)
+    with kept.borrowed() as states:
+        run = _Run(lattice, states, literal)
+        slots = run.open_to_change(lattice.slot)
+        while len(slots):
+            slots, found = run.firing(slots)
+            if len(slots):
+                run.fire(slots, found)
+                slots = run.near(slots)

@@ -11,6 +11,7 @@ from agts.grammar.apply import apply_rules
 from agts.grammar.compiled import RuleMasks
 from agts.grammar.idioms import Idioms
 from agts.grammar.rules import Pattern, Rule, in_priority_order
+from agts.grammar.states import KeptStates
 from agts.lattice import Lattice
 from agts.spelt import keys_of
 from agts.tagset import Tagset
@@ -38,8 +39,8 @@ class Grammar:
         self._literals = {word: number for number, word in enumerate(dict.fromkeys(words), 1)}
         keys = keys_of(list(self._literals)).tolist()
         self._literal_of_key = dict(zip(keys, self._literals.values(), strict=True))
-        self._user_masks = RuleMasks(user_rules, tagset, self._literals)
-        self._masks = RuleMasks(self.rules, tagset, self._literals)
+        self._user_masks = KeptStates(RuleMasks(user_rules, tagset, self._literals))
+        self._masks = KeptStates(RuleMasks(self.rules, tagset, self._literals))
         self.idioms = Idioms(patterns, tagset, self._literals, len(self.rules))
 
     def apply(self, lattice: Lattice) -> None:

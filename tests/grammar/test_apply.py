@@ -96,8 +96,10 @@ def test_compiled_rules_agree_with_a_plain_interpreter_at_any_batch_size(
         tags = plain_patterns(words, plain_rules(words, tags, first), patterns)
         expected += plain_rules(words, tags, first + in_priority_order(rules))
     never = Rule((Item(words=("never",)),) * 2, (Item(words=("ever",)),) * 2, Item(("NN",)), True)
+    grammar = Grammar(toy.TAGSET, [never] * idle + rules, patterns, user_rules)
+    grammar.apply(toy.lattice_of(sentences[-1:] * copies))  # Its states are kept for the next.
     lattice = toy.lattice_of(sentences * copies)
-    Grammar(toy.TAGSET, [never] * idle + rules, patterns, user_rules).apply(lattice)
+    grammar.apply(lattice)
     assert survivors(lattice) == expected * copies
 
 

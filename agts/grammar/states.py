@@ -1,0 +1,79 @@
+"""The masks of the states met so far. A state is a set of surviving tags and a literal."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from agts.arrays import Growing, Ints, firsts, one_of_each, ranges, sizes_of
+from agts.grammar.compiled import RuleMasks
+from agts.grammar.rules import CONTEXT
+
+MOST_BYTES = 48 << 20
+"""When the masks outgrow this, they are forgotten."""
+_SLOT_BITS = 17
+
+
+def _scrambled(numbers: Ints) -> Ints:
+    """Well-spread 64-bit keys, whose sum stands for a set of the numbers."""
+    keys = (numbers.astype(np.uint64) + 1) * np.uint64(0x9E3779B97F4A7C15)
+    keys = (keys ^ keys >> 30) * np.uint64(0xBF58476D1CE4E5B9)
+    keys = (keys ^ keys >> 27) * np.uint64(0x94D049BB133111EB)
+    scrambled: Ints = (keys ^ keys >> 31).view(np.int64)
+    return scrambled
+
+
+_TAG_KEYS = _scrambled(np.arange(4096))
+
+
+class States:
+    """State 0 is the sentence boundary."""
+
+    def __init__(self, rules: RuleMasks) -> None:
+        self.rules = rules
+        # By the high bits of a key: the last state to have them. One that is pushed out is remade.
+        self._in_slot = np.zeros(2**_SLOT_BITS, np.int32)
+        # By state.
+        self._keys = Growing(np.zeros(1, np.int64))
+        self.masks = Growing(rules.boundary)
+        self.can_change = Growing(np.zeros(1, np.bool_))
+
+    def of(self, first: Ints, tags: Ints, literal: Ints) -> Ints:
+        """The state of each group of tags, with its literal."""
+        sums = sizes_of(firsts(_TAG_KEYS.take(tags)).take(first))
+        keys = sums + literal * _TAG_KEYS[-1]
+        slot = (keys >> 64 - _SLOT_BITS) + 2 ** (_SLOT_BITS - 1)
+        state: Ints = self._in_slot.take(slot).astype(np.intp)
+        if len(new := (self._keys.items.take(state) != keys).nonzero()[0]):
+            example, place = one_of_each(keys.take(new))
+            example = new.take(example)
+            at, first = ranges(first.take(example), sizes_of(first).take(example))
+            masks = self.rules.of_states(first, tags.take(at), literal.take(example))
+            self._in_slot[slot.take(new)] = state[new] = self.masks.size + place
+            self._keys.extend(keys.take(example))
+            self.masks.extend(masks)
+            self.can_change.extend(np.bitwise_or.reduce(masks[:, CONTEXT], axis=1) > 0)
+        return state
+
+
+class KeptStates:
+    """Keeps states from one batch to the next. Threads never share them, and a pickle has none."""
+
+    def __init__(self, rules: RuleMasks) -> None:
+        self.rules = rules
+        self._idle: list[States] = []
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return KeptStates, (self.rules,)
+
+    @contextmanager
+    def borrowed(self) -> Iterator[States]:
+        """After an exception they may be half written, and are not taken back."""
+        try:
+            states = self._idle.pop()
+        except IndexError:
+            states = States(self.rules)
+        yield states
+        if states.masks.size * self.rules.boundary.nbytes <= MOST_BYTES:
+            self._idle[:] = [states]
