@@ -1,45 +1,80 @@
 """Output without a loop over tokens: each distinct string is made once, and all are joined at once.
 
-*Cells* are an array with a string for each token. A writer makes a few and joins them row by row.
+A writer makes a few `Cells`, each with a string for every token, and sets them side by side.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
-from typing import Protocol, runtime_checkable
+from typing import NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
-from numpy.typing import NDArray
 
-from agts.arrays import Bools, Column, Floats, Ints, distinct, group_of, sizes_of
+from agts.arrays import Bools, Column, Floats, Ints, distinct, firsts, group_of
 from agts.batch import Batch
-
-Cells = NDArray[np.object_]
-
-
-def table(strings: Iterable[str]) -> Cells:
-    """Strings that an array can index."""
-    return np.fromiter(strings, object)
+from agts.formats.splicing import Splicer, Strings
 
 
-def cells(column: Column) -> Cells:
-    return table(column.values).take(column.codes)
+class Cells(NamedTuple):
+    """A `Column` that is ready to be written."""
+
+    strings: Strings
+    codes: Ints
 
 
-def rows(*columns: Cells | str) -> Cells:
-    """The columns side by side. The first is cells; a lone string is the same in every row."""
-    grid = np.empty((len(columns[0]), len(columns)), object)
+class Rows(NamedTuple):
+    """A row for each token: a group of `codes`, which say what strings it is made of."""
+
+    splicer: Splicer
+    codes: Ints
+    first_code: Ints
+
+    def written(self, start: int = 0, end: int = -1) -> bytes:
+        """The rows of these tokens."""
+        return self.splicer.joined(self.codes[self.first_code[start] : self.first_code[end]])
+
+
+def rows(*columns: Cells) -> Rows:
+    """The columns side by side."""
+    splicer, first_string = _pooled(columns)
+    grid = np.empty((len(columns[0].codes), len(columns)), np.intp)
     for place, column in enumerate(columns):
-        grid[:, place] = column
-    return grid
+        np.add(column.codes, first_string[place], out=grid[:, place])
+    return Rows(splicer, grid.ravel(), np.arange(0, grid.size + 1, len(columns)))
 
 
-def joined(*columns: Cells | str) -> str:
-    """The columns, read row by row."""
-    return "".join(rows(*columns).ravel().tolist())
+def nested_rows(outer: Sequence[Cells], inner: Sequence[Cells], first_inner: Ints) -> Rows:
+    """The outer rows, each followed by its group of inner rows."""
+    splicer, first_string = _pooled([*outer, *inner])
+    first_code = np.arange(len(first_inner)) * len(outer) + first_inner * len(inner)
+    inner_code = (group_of(first_inner) + 1) * len(outer) + np.arange(first_inner[-1]) * len(inner)
+    places = [(first_code[:-1], at) for at in range(len(outer))]
+    places += [(inner_code, at) for at in range(len(inner))]
+    codes = np.empty(first_code[-1], np.intp)
+    for (row, at), column, first in zip(places, [*outer, *inner], first_string, strict=False):
+        codes[at:][row] = column.codes + first
+    return Rows(splicer, codes, first_code)
 
 
-def chosen(where: Bools, then: str, otherwise: str = "") -> Cells:
-    return table((otherwise, then)).take(where.astype(np.intp))
+def _pooled(columns: Sequence[Cells]) -> tuple[Splicer, Ints]:
+    """The strings of all the columns, and where each column's begin among them."""
+    parts = [column.strings for column in columns]
+    return Splicer(Strings.end_to_end(parts)), firsts([len(part.start) for part in parts])
+
+
+def cells(column: Column, before: str = "", after: str = "") -> Cells:
+    """Each of a column's strings between two fixed ones."""
+    return Cells(Strings.of(column.values, before, after), column.codes)
+
+
+def chosen(where: Bools, then: str, otherwise: str = "") -> Column:
+    return Column((otherwise, then), where.astype(np.intp))
+
+
+def replaced(column: Column, items: Ints, strings: Sequence[str]) -> Column:
+    """The column with one of `strings` at each of `items`."""
+    codes = column.codes.astype(np.intp)
+    codes[items] = np.arange(len(strings)) + len(column.values)
+    return Column([*column.values, *strings], codes)
 
 
 def compact(column: Column) -> Column:
@@ -59,40 +94,45 @@ def separated(columns: Sequence[Column], separator: str) -> Column:
         kinds = len(pairs)
     example = np.empty(kinds, np.intp)
     example[codes] = np.arange(len(codes))
-    parts = (table(column.values).take(column.codes[example]).tolist() for column in columns)
+    parts = (Column(column.values, column.codes[example]).strings() for column in columns)
     return Column(list(map(separator.join, zip(*parts, strict=True))), codes)
-
-
-def between(before: str, column: Column, after: str = "") -> Cells:
-    """A column's cells, each between two fixed strings."""
-    return table([f"{before}{value}{after}" for value in column.values]).take(column.codes)
 
 
 def numerals(numbers: Ints, before: str = "", after: str = "") -> Cells:
     """Small numbers, written out between two fixed strings."""
     size = 1 << int(numbers.max(initial=0)).bit_length()
     make = _numerals if size <= 1 << 14 else _numerals.__wrapped__
-    return make(size, before, after).take(numbers)
+    return Cells(make(size, before, after), numbers)
 
 
 @cache
-def _numerals(size: int, before: str, after: str) -> Cells:
-    return table(f"{before}{number}{after}" for number in range(size))
+def _numerals(size: int, before: str, after: str) -> Strings:
+    return Strings.of(list(map(str, range(size))), before, after)
 
 
 def decimals(p: Floats, places: int, before: str = "", after: str = "", unknown: str = "") -> Cells:
     """Probabilities, rounded and written out between two fixed strings; `unknown` for NaN."""
-    scale = 10**places
-    steps = np.rint(p.clip(0, 1) * scale)
-    steps[np.isnan(steps)] = scale + 1
-    written: Cells = _decimals(places, before, after, unknown).take(steps.astype(np.intp))
-    return written
+    return Cells(_decimals(places, before, after, unknown), _steps(p, places))
+
+
+def decimal_column(p: Floats, places: int) -> Column:
+    return Column([*_fractions(places), ""], _steps(p, places))
+
+
+def _steps(p: Floats, places: int) -> Ints:
+    """Indexes into `_fractions`; for NaN, one beyond them."""
+    steps = np.rint(p.clip(0, 1) * 10**places)
+    steps[np.isnan(steps)] = 10**places + 1
+    return steps.astype(np.intp)
+
+
+def _fractions(places: int) -> list[str]:
+    return [*("0." + str(step).zfill(places) for step in range(10**places)), "1." + "0" * places]
 
 
 @cache
-def _decimals(places: int, before: str, after: str, unknown: str) -> Cells:
-    fractions = ["0." + str(step).zfill(places) for step in range(10**places)]
-    return table(before + text + after for text in (*fractions, "1." + "0" * places, unknown))
+def _decimals(places: int, before: str, after: str, unknown: str) -> Strings:
+    return Strings.of([*_fractions(places), unknown], before, after)
 
 
 def words(batch: Batch) -> Column:
@@ -106,8 +146,8 @@ def words(batch: Batch) -> Column:
 
 def word_numbers(batch: Batch) -> Ints:
     """By token: its place in its sentence, from 1."""
-    first = batch.words.first_token
-    numbers: Ints = np.arange(1, len(batch.words) + 1) - first[:-1].repeat(sizes_of(first))
+    words = batch.words
+    numbers: Ints = np.arange(1, len(words) + 1) - words.first_token.take(words.sentence)
     return numbers
 
 
@@ -118,17 +158,20 @@ def ends_sentence(batch: Batch) -> Bools:
     return ends
 
 
-def before_sentences(batch: Batch, openings: Iterable[str], otherwise: str = "") -> Cells:
-    """Cells with one of `openings` at the first token of each sentence."""
-    column = np.empty(len(batch.words), object)
-    column[:] = otherwise
-    column[batch.words.first_token[:-1]] = table(openings)
-    return column
+def before_sentences(batch: Batch, openings: Sequence[str], otherwise: str = "") -> Column:
+    """By token: one of `openings` at the first of each sentence."""
+    elsewhere = Column([otherwise], np.zeros(len(batch.words), np.intp))
+    return replaced(elsewhere, batch.words.first_token[:-1], openings)
 
 
-def throughout_sentences(batch: Batch, strings: Iterable[str]) -> Cells:
-    """Cells with one of `strings` at every token of each sentence."""
-    return table(strings).take(group_of(batch.words.first_token))
+def throughout_sentences(batch: Batch, strings: Sequence[str], opening: str) -> Cells:
+    """One of `strings` at every token of each sentence, with `opening` before it at the first."""
+    data, start, length = Strings.of(strings, opening)
+    skipped = len(opening.encode())
+    codes = batch.words.sentence.copy()
+    codes[batch.words.first_token[:-1]] += len(strings)
+    both = Strings(data, np.append(start + skipped, start), np.append(length - skipped, length))
+    return Cells(both, codes)
 
 
 @runtime_checkable

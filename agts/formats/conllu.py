@@ -2,42 +2,46 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from agts.arrays import Bools, Column, Ints
 from agts.batch import Tagged
 from agts.formats.cells import (
-    Cells,
+    Rows,
     before_sentences,
-    between,
     cells,
     chosen,
+    compact,
     ends_sentence,
-    joined,
     numerals,
+    replaced,
     rows,
     separated,
     space_after,
-    table,
     word_numbers,
     words,
 )
 from agts.formats.conllu_input import Treebank
 from agts.formats.escapes import Escape, visible
-from agts.formats.writer import Writer
+from agts.formats.writer import RowWriter
 
 _NO_SPACE = "SpaceAfter=No"
 _APOSTROPHES = ("'", "’", "ʼ", "´")
 _misc_value = Escape("|")
 
 
-class Conllu(Writer):
+class Conllu(RowWriter):
     needs_unique_ids = True
 
     def body(self, tagged: Tagged) -> str:
         carried = tagged.batch.carried
-        return _filled(tagged, carried) if isinstance(carried, Treebank) else _new(tagged)
+        return _filled(tagged, carried) if isinstance(carried, Treebank) else super().body(tagged)
+
+    def rows(self, tagged: Tagged) -> Rows:
+        return _new(tagged)
 
     def without_words(self, carried: object) -> str:
         return carried.trailing if isinstance(carried, Treebank) else ""
@@ -49,15 +53,14 @@ def _filled(tagged: Tagged, treebank: Treebank) -> str:
     if tagged.layers:
         names = {_misc_name(name) for name in tagged.layers}
         rest = rest.combine(_layers(tagged), lambda old, new: _with_misc(old, new, names))
-    return (
-        joined(
-            table(treebank.before),
-            *_analysis(tagged),
-            cells(rest),
-            table(treebank.after),
-        )
-        + treebank.trailing
+    each = np.arange(len(rest.codes))
+    filled = rows(
+        cells(Column(treebank.before, each)),
+        *(cells(field, "\t") for field in _analysis(tagged)),
+        cells(rest),
+        cells(Column(treebank.after, each)),
     )
+    return filled.written().decode() + treebank.trailing
 
 
 def _with_misc(rest: str, added: str, names: set[str]) -> str:
@@ -66,39 +69,43 @@ def _with_misc(rest: str, added: str, names: set[str]) -> str:
     return f"{columns}\t{_misc(*kept, added)}"
 
 
-def _new(tagged: Tagged) -> str:
+def _new(tagged: Tagged) -> Rows:
     batch = tagged.batch
-    form = _fields(words(batch))
-    forms, numbers = cells(form), word_numbers(batch)
+    form, numbers = _fields(words(batch)), word_numbers(batch)
     last = ends_sentence(batch)
     glued = ~space_after(batch)
     continues = _continues_token(form, tagged.upos, glued & ~last)
     goes_on = np.append(continues[1:], False)
     in_range = continues | goes_on
 
-    gaps = chosen(glued, "", " ")
-    gaps[last] = "\n"
-    before = before_sentences(batch, _comments(tagged, joined(forms, gaps).split("\n")[:-1]))
+    gaps = Column([" ", "", "\n"], np.where(last, 2, glued))
+    texts = rows(cells(form), cells(gaps)).written().decode().split("\n")[:-1]
+    before = before_sentences(batch, _comments(tagged, texts))
     opening, closing = (goes_on & ~continues).nonzero()[0], (continues & ~goes_on).nonzero()[0]
-    before[opening] += _range_lines(forms, numbers, glued, opening, closing)
+    comments = Column(before.values, before.codes[opening]).strings()
+    lines = _range_lines(form, numbers, glued, opening, closing)
+    before = replaced(before, opening, list(map(str.__add__, comments, lines)))
 
-    misc = Column(["", _NO_SPACE], (glued & ~in_range).astype(np.intp))
+    misc = chosen(glued & ~in_range, _NO_SPACE)
     misc = misc.combine(_layers(tagged), _misc) if tagged.layers else misc.map(_misc)
-    ending = Column(["\n", "\n\n"], last.astype(np.intp))
-    text = joined(
-        before,
+    return rows(
+        cells(_composed(before)),
         numerals(numbers, after="\t"),
-        forms,
-        *_analysis(tagged),
-        cells(misc.combine(ending, "\t_\t_\t_\t_\t{}{}".format)),
+        cells(_composed(form)),
+        *(cells(_composed(field), "\t") for field in _analysis(tagged)),
+        cells(_composed(separated([misc, chosen(last, "\n")], "\n")), "\t_\t_\t_\t_\t"),
     )
-    return unicodedata.normalize("NFC", text)
 
 
-def _analysis(tagged: Tagged) -> tuple[Cells, Cells]:
-    """LEMMA, UPOS and XPOS, each after a tab."""
-    tags = separated([_fields(tagged.upos), _fields(tagged.tag)], "\t")
-    return between("\t", _fields(tagged.lemma)), between("\t", tags)
+def _composed(column: Column) -> Column:
+    if unicodedata.is_normalized("NFC", "\t".join(column.values)):
+        return column
+    return column.map(partial(unicodedata.normalize, "NFC"))
+
+
+def _analysis(tagged: Tagged) -> tuple[Column, Column]:
+    """LEMMA; then UPOS and XPOS."""
+    return _fields(tagged.lemma), separated([_fields(tagged.upos), _fields(tagged.tag)], "\t")
 
 
 def _fields(column: Column) -> Column:
@@ -132,6 +139,10 @@ def _continues_token(form: Column, upos: Column, glued: Bools) -> Bools:
     """By token: it was written as one word with the token before, as `n't` or `'s` is."""
     continues = np.zeros(len(glued), np.bool_)
     after_glue = glued.nonzero()[0] + 1
+    # Nearly all are punctuation, which can be told without the token before.
+    right = compact(Column(form.values, form.codes[after_glue]))
+    may_join = [value[0].isalpha() or value[0] in _APOSTROPHES for value in right.values]
+    after_glue = after_glue.compress(np.array(may_join, np.bool_)[right.codes])
     left, right = (Column(form.values, form.codes[at]) for at in (after_glue - 1, after_glue))
     is_particle = np.array([value == "PART" for value in upos.values])[upos.codes[after_glue]]
     pairs = left.combine(right, _kind_of_join)
@@ -149,17 +160,14 @@ def _kind_of_join(left: str, right: str) -> str:
     return "word" if len(meeting) == 2 and meeting.isascii() and meeting.isalpha() else ""
 
 
-def _range_lines(forms: Cells, numbers: Ints, glued: Bools, opening: Ints, closing: Ints) -> Cells:
+def _range_lines(
+    form: Column, numbers: Ints, glued: Bools, opening: Ints, closing: Ints
+) -> Iterator[str]:
     """A line for each multiword token, given its first and last words."""
-    spans = zip(opening.tolist(), closing.tolist(), strict=True)
-    lines: Cells = rows(
-        numerals(numbers[opening], after="-"),
-        numerals(numbers[closing], after="\t"),
-        np.array(["".join(forms[first : last + 1]) for first, last in spans], object),
-        "\t_" * 7,
-        chosen(glued[closing], f"\t{_NO_SPACE}\n", "\t_\n"),
-    ).sum(axis=1)
-    return lines
+    for first, last in zip(opening.tolist(), closing.tolist(), strict=True):
+        whole = "".join(map(form.at, range(first, last + 1)))
+        misc = _NO_SPACE if glued[last] else "_"
+        yield f"{numbers[first]}-{numbers[last]}\t{whole}\t_\t_\t_\t_\t_\t_\t_\t{misc}\n"
 
 
 def _layers(tagged: Tagged) -> Column:

@@ -1,17 +1,18 @@
 """The horizontal format: one sentence a line, as `word_TAG`, or `word_TAG|layer|layer`."""
 
+from agts.arrays import Column
 from agts.batch import Tagged
-from agts.formats.cells import cells, ends_sentence, joined, separated, table, words
+from agts.formats.cells import Rows, cells, ends_sentence, rows, separated, words
 from agts.formats.escapes import horizontal_tag, horizontal_word
-from agts.formats.writer import Writer
+from agts.formats.writer import RowWriter
 
 
-class Horizontal(Writer):
-    def body(self, tagged: Tagged) -> str:
+class Horizontal(RowWriter):
+    def rows(self, tagged: Tagged) -> Rows:
         fields = [horizontal_tag.column(field) for field in (tagged.tag, *tagged.layers.values())]
         tag = separated(fields, "|")
-        endings = table(f"_{value}{gap}" for value in tag.values for gap in " \n")
-        return joined(
+        endings = [f"_{value}{gap}" for value in tag.values for gap in " \n"]
+        return rows(
             cells(horizontal_word.column(words(tagged.batch))),
-            endings.take(tag.codes.astype(int) * 2 + ends_sentence(tagged.batch)),
+            cells(Column(endings, tag.codes.astype(int) * 2 + ends_sentence(tagged.batch))),
         )

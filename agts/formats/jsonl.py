@@ -1,99 +1,78 @@
 """JSON Lines: one sentence a line, with every field of every token."""
 
 import json
-import re
 from functools import cache
 
 import numpy as np
 
-from agts.arrays import Column, Ints, distinct, group_of
-from agts.batch import Candidates, Tagged
+from agts.arrays import Column, Ints, distinct
+from agts.batch import Tagged
 from agts.formats.cells import (
     Cells,
+    Rows,
     before_sentences,
-    between,
     cells,
-    chosen,
     decimals,
-    ends_sentence,
-    rows,
+    nested_rows,
     separated,
-    table,
 )
-from agts.formats.writer import Writer
+from agts.formats.escapes import Escape
+from agts.formats.splicing import Strings
+from agts.formats.writer import RowWriter
 
 _PLACES = 4
-_encode = json.JSONEncoder(ensure_ascii=False).encode
-# JSON allows these, but terminals obey them and some readers end a line at them.
-_UNSAFE = re.compile(r"[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+# Only XML cannot hold the first three. Controls take JSON's own escapes.
+_NAMED = {each: each for each in "\ufeff\ufffe\uffff"}
+_NAMED |= {each: json.dumps(each)[1:-1] for each in map(chr, range(0xA0))}
+_escaped = Escape('"\\', _NAMED)
 
 
-class Jsonl(Writer):
-    def body(self, tagged: Tagged) -> str:
+class Jsonl(RowWriter):
+    def rows(self, tagged: Tagged) -> Rows:
         batch = tagged.batch
-        openings = _member(batch.text_id, "text_id").map('{{{}, "tokens": [{{'.format)
+        openings = _member(batch.text_id, "text_id").map('{{{}, "tokens": [{{"text": "'.format)
         tags = separated([_member(tagged.tag, "tag"), _member(tagged.upos, "upos", True)], ", ")
         rest = [_member(column, name, nullable=True) for name, column in tagged.layers.items()]
         rest = [_member(tagged.by, "by", nullable=True), *rest]
-        tokens = rows(
-            before_sentences(batch, openings.strings(), "{"),
-            cells(_member(batch.spelling, "text")),
+        tokens = [
+            cells(before_sentences(batch, openings.strings(), '{"text": "')),
+            cells(_escaped.column(batch.spelling), after='"'),
             *_offsets(batch.start, "start"),
             *_offsets(batch.end, "end"),
-            between(", ", tags, ", "),
-            cells(_member(tagged.lemma, "lemma", nullable=True)),
-            decimals(tagged.p, _PLACES, ', "p": ', unknown="null"),
-            cells(separated(rest, ", ").map(', {}, "candidates": ['.format)),
-            chosen(ends_sentence(batch), "]}]}\n", "]}, "),
-        )
-        candidates = tagged.candidates
-        return _nested(tokens, _candidates(candidates), candidates.first)
+            cells(tags, ", ", ", "),
+            _lemmas(tagged.lemma),
+            decimals(tagged.p, _PLACES, ', "p": ', ", ", unknown="null"),
+            cells(separated(rest, ", "), after=', "candidates": ['),
+        ]
+        return nested_rows(tokens, _candidates(tagged), tagged.candidates.first)
 
 
-def _candidates(candidates: Candidates) -> Cells:
-    """A row for each candidate."""
-    named = separated([_member(candidates.tag, "tag"), _member(candidates.mark, "mark")], ", ")
-    follows = np.ones(len(candidates.p) + 1, np.intp)
-    follows[candidates.first] = 0
-    opening = table(f"{comma}{{{value}" for value in named.values for comma in ("", ", "))
-    return rows(
-        opening.take(named.codes.astype(np.intp) * 2 + follows[:-1]),
-        decimals(candidates.p, _PLACES, ', "p": ', unknown="null"),
-        cells(_member(candidates.removed_by, "removed_by", nullable=True).map(", {}}}".format)),
-    )
+def _lemmas(lemma: Column) -> Cells:
+    if all(lemma.values):
+        return cells(_escaped.column(lemma), '"lemma": "', '"')
+    return cells(_member(lemma, "lemma", nullable=True))
 
 
-def _nested(outer: Cells, inner: Cells, first: Ints) -> str:
-    """The outer rows, each with its group of inner rows set in before its last cell."""
-    outer_width, inner_width = outer.shape[1], inner.shape[1]
-    # A cell's place counts the outer cells and the inner cells before it.
-    inner_start = (group_of(first) + 1) * outer_width - 1 + np.arange(len(inner)) * inner_width
-    is_inner = np.zeros(outer.size + inner.size, np.bool_)
-    is_inner[inner_start[:, None] + np.arange(inner_width)] = True
-    flat = np.empty(len(is_inner), object)
-    flat[is_inner] = inner.ravel()
-    flat[~is_inner] = outer.ravel()
-    return "".join(flat.tolist())
+def _candidates(tagged: Tagged) -> list[Cells]:
+    """By candidate. A token's last closes the token, and perhaps the sentence."""
+    first, tag, mark, p, removed_by = tagged.candidates
+    closes = np.zeros(len(p), np.intp)
+    closes[first[1:] - 1] = 1
+    closes[first[tagged.batch.words.first_token[1:]] - 1] = 2
+    closing = Column(["}, ", "}]}, ", "}]}]}\n"], closes)
+    return [
+        cells(separated([_member(tag, "tag"), _member(mark, "mark")], ", "), "{"),
+        decimals(p, _PLACES, ', "p": ', ", ", unknown="null"),
+        cells(separated([_member(removed_by, "removed_by", nullable=True), closing], "")),
+    ]
 
 
 def _member(column: Column, name: str, nullable: bool = False) -> Column:
     """`"name": "value"`; where `nullable`, an empty value is null."""
-    key = _string(name)
-    return Column(
-        [
-            f'{key}: "{value}"'
-            if value.isalnum()
-            else f"{key}: {_string(value) if value or not nullable else 'null'}"
-            for value in column.values
-        ],
-        column.codes,
+    key, absent = _escaped(name), "null" if nullable else '""'
+    return _escaped.column(column).map(
+        lambda value: f'"{key}": "{value}"' if value else f'"{key}": {absent}'
     )
-
-
-def _string(text: str) -> str:
-    if text.isprintable() and '"' not in text and "\\" not in text:
-        return f'"{text}"'
-    return _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", _encode(text))
 
 
 def _offsets(offsets: Ints, name: str) -> tuple[Cells, Cells]:
@@ -101,11 +80,11 @@ def _offsets(offsets: Ints, name: str) -> tuple[Cells, Cells]:
     thousands, rest = np.divmod(offsets, 1000)
     lowest = int(thousands.min())
     steps, step = distinct(thousands - lowest, int(thousands.max()) - lowest + 1)
-    leading = table(f', "{name}": {value or ""}' for value in (steps + lowest).tolist())
-    return leading.take(step), _last_digits().take(rest + 1000 * (thousands > 0))
+    leading = Strings.of([str(value or "") for value in (steps + lowest).tolist()], f', "{name}": ')
+    return Cells(leading, step), Cells(_last_digits(), rest + 1000 * (thousands > 0))
 
 
 @cache
-def _last_digits() -> Cells:
+def _last_digits() -> Strings:
     """0 to 999, then 000 to 999."""
-    return table(str(number).zfill(width) for width in (1, 3) for number in range(1000))
+    return Strings.of([str(number).zfill(width) for width in (1, 3) for number in range(1000)])

@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 from agts.arrays import Column
 from agts.batch import Tagged
 from agts.formats.cells import (
-    between,
+    Rows,
+    cells,
     decimals,
-    joined,
     numerals,
+    rows,
+    separated,
     throughout_sentences,
     word_numbers,
     words,
@@ -16,7 +18,7 @@ from agts.formats.cells import (
 from agts.formats.edited.sheet import GUARD, guard_label, guard_word
 from agts.formats.escapes import escape_field
 from agts.formats.vertical import COLUMNS
-from agts.formats.writer import Frame, Writer
+from agts.formats.writer import Frame, RowWriter
 from agts.tagset import BOUNDARY
 
 _BYTE_ORDER_MARK = "\ufeff"
@@ -37,7 +39,7 @@ def header(names: Sequence[str]) -> str:
     return _BYTE_ORDER_MARK + ",".join(map(label, names)) + "\n"
 
 
-class Csv(Writer):
+class Csv(RowWriter):
     """Every sentence opens with a row `'---`, which also tells a reader that cells are guarded."""
 
     def __init__(self, layers: Sequence[str] = ()) -> None:
@@ -46,23 +48,20 @@ class Csv(Writer):
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         return Frame(head=header(self.names))
 
-    def body(self, tagged: Tagged) -> str:
+    def rows(self, tagged: Tagged) -> Rows:
         batch = tagged.batch
         sentences = zip(batch.text_id.map(cell).strings(), batch.number.tolist(), strict=True)
-        place = throughout_sentences(batch, (f"{text},{number}," for text, number in sentences))
-        first = batch.words.first_token[:-1]
+        places = [f"{text},{number}," for text, number in sentences]
         commas = "," * (len(COLUMNS) + len(tagged.layers) - 1)
-        place[first] = f"{GUARD}{BOUNDARY}{commas}\n" + place[first]
         labels: list[Column] = [tagged.tag, tagged.others, tagged.by]
-        layers = (
+        layers = [
             column.map(cell if name == "lemma" else label) for name, column in tagged.layers.items()
-        )
-        return joined(
-            place,
+        ]
+        return rows(
+            throughout_sentences(batch, places, f"{GUARD}{BOUNDARY}{commas}\n"),
             numerals(word_numbers(batch)),
-            between(",", words(batch).map(cell)),
-            *(between(",", column.map(label)) for column in labels),
-            decimals(tagged.p, 3, before=","),
-            *(between(",", column) for column in layers),
-            "\n",
+            cells(words(batch).map(cell), ","),
+            *(cells(column.map(label), ",") for column in labels),
+            decimals(tagged.p, 3, ",", "" if layers else "\n"),
+            *([cells(separated(layers, ","), ",", "\n")] if layers else []),
         )

@@ -11,12 +11,11 @@ from rich.style import Style
 from agts.arrays import Column, group_of
 from agts.batch import Tagged
 from agts.formats.cells import (
-    Cells,
     before_sentences,
     cells,
     compact,
-    decimals,
-    joined,
+    decimal_column,
+    rows,
     word_numbers,
     words,
 )
@@ -74,15 +73,16 @@ class Terminal(Writer):
             lead = openings[0] if self._widths else ""
             openings[0] = lead + self._styled(header, "bold underline") + "\n"
             self._widths = widths
-        columns = []
+        columns = [before_sentences(tagged.batch, openings)]
         for each in fields:
             after = "\n" if each is fields[-1] else _GAP
-            column = self._cells(each, each.style, after)
+            column = self._column(each, each.style, after)
             if each.heading in ("tag", "p"):
-                doubtful = self._cells(each, "bold yellow", after)
-                column = np.where(tagged.p < _DOUBTFUL, doubtful, column)
+                doubtful = self._column(each, "bold yellow", after)
+                codes = column.codes + len(column.values) * (tagged.p < _DOUBTFUL)
+                column = Column([*column.values, *doubtful.values], codes)
             columns.append(column)
-        return joined(before_sentences(tagged.batch, openings), *columns)
+        return rows(*map(cells, columns)).written().decode()
 
     def _settle_widths(self, fields: list[_Field]) -> list[int]:
         """No narrower than before; then the widest lesser columns give way, to fit the line."""
@@ -94,8 +94,8 @@ class Terminal(Writer):
             widest.width -= widest.width > _NARROWEST
         return [each.width for each in fields]
 
-    def _cells(self, each: _Field, style: str, after: str) -> Cells:
-        return cells(each.column.map(lambda value: self._styled(each.fitted(value), style) + after))
+    def _column(self, each: _Field, style: str, after: str) -> Column:
+        return each.column.map(lambda value: self._styled(each.fitted(value), style) + after)
 
     def _styled(self, text: str, style: str) -> str:
         parsed = Style.parse(style or "none")
@@ -116,6 +116,6 @@ def _fields(tagged: Tagged) -> list[_Field]:
         _Field("tag", tagged.tag, "green"),
         _Field("others", tagged.others, "cyan", may_be_cut=True),
         _Field("decided by", tagged.by, "", may_be_cut=True),
-        _Field("p", Column.of(decimals(tagged.p, 3)), "dim", is_number=True),
+        _Field("p", decimal_column(tagged.p, 3), "dim", is_number=True),
         *(_Field(name, column, "magenta") for name, column in tagged.layers.items()),
     ]

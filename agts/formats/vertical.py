@@ -2,18 +2,18 @@
 
 from agts.batch import Tagged
 from agts.formats.cells import (
-    between,
+    Rows,
     cells,
     decimals,
-    joined,
     numerals,
+    rows,
     separated,
     throughout_sentences,
     word_numbers,
     words,
 )
 from agts.formats.escapes import escape_fields
-from agts.formats.writer import Frame, Writer
+from agts.formats.writer import Frame, RowWriter
 from agts.tagset import BOUNDARY
 
 COLUMNS = ("text", "sentence", "number", "word", "tag", "others", "by", "p")
@@ -22,23 +22,22 @@ COLUMNS = ("text", "sentence", "number", "word", "tag", "others", "by", "p")
 _BOUNDARY_LINE = BOUNDARY + "\n"
 
 
-class Vertical(Writer):
+class Vertical(RowWriter):
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         return Frame(between_texts=_BOUNDARY_LINE)
 
-    def body(self, tagged: Tagged) -> str:
+    def rows(self, tagged: Tagged) -> Rows:
         batch = tagged.batch
         sentences = zip(escape_fields(batch.text_id).strings(), batch.number.tolist(), strict=True)
-        place = throughout_sentences(batch, (f"{text}\t{number}\t" for text, number in sentences))
-        first = batch.words.first_token[:-1]
-        place[first] = _BOUNDARY_LINE + place[first]
-        fields = [escape_fields(column) for column in (tagged.tag, tagged.others, tagged.by)]
+        places = [f"{text}\t{number}\t" for text, number in sentences]
         layers = [escape_fields(column) for column in tagged.layers.values()]
-        return joined(
-            place,
+        return rows(
+            throughout_sentences(batch, places, _BOUNDARY_LINE),
             numerals(word_numbers(batch), after="\t"),
             cells(escape_fields(words(batch))),
-            between("\t", separated(fields, "\t"), "\t"),
+            cells(escape_fields(tagged.tag), "\t", "\t"),
+            cells(escape_fields(tagged.others)),
+            cells(escape_fields(tagged.by), "\t", "\t"),
             decimals(tagged.p, 3, after="" if layers else "\n"),
-            *([between("\t", separated(layers, "\t"), "\n")] if layers else []),
+            *([cells(separated(layers, "\t"), "\t", "\n")] if layers else []),
         )

@@ -1,45 +1,51 @@
 """Verticalised text, as the Corpus Workbench and Sketch Engine read it."""
 
+import numpy as np
+
 from agts.arrays import Column
 from agts.batch import Batch, Tagged
 from agts.formats.cells import (
     Cells,
+    Rows,
     before_sentences,
     cells,
-    chosen,
     ends_sentence,
-    joined,
+    rows,
     space_after,
     words,
 )
 from agts.formats.escapes import xml_attribute, xml_text
-from agts.formats.writer import Frame, Writer
+from agts.formats.writer import Frame, RowWriter
 
 TEXTS = Frame(close_text="</p>\n</text>\n")
 _NO_VALUE = "_"
 
 
-class Vrt(Writer):
+class Vrt(RowWriter):
     needs_unique_ids = True
 
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         return TEXTS
 
-    def body(self, tagged: Tagged) -> str:
+    def rows(self, tagged: Tagged) -> Rows:
         batch = tagged.batch
-        endings = chosen(space_after(batch), "\n", "\n<g/>\n")
-        endings[ends_sentence(batch)] = "\n</s>\n"
         fields = (tagged.tag, tagged.lemma, tagged.upos, *tagged.layers.values())
-        return joined(
-            before_sentences(batch, sentence_openings(batch, "\n")),
+        return rows(
+            cells(before_sentences(batch, sentence_openings(batch, "\n"))),
             cells(xml_text.column(words(batch))),
-            *(_after_tab(xml_text.column(field)) for field in fields),
-            endings,
+            *(cells(_never_empty(xml_text.column(field)), "\t") for field in fields),
+            endings(batch, glued="\n<g/>\n", spaced="\n", last="\n</s>\n"),
         )
 
 
-def _after_tab(field: Column) -> Cells:
-    return cells(Column([f"\t{value or _NO_VALUE}" for value in field.values], field.codes))
+def _never_empty(field: Column) -> Column:
+    return field if all(field.values) else field.map(lambda value: value or _NO_VALUE)
+
+
+def endings(batch: Batch, glued: str, spaced: str, last: str) -> Cells:
+    """By what follows each token: another at once, a space, or the end of its sentence."""
+    codes = np.where(ends_sentence(batch), 2, space_after(batch))
+    return cells(Column((glued, spaced, last), codes))
 
 
 def sentence_openings(batch: Batch, after: str) -> list[str]:

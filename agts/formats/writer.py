@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from agts.batch import Tagged
+from agts.formats.cells import Rows
 
 
 class Frame(NamedTuple):
@@ -49,6 +50,19 @@ class Writer:
     def without_words(self, carried: object) -> str:
         """What stands for a stretch of input that has no sentence, given `Batch.carried`."""
         return ""
+
+
+class RowWriter(Writer):
+    """A writer whose text is a row for each token, and depends on no other sentence.
+
+    So the rows of many small inputs can be made in one go.
+    """
+
+    def rows(self, tagged: Tagged) -> Rows:
+        raise NotImplementedError
+
+    def body(self, tagged: Tagged) -> str:
+        return self.rows(tagged).written().decode()
 
 
 class Format(NamedTuple):

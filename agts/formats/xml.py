@@ -1,29 +1,17 @@
 """XML: `<s>` and `<w>` elements, within the input's own markup where it has any."""
 
-import numpy as np
-
 from agts.arrays import Column
 from agts.batch import Tagged
-from agts.formats.cells import (
-    Cells,
-    before_sentences,
-    between,
-    cells,
-    chosen,
-    ends_sentence,
-    joined,
-    space_after,
-    words,
-)
+from agts.formats.cells import Rows, before_sentences, cells, rows, separated, words
 from agts.formats.escapes import xml_attribute, xml_text
 from agts.formats.markup import Element, Markup, woven
-from agts.formats.vrt import TEXTS, sentence_openings
-from agts.formats.writer import Frame, Writer
+from agts.formats.vrt import TEXTS, endings, sentence_openings
+from agts.formats.writer import Frame, RowWriter
 
 _CORPUS = Frame('<?xml version="1.0" encoding="UTF-8"?>\n<corpus>\n', "</corpus>\n")
 
 
-class Xml(Writer):
+class Xml(RowWriter):
     needs_unique_ids = True
 
     def frame(self, input_format: str, is_alone: bool) -> Frame:
@@ -35,27 +23,28 @@ class Xml(Writer):
         batch = tagged.batch
         if isinstance(batch.carried, Markup):
             return _within(batch.carried, tagged)
-        endings = chosen(space_after(batch), "</w> ", "</w>")
-        endings[ends_sentence(batch)] = "</w></s>\n"
-        return joined(
-            before_sentences(batch, sentence_openings(batch, "<w"), "<w"),
-            *_attributes(tagged),
-            between(">", xml_text.column(words(batch))),
-            endings,
+        return super().body(tagged)
+
+    def rows(self, tagged: Tagged) -> Rows:
+        batch = tagged.batch
+        return rows(
+            cells(before_sentences(batch, sentence_openings(batch, "<w"), "<w")),
+            *map(cells, _attributes(tagged)),
+            cells(xml_text.column(words(batch)), ">"),
+            endings(batch, glued="</w>", spaced="</w> ", last="</w></s>\n"),
         )
 
     def without_words(self, carried: object) -> str:
         return woven(carried.text, carried.marks, []) if isinstance(carried, Markup) else ""
 
 
-def _attributes(tagged: Tagged) -> list[Cells]:
+def _attributes(tagged: Tagged) -> list[Column]:
     fields = {"pos": tagged.tag, "lemma": tagged.lemma, **tagged.layers}
     return [_attribute(name, xml_attribute.column(column)) for name, column in fields.items()]
 
 
-def _attribute(name: str, column: Column) -> Cells:
-    written = [value and f' {name}="{value}"' for value in column.values]
-    return cells(Column(written, column.codes))
+def _attribute(name: str, column: Column) -> Column:
+    return Column([value and f' {name}="{value}"' for value in column.values], column.codes)
 
 
 def _within(markup: Markup, tagged: Tagged) -> str:
@@ -66,8 +55,8 @@ def _within(markup: Markup, tagged: Tagged) -> str:
         markup.end[first[1:] - 1].tolist(),
         strict=True,
     )
-    attributes = np.sum(_attributes(tagged), axis=0)
-    tokens = zip(attributes.tolist(), markup.start.tolist(), markup.end.tolist(), strict=True)
+    attributes = separated(_attributes(tagged), "").strings()
+    tokens = zip(attributes, markup.start.tolist(), markup.end.tolist(), strict=True)
     levels = [
         (Element("s", f' n="{number}"', start, end) for number, start, end in sentences),
         (Element("w", *token) for token in tokens),

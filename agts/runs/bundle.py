@@ -1,24 +1,52 @@
 """Small batches are tagged as one, since much of the cost of a batch is the same at any size."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays import Column, Floats, firsts, sizes_of
+from agts.arrays import Bools, Column, Floats, firsts, sizes_of
 from agts.batch import Batch, Candidates, Tagged, Words
-from agts.formats.cells import compact
+from agts.formats.cells import compact, space_after
+from agts.formats.splicing import encoded
+from agts.formats.writer import RowWriter, Writer
 
 
-def bundled(batches: Sequence[Batch]) -> Batch:
-    """One batch of all their sentences. It has no source, so it is for tagging alone."""
-    if len(batches) == 1:
-        return batches[0]
+class Bundle:
+    """Tagged batches. Their sentences may still be renumbered before they are written."""
+
+    def __init__(self, batches: Sequence[Batch], analyse: Callable[[Batch], Tagged]) -> None:
+        self._batches = batches
+        self._first_token = firsts([len(batch.words) for batch in batches]).tolist()
+        self._tagged = analyse(batches[0] if len(batches) == 1 else _as_one(batches))
+
+    def written(self, writer: Writer) -> list[bytes]:
+        """By batch."""
+        batches, tagged = self._batches, self._tagged
+        if isinstance(writer, RowWriter) and all(batch.carried is None for batch in batches):
+            tagged.batch.text_id = _end_to_end([batch.text_id for batch in batches])
+            tagged.batch.number = np.concatenate([batch.number for batch in batches])
+            rows = writer.rows(tagged)
+            return [rows.written(*tokens) for tokens in pairwise(self._first_token)]
+        if len(batches) == 1:
+            return [encoded(writer.body(tagged))]
+        shares = (_Share(tagged, *each) for each in zip(batches, self._first_token, strict=False))
+        return [encoded(writer.body(share)) for share in shares]
+
+
+class _Spaces(NamedTuple):
+    space_after: Bools
+
+
+def _as_one(batches: Sequence[Batch]) -> Batch:
+    """It has no source, and of what the readers carried it keeps only the spaces."""
     words = [batch.words for batch in batches]
+    form = _end_to_end([each.form for each in words])
     return Batch(
         Words(
-            _end_to_end([each.form for each in words]),
+            form,
             firsts(np.concatenate([sizes_of(each.first_token) for each in words])),
             np.concatenate([each.is_title for each in words]),
         ),
@@ -30,6 +58,7 @@ def bundled(batches: Sequence[Batch]) -> Batch:
         _end_to_end([batch.text_id for batch in batches]),
         np.concatenate([batch.number for batch in batches]),
         np.concatenate([batch.opens_paragraph for batch in batches]),
+        _Spaces(np.concatenate([space_after(batch) for batch in batches])),
     )
 
 
@@ -38,14 +67,6 @@ def _end_to_end(columns: Sequence[Column]) -> Column:
     first_value = firsts([len(column.values) for column in columns])
     places = [column.codes + first for column, first in zip(columns, first_value, strict=False)]
     return Column(values.values, values.codes[np.concatenate(places)])
-
-
-def unbundled(tagged: Tagged, batches: Sequence[Batch]) -> list[Tagged]:
-    """Each batch's share of their tagged bundle."""
-    if len(batches) == 1:
-        return [tagged]
-    first = firsts([len(batch.words) for batch in batches]).tolist()
-    return [_Share(tagged, batch, start) for batch, start in zip(batches, first, strict=False)]
 
 
 class _Share:

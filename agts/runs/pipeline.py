@@ -8,8 +8,9 @@ from typing import NamedTuple, Protocol
 from agts.batch import Batch, Tagged
 from agts.errors import AgtsError
 from agts.formats.reader import Piece, Reader
+from agts.formats.splicing import encoded
 from agts.formats.writer import Writer
-from agts.runs.bundle import bundled, unbundled
+from agts.runs.bundle import Bundle
 from agts.runs.inputs import Input, opened
 from agts.runs.numbering import Numbering, Numbers, Outline
 from agts.runs.workers import Ask, Workers
@@ -151,17 +152,15 @@ def _write(job: Job, task: list[_Part], ask: Ask) -> list[_Written]:
         [Outline.of(batches[at]) if at in batches else nothing for at in range(len(task))]
     )
 
-    full = [batch for batch in batches.values() if len(batch.words)]
-    shares = iter(unbundled(job.tagger.analyse(bundled(full)), full) if full else ())
+    full = {place: batch for place, batch in batches.items() if len(batch.words)}
+    bundle = Bundle(list(full.values()), job.tagger.analyse) if full else None
     for place, answer in enumerate(numbers()):
-        if (batch := batches.get(place)) is None:
-            continue
-        if len(batch.words):
-            answer.apply(batch)
-            text = job.writer.body(next(shares))
-        else:
-            text = job.writer.without_words(batch.carried)
-        written[place] = _Written(text.encode("utf-8", "backslashreplace"), len(batch.words))
+        if place in full:
+            answer.apply(full[place])
+        elif place in batches:
+            written[place] = _Written(encoded(job.writer.without_words(batches[place].carried)))
+    for place, data in zip(full, bundle.written(job.writer) if bundle else (), strict=True):
+        written[place] = _Written(data, len(full[place].words))
     return written
 
 
