@@ -1,4 +1,4 @@
-"""Joins many short strings into UTF-8 with NumPy, three times as fast as `join` and `encode` can."""
+"""Joins many short strings into UTF-8 with NumPy, three times as fast as `join` and `encode`."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple

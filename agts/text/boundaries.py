@@ -98,35 +98,36 @@ ENDS = _table()
 
 def opens_sentence(end: Ints, start: Ints, opens_line: Bools, must_open: Bools) -> Bools:
     """All by run. No answer depends on a run more than `MOST_TRAILERS` + 2 before or after."""
+    # NumPy compares with a member's plain value several times faster than with the member.
     opens = must_open.copy()
     before = end[:-1].copy()
     # A stop still counts when a smile, a footnote or a loose bracket follows it.
-    trailers = (before >= End.EMOTICON).nonzero()[0]
+    trailers = (before >= End.EMOTICON.value).nonzero()[0]
     if len(trailers):
-        trailers = trailers[(start[trailers] >= Start.EMOTICON) & ~must_open[trailers]]
+        trailers = trailers[(start[trailers] >= Start.EMOTICON.value) & ~must_open[trailers]]
         for _ in range(MOST_TRAILERS):
-            before[trailers[ENDS[0, before[trailers - 1], Start.CAPITAL]]] = End.QUOTED_STOP
+            before[trailers[ENDS[0, before[trailers - 1], Start.CAPITAL.value]]] = End.QUOTED_STOP.value
     # An ellipsis may be typed with spaces.
-    dots = (before == End.LONE_STOP).nonzero()[0]
+    dots = (before == End.LONE_STOP.value).nonzero()[0]
     if len(dots):
-        before[dots[(dots > 0) & (end[dots - 1] == End.LONE_STOP)]] = End.ELLIPSIS
+        before[dots[(dots > 0) & (end[dots - 1] == End.LONE_STOP.value)]] = End.ELLIPSIS.value
     # One lookup in the flat table is several times faster than three indices.
-    cell = (opens_line[1:] * len(End) + before) * len(Start) + start[1:]
+    cell = (opens_line[1:] * np.int16(len(End)) + before) * len(Start) + start[1:]
     opens[1:] |= ENDS.take(cell)
     # A loose quotation mark at the end of a paragraph is no sentence.
-    loose = (end == End.CLOSER).nonzero()[0]
+    loose = (end == End.CLOSER.value).nonzero()[0]
     if len(loose):
         loose = loose[np.append(must_open, True)[loose + 1]]
         opens[loose] = must_open[loose]
     # "Why?" Ann asked.
-    quotes = (before[:-1] == End.QUOTED_QUESTION).nonzero()[0]
+    quotes = (before[:-1] == End.QUOTED_QUESTION.value).nonzero()[0]
     if len(quotes):
-        speakers = quotes[start[quotes + 2] == Start.SPEECH_VERB] + 1
+        speakers = quotes[start[quotes + 2] == Start.SPEECH_VERB.value] + 1
         opens[speakers] = must_open[speakers]
     # The number of an item is part of the item.
-    labels = (before == End.LABEL).nonzero()[0]
+    labels = (before == End.LABEL.value).nonzero()[0]
     if len(labels):
-        after_colon = (end[labels - 1] == End.COLON) & opens_line[labels]
+        after_colon = (end[labels - 1] == End.COLON.value) & opens_line[labels]
         labels = labels[opens[labels] | after_colon]
         opens[labels] = True
         opens[labels + 1] = must_open[labels + 1]

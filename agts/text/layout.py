@@ -6,7 +6,7 @@ import numpy as np
 
 from agts.arrays import Bools, Ints
 from agts.text.boundaries import End, Start
-from agts.text.cache import END, SIZE, START, RunCache
+from agts.text.cache import Records, RunCache
 from agts.text.lib import is_indented
 from agts.text.pieces import Piece
 from agts.text.spacing import find_runs
@@ -19,7 +19,7 @@ _LONGEST_BROKEN_WORD = 120
 class Runs:
     """By run. Each has at least one token."""
 
-    fields: Ints
+    fields: Records
     start: Ints
     """Offsets in the piece's source."""
     breaks: Ints
@@ -34,7 +34,7 @@ def lay_out(piece: Piece, cache: RunCache, after_hanging_hyphen: frozenset[str])
     spacing = find_runs(piece.source)
     start, break_at = spacing.start, spacing.break_at
     fields = cache.runs(spacing)
-    keep = fields[:, SIZE] > 0
+    keep = fields["size"] > 0
     edges = np.array([heading[1:] for heading in piece.headings], np.intp).reshape(-1, 3)
     edges -= piece.source_start
     for serial, title, _ in start.searchsorted(edges).tolist():
@@ -56,10 +56,10 @@ def lay_out(piece: Piece, cache: RunCache, after_hanging_hyphen: frozenset[str])
         if joined:
             fields[list(joined)] = cache.broken_words(list(joined.values()))
     if not keep.all():
-        is_absorbed = ~keep & (fields[:, SIZE] > 0)
+        is_absorbed = ~keep & (fields["size"] > 0)
         breaks = np.where(is_absorbed, 0, breaks).cumsum()[keep]
         breaks[1:] -= breaks[:-1].copy()
-        fields, start = fields[keep], start[keep]
+        fields, start = fields.compress(keep), start[keep]
 
     is_title = np.zeros(len(start), np.bool_)
     if piece.layout == "lib":
@@ -86,10 +86,10 @@ def _breaks_before(start: Ints, break_at: Ints) -> Ints:
     return np.bincount(start.searchsorted(break_at), minlength=len(start) + 1)[:-1]
 
 
-def _broken_words(fields: Ints, breaks: Ints, keep: Bools) -> Ints:
+def _broken_words(fields: Records, breaks: Ints, keep: Bools) -> Ints:
     """The runs that end a line with a hyphen, before a lower-case word that has none."""
-    at = (fields[:-1, END] == End.HYPHEN).nonzero()[0]
-    after = fields[at + 1]
-    is_rest = (after[:, START] <= Start.SPEECH_VERB) & (after[:, END] != End.HYPHEN)
+    at = (fields["end"][:-1] == End.HYPHEN.value).nonzero()[0]
+    after = fields.take(at + 1)
+    is_rest = (after["start"] <= Start.SPEECH_VERB.value) & (after["end"] != End.HYPHEN.value)
     broken: Ints = at[is_rest & (breaks[at + 1] == 1) & keep[at] & keep[at + 1]]
     return broken

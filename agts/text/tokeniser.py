@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Ints, ranges, sizes_of
+from agts.arrays import Bools, Column, Ints, firsts, group_of, sizes_of
 from agts.batch import Batch, Words
-from agts.text import cache as field
 from agts.text.boundaries import opens_sentence
-from agts.text.cache import RunCache
+from agts.text.cache import Records, RunCache
 from agts.text.conventions import Conventions
 from agts.text.layout import Runs, lay_out
 from agts.text.lib import looks_like_lib
@@ -27,7 +26,9 @@ _LONGEST_QUOTE = MARGIN - 8
 class _Tokens(NamedTuple):
     runs: Runs
     first_of_run: Ints
-    fields: Ints
+    run: Ints
+    """By token."""
+    fields: Records
     start: Ints
     """By token: its offset in the input."""
     opens: Bools
@@ -83,14 +84,14 @@ class Tokeniser:
             spelling, form = cache.spelling_and_form(fields)
         start = tokens.start[low:high]
         opening = tokens.opens[low:high].nonzero()[0]
-        run = tokens.first_of_run.searchsorted(opening + low, "right") - 1
+        run = tokens.run[opening + low]
         opens_run = tokens.first_of_run[run] == opening + low
         text_id, number = _texts(piece, start[opening])
         return Batch(
             words=Words(form, np.concatenate((opening, [high - low])), tokens.runs.is_title[run]),
             spelling=spelling,
             start=start,
-            end=start + fields[:, field.LENGTH],
+            end=start + fields["length"],
             source=piece.source[piece.start - piece.source_start : piece.end - piece.source_start],
             source_start=piece.start,
             text_id=text_id,
@@ -108,9 +109,10 @@ class Tokeniser:
     def _cache(self, layout: Layout) -> RunCache:
         is_divided = layout == "tokens"
         cache = self._caches.get(is_divided)
-        if cache is None or cache.is_spent:
+        if cache is None:
             read = read_whole if is_divided else self._reader.read
             cache = self._caches[is_divided] = RunCache(read, self._templates.of)
+        cache.make_room()
         return cache
 
     def _tokens(self, piece: Piece, cache: RunCache) -> _Tokens:
@@ -118,49 +120,49 @@ class Tokeniser:
         is_running_text = piece.layout in ("text", "lib")
         opens_run = runs.must_open
         if is_running_text:
-            end, start = runs.fields[:, field.END], runs.fields[:, field.START]
+            end, start = runs.fields["end"].copy(), runs.fields["start"].copy()
             found = opens_sentence(end, start, runs.breaks > 0, runs.must_open)
             opens_run = runs.must_open | (found & ~runs.is_title)
             runs.opens_paragraph |= opens_run & (runs.breaks > 1)
 
-        rows, first_of_run = ranges(*_readings(runs.fields, opens_run))
-        fields = cache.tokens(rows)
-        sizes = sizes_of(first_of_run)
-        start = (runs.start + piece.source_start).repeat(sizes) + fields[:, field.OFFSET]
-        opens = np.zeros(len(rows), np.bool_)
+        first_row, sizes = _readings(runs.fields, opens_run)
+        first_of_run = firsts(sizes)
+        run = group_of(first_of_run)
+        fields = cache.tokens((first_row - first_of_run[:-1]).take(run) + np.arange(len(run)))
+        start = (runs.start + piece.source_start).take(run) + fields["offset"]
+        opens = np.zeros(len(run), np.bool_)
         if is_running_text:
-            opens = fields[:, field.OPENS] > 0
+            opens = fields["opens"] > 0
             if piece.headings:
-                opens &= ~runs.is_title.repeat(sizes)
+                opens &= ~runs.is_title.take(run)
         opens[first_of_run[:-1]] = opens_run
         forced = _limit_sentences(opens, int(start.searchsorted(piece.start)))
-        return _Tokens(runs, first_of_run, fields, start, opens, forced)
+        return _Tokens(runs, first_of_run, run, fields, start, opens, forced)
 
 
-def _readings(fields: Ints, opens: Bools) -> tuple[Ints, Ints]:
+def _readings(fields: Records, opens: Bools) -> tuple[Ints, Ints]:
     """By run: the first row and the number of the tokens that it has in this context."""
-    first, size = fields[:, field.FIRST].copy(), fields[:, field.SIZE].copy()
-    doubtful = fields[:, field.OTHER_SIZE].nonzero()[0]
+    first, size = fields["first"].astype(np.intp), fields["size"].astype(np.intp)
+    doubtful = (fields["other_size"] > 0).nonzero()[0]
     if len(doubtful):
-        quoting = fields[:, field.QUOTING]
+        quoting = fields["quoting"]
         is_other = np.append(opens[1:], True)[doubtful]
-        is_quote = quoting[doubtful] == Quoting.CLOSES_OR_APOSTROPHE
+        is_quote = quoting[doubtful] == Quoting.CLOSES_OR_APOSTROPHE.value
         is_other[is_quote] = ~_closes_quote(quoting, opens, doubtful[is_quote])
         other = doubtful[is_other]
         first[other] += size[other]
-        size[other] = fields[other, field.OTHER_SIZE]
+        size[other] = fields["other_size"][other]
     return first, size
 
 
 def _closes_quote(quoting: Ints, opens: Bools, doubtful: Ints) -> Bools:
     """Whether each doubtful ' has an opening mark shortly before it, and no closing mark next."""
-    marks = quoting.nonzero()[0]
+    marks = (quoting != Quoting.NONE.value).nonzero()[0]
     place = marks.searchsorted(doubtful)
     before, after = marks[place - 1], marks[np.minimum(place + 1, len(marks) - 1)]
-    sentence = opens.cumsum()
-    here = sentence[doubtful]
-    is_open = (place > 0) & (quoting[before] == Quoting.OPENS) & (sentence[before] == here)
-    closes_later = (quoting[after] == Quoting.CLOSES) & (sentence[after] == here)
+    earlier, here, later = opens.nonzero()[0].searchsorted((before, doubtful, after), "right")
+    is_open = (place > 0) & (quoting[before] == Quoting.OPENS.value) & (earlier == here)
+    closes_later = (quoting[after] == Quoting.CLOSES.value) & (later == here)
     is_open &= doubtful - before < _LONGEST_QUOTE
     closes_later &= after - doubtful < _LONGEST_QUOTE
     closes: Bools = is_open & ~closes_later
