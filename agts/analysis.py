@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from agts.arrays import Column, Floats, Ints, distinct, ranges
+from agts.arrays import Column, Floats, Ints, distinct
 from agts.batch import Batch, Candidates
 from agts.engine import Engine
 from agts.entry import MARKS
-from agts.lattice import ALIVE, Lattice, mark_numbers
+from agts.formats.others import others
+from agts.lattice import ALIVE, Lattice
 from agts.lexicon.casing import Casing
 from agts.scoring.decode import Scores, best_candidates, forward_backward
 from agts.scoring.trellis import Trellis
@@ -76,15 +77,13 @@ class Decision:
     def by(self) -> Column:
         """The phase that left the token with one tag, and within it the step, rule or scorer."""
         lattice, grammar = self.lattice, self.engine.grammar
-        used, source = distinct(lattice.decided_by + 1, len(grammar.labels) + 1)
-        sources = [
-            f"{'rule' if number < len(grammar.rules) else 'pattern'} {grammar.labels[number]}"
-            for number in (used - 1).tolist()
-            if number != ALIVE
-        ]
         steps = lattice.step.values
-        source += len(steps) + len(sources) - len(used)
-        codes = np.where(lattice.decided_by == ALIVE, lattice.step.codes, source)
+        changed = (lattice.decided_by != ALIVE).nonzero()[0]
+        used, source = distinct(lattice.decided_by.take(changed), len(grammar.labels))
+        rules, labels = len(grammar.rules), grammar.labels
+        sources = [("rule " if at < rules else "pattern ") + labels[at] for at in used.tolist()]
+        codes = lattice.step.codes.astype(np.intp)
+        codes[changed] = source + len(steps)
         codes[self.trellis.token] = len(steps) + len(sources)
         return Column([*steps, *sources, self.engine.scorer.name], codes)
 
@@ -136,33 +135,5 @@ class Analysis:
 
     @cached_property
     def others(self) -> Column:
-        """Written once for each distinct list of marked tags."""
-        lattice, chosen = self.decision.lattice, self.decision.chosen
-        marked = [tag + mark for tag in self.decision.engine.spellings for mark in MARKS]
-        if not len(lattice):
-            return Column([], chosen)
-        offered = lattice.offered()
-        place = chosen - lattice.first_candidate[:-1]
-        widest = int(offered.max())
-        limit = (int(lattice.entry.max()) + 1) * widest
-        kinds, codes = distinct(lattice.entry * widest + place, limit)
-        example = np.empty(len(kinds), np.intp)
-        example[codes] = np.arange(len(codes))
-
-        several = (offered[example] > 1).nonzero()[0]
-        tokens = example[several]
-        candidates, _ = ranges(lattice.first_candidate[tokens], offered[tokens])
-        kind = np.arange(len(tokens)).repeat(offered[tokens])
-        is_other = candidates != chosen[tokens][kind]
-        candidates, kind = candidates[is_other], kind[is_other]
-        candidates = candidates[
-            (kind - lattice.share[candidates] / np.float64(2)).argsort(kind="stable")
-        ]
-        share = lattice.share[candidates]
-        cell = lattice.tag[candidates] * np.intp(len(MARKS)) + mark_numbers(share)
-        cell[(offered[tokens] - 1).cumsum() - 1] += len(marked)
-        cells = Column([*(tag + " " for tag in marked), *(tag + "\n" for tag in marked)], cell)
-        lists = Column.of(["", *"".join(cells.strings()).split("\n")[:-1]])
-        of_kind = np.zeros(len(kinds), np.intp)
-        of_kind[several] = lists.codes[1:]
-        return Column(lists.values, of_kind[codes])
+        decision = self.decision
+        return others(decision.lattice, decision.chosen, decision.engine.spellings)

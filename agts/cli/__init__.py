@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from agts.cli.process import tuned_process
 from agts.errors import AgtsError
 
 COMMANDS = {
@@ -53,7 +54,9 @@ def _parser(command: str | None) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage."""
-    argv = sys.argv[1:] if argv is None else argv
+    if argv is None:
+        with tuned_process():
+            return main(sys.argv[1:])
     # Python leaves a stream as None if it was closed when the program started.
     sys.stderr = sys.stderr or io.StringIO()
     try:

@@ -68,7 +68,7 @@ def escape_field(text: str) -> str:
 
 def escape_fields(column: Column) -> Column:
     column = _backslashed.column(column)
-    if BOUNDARY not in "".join(column.values):
+    if BOUNDARY not in column.values:
         return column
     return column.map(lambda value: escape_field(value) if value == BOUNDARY else value)
 

@@ -89,7 +89,7 @@ def tag_files(
         try:
             # An input that is bad from the start leaves not even a folder.
             first = next(chunks)
-            with whole_file(Path(target.path), target.shown) as output:
+            with whole_file(Path(target.path), target.shown, is_summed=True) as output:
                 document = Document(job.writer, output, is_for_one_input=True)
                 document.add(chain([first], chunks))
                 document.close()

@@ -23,13 +23,15 @@ class CannotWrite(AgtsError):
 
 
 class Output:
-    """An unbuffered stream that knows the size and checksum of what it has been given."""
+    """An unbuffered stream that knows the size of what it was given, and may keep a checksum."""
 
-    def __init__(self, stream: BinaryIO, shown: str, can_rewind: bool = False) -> None:
+    def __init__(
+        self, stream: BinaryIO, shown: str, can_rewind: bool = False, is_summed: bool = False
+    ) -> None:
         self._stream = stream
         self.shown = shown
         self._zips = shown.lower().endswith(".gz")
-        self.can_rewind = can_rewind
+        self.can_rewind, self._is_summed = can_rewind, is_summed
         self.size = self.checksum = 0
 
     def write(self, data: bytes) -> None:
@@ -37,7 +39,7 @@ class Output:
             # A gzip file may have many members. With one to a write, it can still be rewound.
             data = zlib.compress(data, _GZIP_LEVEL, _GZIP_WRAPPER)
         self.size += len(data)
-        if self.can_rewind:
+        if self._is_summed:
             self.checksum = zlib.crc32(data, self.checksum)
         unwritten = memoryview(data)
         with explained(self.shown):
@@ -70,7 +72,7 @@ def standard_output() -> Output:
 
 
 @contextmanager
-def whole_file(path: Path, shown: str) -> Iterator[Output]:
+def whole_file(path: Path, shown: str, is_summed: bool = False) -> Iterator[Output]:
     """The file is replaced if the block ends well, and is left as it was if not."""
     with explained(shown):
         mode = _mode(path)
@@ -88,7 +90,7 @@ def whole_file(path: Path, shown: str) -> Iterator[Output]:
                 if mode is not None:
                     with suppress(OSError):
                         partial.chmod(stat.S_IMODE(mode))
-                yield Output(stream, shown, can_rewind=True)
+                yield Output(stream, shown, can_rewind=True, is_summed=is_summed)
             partial.replace(path)
         except BaseException:
             with suppress(OSError):

@@ -58,7 +58,7 @@ class Run:
 
     def _whole(self, path: str) -> Output | None:
         try:
-            with whole_file(Path(path), path) as output:
+            with whole_file(Path(path), path, is_summed=self.resumes) as output:
                 if not self._fill(output):
                     raise _NothingToKeep
         except _NothingToKeep:

@@ -106,7 +106,9 @@ def opens_sentence(end: Ints, start: Ints, opens_line: Bools, must_open: Bools) 
     if len(trailers):
         trailers = trailers[(start[trailers] >= Start.EMOTICON.value) & ~must_open[trailers]]
         for _ in range(MOST_TRAILERS):
-            before[trailers[ENDS[0, before[trailers - 1], Start.CAPITAL.value]]] = End.QUOTED_STOP.value
+            before[trailers[ENDS[0, before[trailers - 1], Start.CAPITAL.value]]] = (
+                End.QUOTED_STOP.value
+            )
     # An ellipsis may be typed with spaces.
     dots = (before == End.LONE_STOP.value).nonzero()[0]
     if len(dots):
