@@ -183,6 +183,6 @@ class Spaced(Protocol):
 
 def space_after(batch: Batch) -> Bools:
     """By token: whether white space, or the end of the batch, follows it in the running text."""
-    if isinstance(batch.carried, Spaced):
+    if batch.carried is not None and isinstance(batch.carried, Spaced):
         return batch.carried.space_after
     return np.append(batch.start[1:] > batch.end[:-1], True)

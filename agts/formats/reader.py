@@ -1,7 +1,8 @@
 """From a stream of bytes to pieces that can be tagged apart, in whichever format it is."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import BinaryIO, NamedTuple, Protocol, cast
@@ -10,6 +11,7 @@ from agts.batch import Batch
 from agts.decoding import decode
 from agts.errors import AgtsError
 from agts.text import pieces as text_pieces
+from agts.text.together import can_join, tokenised_together
 from agts.text.tokeniser import Layout, Tokeniser, looks_like_lib
 
 INPUT_FORMATS = ("auto", "lib", "text", "lines", "tokens", "conllu", "xml")
@@ -47,6 +49,20 @@ class _TextPiece(NamedTuple):
 
     def batch(self, tokeniser: Tokeniser) -> Batch:
         return tokeniser.tokenise(self.piece)
+
+
+def small_batches(pieces: Sequence[Piece | None], tokeniser: Tokeniser) -> dict[int, Batch]:
+    """By place: the batches of those pieces that are quicker to tokenise together than apart."""
+    by_layout: dict[Layout, dict[int, text_pieces.Piece]] = defaultdict(dict)
+    for place, each in enumerate(pieces):
+        if isinstance(each, _TextPiece) and can_join(each.piece):
+            by_layout[each.piece.layout][place] = each.piece
+    batches: dict[int, Batch] = {}
+    for alike in by_layout.values():
+        if len(alike) > 1:
+            together = tokenised_together(list(alike.values()), tokeniser)
+            batches.update(zip(alike, together, strict=True))
+    return batches
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -43,14 +43,15 @@ class _Spaces(NamedTuple):
 def _as_one(batches: Sequence[Batch]) -> Batch:
     """It has no source, and of what the readers carried it keeps only the spaces."""
     words = [batch.words for batch in batches]
-    form = _end_to_end([each.form for each in words])
+    both = _end_to_end([*(each.form for each in words), *(batch.spelling for batch in batches)])
+    form, spelling = (Column(both.values, codes) for codes in np.split(both.codes, 2))
     return Batch(
         Words(
             form,
             firsts(np.concatenate([sizes_of(each.first_token) for each in words])),
             np.concatenate([each.is_title for each in words]),
         ),
-        _end_to_end([batch.spelling for batch in batches]),
+        spelling,
         np.concatenate([batch.start for batch in batches]),
         np.concatenate([batch.end for batch in batches]),
         "",
@@ -63,10 +64,14 @@ def _as_one(batches: Sequence[Batch]) -> Batch:
 
 
 def _end_to_end(columns: Sequence[Column]) -> Column:
-    values = Column.of(chain.from_iterable(column.values for column in columns))
-    first_value = firsts([len(column.values) for column in columns])
-    places = [column.codes + first for column, first in zip(columns, first_value, strict=False)]
-    return Column(values.values, values.codes[np.concatenate(places)])
+    """Columns often share a list of values, which is then gone through only once."""
+    lists = {id(column.values): column.values for column in columns}
+    if len(lists) == 1:
+        return Column(columns[0].values, np.concatenate([column.codes for column in columns]))
+    values = Column.of(chain.from_iterable(lists.values()))
+    first_value = dict(zip(lists, accumulate(map(len, lists.values()), initial=0), strict=False))
+    places = [column.codes + np.intp(first_value[id(column.values)]) for column in columns]
+    return Column(values.values, values.codes.take(np.concatenate(places)))
 
 
 class _Share:

@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol
 
 from agts.batch import Batch, Tagged
 from agts.errors import AgtsError
-from agts.formats.reader import Piece, Reader
+from agts.formats.reader import Piece, Reader, small_batches
 from agts.formats.splicing import encoded
-from agts.formats.writer import Writer
+from agts.formats.writer import RowWriter, Writer
 from agts.runs.bundle import Bundle
 from agts.runs.inputs import Input, opened
 from agts.runs.numbering import Numbering, Numbers, Outline
@@ -141,9 +141,11 @@ def _tasks(parts: Iterable[_Part]) -> Iterator[list[_Part]]:
 def _write(job: Job, task: list[_Part], ask: Ask) -> list[_Written]:
     written = [_Written(error=part.error) for part in task]
     batches: dict[int, Batch] = {}
+    if isinstance(job.writer, RowWriter):  # Others would go through all the words for each batch.
+        batches = small_batches([part.piece for part in task], job.tagger.tokeniser)
     for place, part in enumerate(task):
         try:
-            if part.piece is not None:
+            if part.piece is not None and place not in batches:
                 batches[place] = part.piece.batch(job.tagger.tokeniser)
         except AgtsError as error:
             written[place] = _Written(error=str(error))

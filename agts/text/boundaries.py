@@ -96,8 +96,12 @@ ENDS = _table()
 """By whether a line ends there, the `End` before and the `Start` after."""
 
 
-def opens_sentence(end: Ints, start: Ints, opens_line: Bools, must_open: Bools) -> Bools:
-    """All by run. No answer depends on a run more than `MOST_TRAILERS` + 2 before or after."""
+def opens_sentence(
+    end: Ints, start: Ints, opens_line: Bools, must_open: Bools, opens_input: Bools
+) -> Bools:
+    """All by run. No answer depends on a run more than `MOST_TRAILERS` + 2 before or after,
+    nor on one of another input.
+    """
     # NumPy compares with a member's plain value several times faster than with the member.
     opens = must_open.copy()
     before = end[:-1].copy()
@@ -106,13 +110,14 @@ def opens_sentence(end: Ints, start: Ints, opens_line: Bools, must_open: Bools) 
     if len(trailers):
         trailers = trailers[(start[trailers] >= Start.EMOTICON.value) & ~must_open[trailers]]
         for _ in range(MOST_TRAILERS):
-            before[trailers[ENDS[0, before[trailers - 1], Start.CAPITAL.value]]] = (
-                End.QUOTED_STOP.value
-            )
+            follows_stop = ENDS[0, before[trailers - 1], Start.CAPITAL.value]
+            before[trailers[follows_stop]] = End.QUOTED_STOP.value
     # An ellipsis may be typed with spaces.
     dots = (before == End.LONE_STOP.value).nonzero()[0]
     if len(dots):
-        before[dots[(dots > 0) & (end[dots - 1] == End.LONE_STOP.value)]] = End.ELLIPSIS.value
+        before[dots[~opens_input[dots] & (end[dots - 1] == End.LONE_STOP.value)]] = (
+            End.ELLIPSIS.value
+        )
     # One lookup in the flat table is several times faster than three indices.
     cell = (opens_line[1:] * np.int16(len(End)) + before) * len(Start) + start[1:]
     opens[1:] |= ENDS.take(cell)
@@ -124,13 +129,14 @@ def opens_sentence(end: Ints, start: Ints, opens_line: Bools, must_open: Bools) 
     # "Why?" Ann asked.
     quotes = (before[:-1] == End.QUOTED_QUESTION.value).nonzero()[0]
     if len(quotes):
-        speakers = quotes[start[quotes + 2] == Start.SPEECH_VERB.value] + 1
+        verbs = quotes + 2
+        speakers = verbs[(start[verbs] == Start.SPEECH_VERB.value) & ~opens_input[verbs]] - 1
         opens[speakers] = must_open[speakers]
     # The number of an item is part of the item.
     labels = (before == End.LABEL.value).nonzero()[0]
     if len(labels):
         after_colon = (end[labels - 1] == End.COLON.value) & opens_line[labels]
-        labels = labels[opens[labels] | after_colon]
+        labels = labels[(opens[labels] | after_colon) & ~opens_input[labels + 1]]
         opens[labels] = True
         opens[labels + 1] = must_open[labels + 1]
     return opens

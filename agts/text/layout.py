@@ -28,6 +28,8 @@ class Runs:
     must_open: Bools
     """A sentence begins here, whatever the words are."""
     is_title: Bools
+    opens_input: Bools
+    """It is the first in the source, or after a joint."""
 
 
 def lay_out(piece: Piece, cache: RunCache, after_hanging_hyphen: frozenset[str]) -> Runs:
@@ -79,7 +81,9 @@ def lay_out(piece: Piece, cache: RunCache, after_hanging_hyphen: frozenset[str])
         must_open |= breaks > 0
     if len(spacing.divided):
         must_open |= np.isin(start, spacing.start[spacing.divided])
-    return Runs(fields, start, breaks, opens_paragraph, must_open, is_title)
+    opens_input = np.zeros(len(start) + 1, np.bool_)
+    opens_input[start.searchsorted((0, *piece.joints))] = True
+    return Runs(fields, start, breaks, opens_paragraph, must_open, is_title, opens_input[:-1])
 
 
 def _breaks_before(start: Ints, break_at: Ints) -> Ints:

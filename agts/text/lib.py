@@ -11,7 +11,8 @@ HEADING_REACH = 1000
 _BLANKS = r"[ \t\xa0\f\ufeff]{0,200}+"
 _SERIAL = rf"{_BLANKS}([A-Za-z]{{1,2}}\d{{3,6}}[A-Za-z][A-Za-z0-9]{{3,20}}){_BLANKS}(?![^\r\n])"
 _FIRST_SERIAL = re.compile(_SERIAL)
-_LATER_SERIAL = re.compile(r"[\r\n]" + _SERIAL)
+_LATER_SERIAL = re.compile(r"\n" + _SERIAL)
+"""For text in which a return has become a line feed: one character is found much faster."""
 _LINE = re.compile(r"([^\S\r\n]*+)(\S[^\r\n]*+)")
 _AFTER_INDENT = re.compile("(?<=[ \t\xa0]{2})|(?<=[\t\u2003\u3000])")
 _LONGEST_TITLE = 200
@@ -32,13 +33,13 @@ def looks_like_lib(head: str) -> bool:
     if _FIRST_SERIAL.match(head):
         return True
     # Further down, only the full pattern counts: a lone part number does not make a .lib file.
-    serials = (match[1] for match in _LATER_SERIAL.finditer(head))
+    serials = (match[1] for match in _LATER_SERIAL.finditer(head.replace("\r", "\n")))
     return any(re.fullmatch(r"(?i)[a-z]\d{4}[a-z]\w+\d{4}[a-z]{2}", s) for s in serials)
 
 
 def headings(source: str, offset: int, start: int, end: int) -> Iterator[Heading]:
     """Those whose lines begin in `source[start:end]`; `source` itself begins at `offset`."""
-    found = list(_LATER_SERIAL.finditer(source, start, end + HEADING_REACH))
+    found = list(_LATER_SERIAL.finditer(source.replace("\r", "\n"), start, end + HEADING_REACH))
     found = [match for match in found if match.start() < end]
     if offset + start == 0 and end > 0:
         if first := _FIRST_SERIAL.match(source):

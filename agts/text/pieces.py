@@ -31,6 +31,8 @@ class Piece(NamedTuple):
     text_id: str
     """The text that is open at `start`."""
     headings: tuple[Heading, ...] = ()
+    joints: tuple[int, ...] = ()
+    """Where it is made of several inputs, each in paragraphs of its own: where the later begin."""
 
 
 class Survey(NamedTuple):

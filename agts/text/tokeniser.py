@@ -121,7 +121,7 @@ class Tokeniser:
         opens_run = runs.must_open
         if is_running_text:
             end, start = runs.fields["end"].copy(), runs.fields["start"].copy()
-            found = opens_sentence(end, start, runs.breaks > 0, runs.must_open)
+            found = opens_sentence(end, start, runs.breaks > 0, runs.must_open, runs.opens_input)
             opens_run = runs.must_open | (found & ~runs.is_title)
             runs.opens_paragraph |= opens_run & (runs.breaks > 1)
 
