@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,31 @@ from agts.lattice import ALIVE, Lattice
 from agts.lexicon.casing import Casing
 from agts.scoring.decode import Scores, best_candidates, forward_backward
 from agts.scoring.trellis import Trellis
+
+
+class Kinds(NamedTuple):
+    """Tokens of a kind have the same entry and choice, and all or none are among capitals."""
+
+    example: Ints
+    """By kind: a token."""
+    kind: Ints
+    """By token."""
+
+    @classmethod
+    def of(cls, lattice: Lattice, chosen: Ints) -> "Kinds":
+        choice = 2 * (chosen - lattice.first_candidate[:-1]) + (
+            lattice.casing == Casing.UPPER.value
+        )
+        choices = int(choice.max(initial=0)) + 1
+        limit = (int(lattice.entry.max(initial=0)) + 1) * choices
+        kinds, kind = distinct(lattice.entry * np.intp(choices) + choice, limit)
+        example = np.empty(len(kinds), np.intp)
+        example[kind] = np.arange(len(kind))
+        return cls(example, kind)
+
+    def spread(self, by_kind: Column) -> Column:
+        """By token."""
+        return Column(by_kind.values, by_kind.codes.take(self.kind))
 
 
 @dataclass
@@ -58,8 +84,14 @@ class Decision:
 
     @cached_property
     def lemma(self) -> Column:
-        in_capitals = self.lattice.casing == Casing.UPPER
-        return self.engine.lemmatiser.column(self.lattice.words.form, self.own_tag, in_capitals)
+        (values, codes), tokens = self.lattice.words.form, self.kinds.example
+        in_capitals = self.lattice.casing[tokens] == Casing.UPPER
+        form, tag = Column(values, codes[tokens]), self.own_tag[tokens]
+        return self.kinds.spread(self.engine.lemmatiser.column(form, tag, in_capitals))
+
+    @cached_property
+    def kinds(self) -> Kinds:
+        return Kinds.of(self.lattice, self.chosen)
 
     @cached_property
     def candidate_p(self) -> Floats:
@@ -135,5 +167,6 @@ class Analysis:
 
     @cached_property
     def others(self) -> Column:
-        decision = self.decision
-        return others(decision.lattice, decision.chosen, decision.engine.spellings)
+        decision, tokens = self.decision, self.decision.kinds.example
+        chosen, spellings = decision.chosen[tokens], decision.engine.spellings
+        return decision.kinds.spread(others(decision.lattice, tokens, chosen, spellings))

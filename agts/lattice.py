@@ -4,7 +4,6 @@ Phase 1 fills it, phase 2 only strikes candidates out, and phase 3 only picks am
 """
 
 from dataclasses import dataclass, field
-
 from functools import cached_property
 from typing import TypeVar
 

@@ -4,51 +4,57 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from agts.arrays import Column, Ints, distinct, firsts, group_of
+from agts.arrays import Column, Ints, firsts, group_of
 from agts.entry import MARKS
+from agts.formats.memo import Memo, scattered
 from agts.lattice import Lattice, mark_numbers
 
 
-def others(lattice: Lattice, chosen: Ints, spellings: Sequence[str]) -> Column:
-    """By token. It is written once for each kind of token: an entry, and a choice within it."""
-    if not len(lattice):
-        return Column([], chosen)
-    start, offered = lattice.first_candidate[:-1], lattice.offered()
-    widest = int(offered.max())
-    limit = (int(lattice.entry.max()) + 1) * widest
-    kinds, kind = distinct(lattice.entry * np.intp(widest) + (chosen - start), limit)
-    example = np.empty(len(kinds), np.intp)
-    example[kind] = np.arange(len(kind))
+def others(lattice: Lattice, tokens: Ints, chosen: Ints, spellings: Sequence[str]) -> Column:
+    """For some tokens, given the candidate that each has chosen."""
+    start = lattice.first_candidate.take(tokens)
+    count = lattice.first_candidate.take(tokens + 1) - start - 1
+    several = (count > 0).nonzero()[0]
+    start, count, chosen = start[several], count[several], chosen[several]
 
-    several = (offered.take(example) > 1).nonzero()[0]
-    tokens = example.take(several)
-    first = firsts(offered.take(tokens) - 1)
-    candidates = _ranked(lattice, start.take(tokens), chosen.take(tokens), first)
-    marked = lattice.tag.take(candidates) * np.intp(len(MARKS))
-    marked += mark_numbers(lattice.share.take(candidates))
-    marked[first[1:] - 1] += len(spellings) * len(MARKS)
-    lines = "".join(_marked_tags(tuple(spellings)).take(marked).tolist()).split("\n")
-
-    lists = Column.of(["", *lines[:-1]])
-    list_of_kind = np.zeros(len(kinds), np.intp)
-    list_of_kind[several] = lists.codes[1:]
-    return Column(lists.values, list_of_kind.take(kind))
+    memo, marked_tags = _kept_for(tuple(spellings))
+    lists = memo.column(
+        _keys(lattice, *_unchosen(start, count, chosen)),
+        lambda new: _lists(lattice, *_unchosen(start[new], count[new], chosen[new]), marked_tags),
+    )
+    codes = np.zeros(len(tokens), np.intp)
+    codes[several] = lists.codes + 1
+    return Column(["", *lists.values], codes)
 
 
-def _ranked(lattice: Lattice, start: Ints, chosen: Ints, first: Ints) -> Ints:
-    """In a group for each token: its candidates from `start` on, less the chosen, by share."""
-    group = group_of(first)
-    candidates = (start - first[:-1]).take(group) + np.arange(len(group))
-    candidates += candidates >= chosen.take(group)
-    order = (group - lattice.share.take(candidates) / np.float64(2)).argsort(kind="stable")
-    ranked: Ints = candidates.take(order)
-    return ranked
+@lru_cache(maxsize=4)
+def _kept_for(spellings: tuple[str, ...]) -> tuple[Memo, list[str]]:
+    """The lists written so far; and their parts, by whether one ends a list, then tag and mark."""
+    return Memo(), [tag + mark + after for after in " \n" for tag in spellings for mark in MARKS]
 
 
-@lru_cache(maxsize=8)
-def _marked_tags(spellings: tuple[str, ...]) -> NDArray[np.object_]:
-    """By whether it ends a list, then tag, then mark."""
-    marked = (tag + mark + after for after in " \n" for tag in spellings for mark in MARKS)
-    return np.fromiter(marked, object)
+def _unchosen(start: Ints, count: Ints, chosen: Ints) -> tuple[Ints, Ints]:
+    """A group for each token, and their `first`: `count` candidates, passing over the chosen."""
+    first = firsts(count)
+    token = group_of(first)
+    candidates = (start - first[:-1]).take(token) + np.arange(len(token))
+    candidates += candidates >= chosen.take(token)
+    return candidates, first
+
+
+def _keys(lattice: Lattice, candidates: Ints, first: Ints) -> Ints:
+    """By group: a key for its tags and their shares."""
+    share_bits = lattice.share.take(candidates).astype(np.float32, copy=False).view(np.uint32)
+    sums = np.zeros(len(candidates) + 1, np.uint64)
+    scattered(lattice.tag.take(candidates) * np.int64(1 << 32) + share_bits).cumsum(out=sums[1:])
+    return np.diff(sums.take(first))
+
+
+def _lists(lattice: Lattice, candidates: Ints, first: Ints, marked_tags: list[str]) -> list[str]:
+    """By group."""
+    share = lattice.share.take(candidates)
+    order = (group_of(first) - share / np.float64(2)).argsort(kind="stable")
+    marked = (lattice.tag.take(candidates) * np.intp(len(MARKS)) + mark_numbers(share)).take(order)
+    marked[first[1:] - 1] += len(marked_tags) // 2
+    return "".join(Column(marked_tags, marked).strings()).split("\n")[:-1]

@@ -10,7 +10,7 @@ from agts.arrays import Ints, firsts, ranges
 
 _STAMP = 32
 """The bytes that are copied in one go."""
-_ITEMS_AT_ONCE = 1 << 15
+_ITEMS_AT_ONCE = 1 << 16
 """Few enough for the processor's cache."""
 
 
@@ -52,7 +52,7 @@ class Splicer:
     """Joins any of some strings, in any order."""
 
     def __init__(self, strings: Strings) -> None:
-        self._start, self._length = strings.start, strings.length
+        self._start, self._length = strings.start, strings.length.astype(np.int32)
         self._stamp_at = _stamps(np.frombuffer(strings.data + bytes(_STAMP), np.uint8))
         self._head = self._stamp_at[strings.start]
 

@@ -18,25 +18,21 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
-from threading import Lock
-from typing import Any
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Growing, Ints, distinct
+from agts.arrays import Bools, Column, Ints
 from agts.datafiles import data_lines, unescape
 from agts.errors import error_at
 from agts.folder import Folder
-from agts.key_index import KeyIndex
+from agts.formats.memo import Memo, scattered
 from agts.spelt import keys_of
 from agts.tagset import Tagset
 from agts.text.spelling import plain
 
 EXCEPTIONS = "lemmas.txt"
 RULES = "lemma-rules.txt"
-_MOST_KEPT = 200_000
 _RECASINGS: tuple[Callable[[str], str], ...] = str, str.lower, str.title
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 SMALL, CAPITALISED, ACRONYM, CAPITALS, MIXED = CASES = ("x", "Xx", "XX", "XXXXX", "xX")
 _LONGEST_ACRONYM = 4
@@ -104,34 +100,19 @@ class Lemmatiser:
         self._by_tag = dict(by_tag)
         self._tagset = tagset
         self._is_name = np.array([tag.kind == "name" for tag in tagset.tags])
-        self._lock = Lock()
-        self._forget()
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Lemmatiser, (self._by_tag, self._tagset)
-
-    def _forget(self) -> None:
-        self._uses = KeyIndex(np.zeros(0, np.uint64))
-        """A use is a word, its tag, and how it is recased."""
-        self._lemma_of_use = Growing(np.zeros(1, object))
+        self._found = Memo()
 
     def column(self, form: Column, tag: Ints, in_capitals: Bools) -> Column:
         """By token. In a stretch of capitals, a word is read as it would be written outside one."""
         recasing = in_capitals * (1 + self._is_name.take(tag))
-        keys = (tag * len(_RECASINGS) + recasing).astype(np.uint64) * _SCATTER
-        keys += keys_of(form.values).take(form.codes)
-        with self._lock:
-            # The two differ in size only if an exception came between adding to them.
-            if len(self._uses) > _MOST_KEPT or len(self._uses) + 1 != self._lemma_of_use.size:
-                self._forget()
-            uses, codes = distinct(self._uses.number(keys), len(self._uses) + 1)
-            example = np.empty(len(uses), np.intp)
-            example[codes] = np.arange(len(codes))
-            new = example[uses.searchsorted(self._lemma_of_use.size) :]
-            words = Column(form.values, form.codes[new]).strings()
-            lemmas = map(self._new_lemma, words, recasing[new].tolist(), tag[new].tolist())
-            self._lemma_of_use.extend(np.fromiter(lemmas, object))
-            return Column(self._lemma_of_use.items.take(uses).tolist(), codes)
+
+        def lemmas(tokens: Ints) -> list[str]:
+            words = Column(form.values, form.codes[tokens]).strings()
+            uses = recasing[tokens].tolist(), tag[tokens].tolist()
+            return list(map(self._new_lemma, words, *uses))
+
+        use = scattered(tag * len(_RECASINGS) + recasing)
+        return self._found.column(keys_of(form.values).take(form.codes) + use, lemmas)
 
     def _new_lemma(self, form: str, recasing: int, tag: int) -> str:
         return self.lemma(plain(_RECASINGS[recasing](form)), self._tagset.names[tag])

@@ -1,8 +1,6 @@
 """The readings of the runs met so far, as tables that NumPy can index."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from itertools import count, islice
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -10,6 +8,7 @@ from numpy.typing import DTypeLike, NDArray
 from agts.arrays import Column, Growing, Ints, distinct, firsts, group_of, ranges
 from agts.text.recent import Recent, keys_of
 from agts.text.runs import Reading
+from agts.text.serials import Serials
 from agts.text.spacing import Spacing
 from agts.text.templates import Templated, as_they_are
 
@@ -43,28 +42,12 @@ class _Table(Growing):
         return self.items.take(rows)
 
 
-class _Serials:
-    """Numbers strings in the order that they are first met."""
-
-    def __init__(self) -> None:
-        self.number_of: dict[str, int] = defaultdict(count().__next__)
-
-    def __len__(self) -> int:
-        return len(self.number_of)
-
-    def numbers(self, strings: Sequence[str]) -> Ints:
-        return np.fromiter(map(self.number_of.__getitem__, strings), np.intp, len(strings))
-
-    def since(self, number: int) -> list[str]:
-        return list(islice(reversed(self.number_of), len(self) - number))[::-1]
-
-
 class _Readings:
     """Calls `read` once for each distinct template. A token's form is an index into `forms`."""
 
     def __init__(self, read: Callable[[str], Reading]) -> None:
         self._read = read
-        self._templates = _Serials()
+        self._templates = Serials()
         self.runs, self.tokens = _Table(_RUN), _Table(_TOKEN)
         self.forms: list[str] = []
         self._characters = 0
@@ -107,9 +90,9 @@ class RunCache:
         self._forget_runs()
 
     def _forget_runs(self) -> None:
-        self._runs, self._run_table, self._token_table = _Serials(), _Table(_RUN), _Table(_TOKEN)
+        self._runs, self._run_table, self._token_table = Serials(), _Table(_RUN), _Table(_TOKEN)
         self._recent = Recent()
-        self._words, self._word_list = _Serials(), _Table(object)
+        self._words = Serials()
         self._characters = 0
         self._was_interrupted = False
 
@@ -146,7 +129,7 @@ class RunCache:
         turned = (spelling != form).nonzero()[0]
         words = np.concatenate((spelling, form[turned]), dtype=np.intp)
         used, place = distinct(words, len(self._words))
-        values = self._word_list.take(used).tolist()
+        values = self._words.strings(used)
         codes = place[: len(spelling)]
         form_codes = codes.copy()
         form_codes[turned] = place[len(spelling) :]
@@ -181,5 +164,4 @@ class RunCache:
 
         self._run_table.extend(fields)
         self._token_table.extend(tokens)
-        self._word_list.extend(np.fromiter(self._words.since(self._word_list.size), object))
         self._characters += len(text)
