@@ -28,9 +28,8 @@ class Kinds(NamedTuple):
 
     @classmethod
     def of(cls, lattice: Lattice, chosen: Ints) -> "Kinds":
-        choice = 2 * (chosen - lattice.first_candidate[:-1]) + (
-            lattice.casing == Casing.UPPER.value
-        )
+        in_capitals = lattice.casing == Casing.UPPER.value
+        choice = 2 * (chosen - lattice.first_candidate[:-1]) + in_capitals
         choices = int(choice.max(initial=0)) + 1
         limit = (int(lattice.entry.max(initial=0)) + 1) * choices
         kinds, kind = distinct(lattice.entry * np.intp(choices) + choice, limit)

@@ -12,16 +12,6 @@ from agts.text.serials import Serials
 
 MOST_KEYS = 200_000
 _MOST_CHARACTERS = 8_000_000
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)
-
-
-def scattered(numbers: Ints) -> Ints:
-    """A key for each number, such that sums of different keys differ too."""
-    keys = numbers.astype(np.uint64)
-    for _ in range(2):
-        keys *= _SCATTER
-        keys ^= keys >> np.uint64(32)
-    return keys
 
 
 class Memo:

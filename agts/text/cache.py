@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from agts.arrays import Column, Growing, Ints, distinct, firsts, group_of, ranges
-from agts.text.recent import Recent, keys_of
+from agts.key_index import ABSENT, KeyIndex
+from agts.text.keys import keys_of_runs, keys_of_strings
 from agts.text.runs import Reading
 from agts.text.serials import Serials
 from agts.text.spacing import Spacing
@@ -15,7 +16,6 @@ from agts.text.templates import Templated, as_they_are
 MOST_RUNS = 200_000
 MOST_TEMPLATES = 50_000
 MOST_CHARACTERS = 4_000_000
-_FEW_RUNS = 500
 
 Records = NDArray[np.void]
 # Each has 16 bytes, which NumPy takes fastest. A run's other tokens, if any, follow its usual ones.
@@ -90,8 +90,8 @@ class RunCache:
         self._forget_runs()
 
     def _forget_runs(self) -> None:
-        self._runs, self._run_table, self._token_table = Serials(), _Table(_RUN), _Table(_TOKEN)
-        self._recent = Recent()
+        self._runs = KeyIndex(np.zeros(0, np.uint64))
+        self._run_table, self._token_table = _Table(_RUN), _Table(_TOKEN)
         self._words = Serials()
         self._characters = 0
         self._was_interrupted = False
@@ -105,20 +105,15 @@ class RunCache:
             self._forget_runs()
 
     def runs(self, spacing: Spacing) -> Records:
-        if len(spacing.start) < _FEW_RUNS and self._recent.is_empty:
-            return self._run_table.take(
-                self._rows(spacing.strings(slice(None)), self._templates_of)
-            )
-        keys = keys_of(spacing.codes, spacing.start, spacing.end - spacing.start)
-        rows, missing = self._recent.find(keys)
-        if len(missing):
-            rows[missing] = found = self._rows(spacing.strings(missing), self._templates_of)
-            self._recent.keep(keys.take(missing, 0), found)
-        return self._run_table.take(rows)
+        return self._fields(
+            keys_of_runs(spacing), lambda new: self._templates_of(spacing.strings(new))
+        )
 
     def broken_words(self, runs: list[str]) -> Records:
         """The same for runs that hold a line break. They are their own templates."""
-        return self._run_table.take(self._rows(runs, as_they_are))
+        return self._fields(
+            keys_of_strings(runs), lambda new: as_they_are(Column(runs, new).strings())
+        )
 
     def tokens(self, rows: Ints) -> Records:
         return self._token_table.take(rows)
@@ -135,13 +130,16 @@ class RunCache:
         form_codes[turned] = place[len(spelling) :]
         return Column(values, codes), Column(values, form_codes)
 
-    def _rows(self, runs: list[str], templates_of: Callable[[list[str]], Templated]) -> Ints:
-        self._was_interrupted = True
-        rows = self._runs.numbers(runs)
-        if new := self._runs.since(self._run_table.size):
-            self._add_runs(*templates_of(new))
-        self._was_interrupted = False
-        return rows
+    def _fields(self, keys: Ints, templates_at: Callable[[Ints], Templated]) -> Records:
+        numbers = self._runs.find(keys)
+        if len(missing := (numbers == ABSENT).nonzero()[0]):
+            new = missing[np.sort(np.unique(keys[missing], return_index=True)[1])]
+            self._was_interrupted = True
+            self._runs.add(keys[new])
+            self._add_runs(*templates_at(new))
+            self._was_interrupted = False
+            numbers[missing] = self._runs.find(keys[missing])
+        return self._run_table.take(numbers - 1)
 
     def _add_runs(self, templates: list[str], text: str, place: Ints) -> None:
         """Copies the rows of each run's template, and fills in the run's own spellings."""
