@@ -121,7 +121,7 @@ def decimal_column(p: Floats, places: int) -> Column:
 
 def _steps(p: Floats, places: int) -> Ints:
     """Indexes into `_fractions`; for NaN, one beyond them."""
-    steps = np.rint(p.clip(0, 1) * 10**places)
+    steps: Floats = np.rint(p.clip(0, 1) * 10**places)
     steps[np.isnan(steps)] = 10**places + 1
     return steps.astype(np.intp)
 

@@ -20,7 +20,7 @@ class Bundle:
     def __init__(self, batches: Sequence[Batch], analyse: Callable[[Batch], Tagged]) -> None:
         self._batches = batches
         self._first_token = firsts([len(batch.words) for batch in batches]).tolist()
-        self._tagged = analyse(batches[0] if len(batches) == 1 else _as_one(batches))
+        self._tagged = analyse(bundled(batches))
 
     def written(self, writer: Writer) -> list[bytes]:
         """By batch."""
@@ -40,8 +40,10 @@ class _Spaces(NamedTuple):
     space_after: Bools
 
 
-def _as_one(batches: Sequence[Batch]) -> Batch:
-    """It has no source, and of what the readers carried it keeps only the spaces."""
+def bundled(batches: Sequence[Batch]) -> Batch:
+    """One batch of all their sentences. It has no source, and carries only their spaces."""
+    if len(batches) == 1:
+        return batches[0]
     words = [batch.words for batch in batches]
     both = _end_to_end([*(each.form for each in words), *(batch.spelling for batch in batches)])
     form, spelling = (Column(both.values, codes) for codes in np.split(both.codes, 2))

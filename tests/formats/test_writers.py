@@ -9,7 +9,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from agts.formats.cells import decimals
+from agts.formats.cells import decimal_column, decimals, rows
 from agts.formats.escapes import escape_field, horizontal_word, unescape_field
 from agts.formats.writer import FORMATS
 from tests.toy_tagger import ToyTagger, tagged_files, tagged_text
@@ -173,7 +173,8 @@ def test_a_word_broken_over_lines_is_whole_except_where_offsets_are_given(tmp_pa
 
 def test_decimals():
     p = np.array([0, 0.0004, 0.12345, 0.9996, 1, np.nan])
-    assert decimals(p, 3).tolist() == ["0.000", "0.000", "0.123", "1.000", "1.000", ""]
+    assert decimal_column(p, 3).strings() == ["0.000", "0.000", "0.123", "1.000", "1.000", ""]
+    assert rows(decimals(p, 1, "<", ">", "?")).written() == b"<0.0><0.0><0.1><1.0><1.0><?>"
 
 
 @pytest.mark.parametrize("output_format", sorted(FORMATS.keys() - {"csv", "html"}))

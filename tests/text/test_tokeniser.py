@@ -13,6 +13,7 @@ from agts.text.keys import keys_of_strings
 from agts.text.runs import RunReader
 from agts.text.spacing import LONGEST_RUN, find_runs
 from agts.text.templates import Templates, as_they_are
+from agts.text.together import can_join, tokenised_together
 from agts.text.tokeniser import LONGEST_SENTENCE, Numbering, Tokeniser
 
 WORDS = "The It we cats Smith Mr. No. etc. U.S. B. 1. 42 don't Ann's boys' cannot said café pre re"
@@ -89,6 +90,33 @@ def test_the_shortcuts_agree_with_reading_every_run(tokenisers, text, model):
         assert everything(Tokeniser(tokenisers[model].conventions).batches([text])) == quick
 
 
+def assert_the_same_together(tokeniser, texts, layout="text"):
+    pieces = [piece for text in texts for piece in tokeniser.cut([text], layout, text[:3])]
+    assert all(map(can_join, pieces))
+    together = [everything([batch]) for batch in tokenised_together(pieces, tokeniser)]
+    assert together == [everything([tokeniser.tokenise(piece)]) for piece in pieces]
+
+
+@given(st.lists(any_text.filter(bool), min_size=1), models, layouts.filter(lambda x: x != "lib"))
+def test_inputs_are_tokenised_alike_together_and_apart(tokenisers, texts, model, layout):
+    assert_the_same_together(tokenisers[model], texts, layout)
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ("It ends .", ". and goes on"),
+        ('"Why?" Ann', "said nothing."),
+        ("These:\n1.", "More"),
+        ("the com-", "mittee"),
+        ("'The", "boys' end"),
+        ("One\r", " ", "\u200b", "\ntwo"),
+    ],
+)
+def test_one_input_does_not_bear_on_the_next(tokenisers, texts):
+    assert_the_same_together(tokenisers["lob"], texts)
+
+
 @given(any_text)
 def test_runs_are_those_of_split(text):
     assert find_runs(text).strings(slice(None)) == text.split()
@@ -130,6 +158,14 @@ def test_the_cache_is_bounded(monkeypatch, divide, tokenisers):
     for number in range(50):
         assert divide(f"word{number}, again", small) == f"word{number} , again"
     assert len(small._cache("text")._runs) <= 10
+
+
+def test_the_readings_of_templates_are_bounded(monkeypatch, divide, tokenisers):
+    monkeypatch.setattr(cache, "MOST_TEMPLATES", 10)
+    small = Tokeniser(tokenisers["penn"].conventions)
+    for number in range(1, 50):
+        assert divide(f'"x{"7" * number}"', small, forms=True) == f"“ x{'7' * number} ”"
+    assert small._cache("text")._readings.runs.size <= 10
 
 
 def test_an_interruption_does_not_spoil_the_cache(monkeypatch, divide, tokenisers):
