@@ -4,6 +4,7 @@ Phase 1 fills it, phase 2 only strikes candidates out, and phase 3 only picks am
 """
 
 from dataclasses import dataclass, field
+
 from functools import cached_property
 from typing import TypeVar
 
