@@ -13,7 +13,7 @@ lemma-rules.txt covers every other word. A line has a kind, two fields, and its 
 Where two lines disagree, the later one wins.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
 from operator import itemgetter
@@ -25,12 +25,15 @@ from agts.arrays import Bools, Column, Ints
 from agts.datafiles import data_lines, unescape
 from agts.errors import error_at
 from agts.folder import Folder
+from agts.formats.memo import Memo
+from agts.spelt import keys_of
 from agts.tagset import Tagset
+from agts.text.keys import scattered
 from agts.text.spelling import plain
 
 EXCEPTIONS = "lemmas.txt"
 RULES = "lemma-rules.txt"
-_MOST_KEPT = 100_000
+_RECASINGS: tuple[Callable[[str], str], ...] = str, str.lower, str.title
 
 SMALL, CAPITALISED, ACRONYM, CAPITALS, MIXED = CASES = ("x", "Xx", "XX", "XXXXX", "xX")
 _LONGEST_ACRONYM = 4
@@ -97,23 +100,23 @@ class Lemmatiser:
     def __init__(self, by_tag: Mapping[str, TagLemmas], tagset: Tagset) -> None:
         self._by_tag = dict(by_tag)
         self._tagset = tagset
-        self._found: dict[tuple[str, str], str] = {}
+        self._is_name = np.array([tag.kind == "name" for tag in tagset.tags])
+        self._found = Memo()
 
     def column(self, form: Column, tag: Ints, in_capitals: Bools) -> Column:
         """By token. In a stretch of capitals, a word is read as it would be written outside one."""
-        if in_capitals.any():
-            is_name = np.array([each.kind == "name" for each in self._tagset.tags])[tag]
-            recased = [*form.values, *map(str.lower, form.values), *map(str.title, form.values)]
-            form = Column(recased, form.codes + len(form.values) * in_capitals * (1 + is_name))
-        if len(self._found) > _MOST_KEPT:
-            self._found = {}
-        return form.combine(Column(self._tagset.names, tag), self._kept_lemma)
+        recasing = in_capitals * (1 + self._is_name.take(tag))
 
-    def _kept_lemma(self, form: str, tag: str) -> str:
-        lemma = self._found.get((form, tag))
-        if lemma is None:
-            lemma = self._found[form, tag] = self.lemma(plain(form), tag)
-        return lemma
+        def lemmas(tokens: Ints) -> list[str]:
+            words = Column(form.values, form.codes[tokens]).strings()
+            uses = recasing[tokens].tolist(), tag[tokens].tolist()
+            return list(map(self._new_lemma, words, *uses))
+
+        use = scattered(tag * len(_RECASINGS) + recasing)
+        return self._found.column(keys_of(form.values).take(form.codes) + use, lemmas)
+
+    def _new_lemma(self, form: str, recasing: int, tag: int) -> str:
+        return self.lemma(plain(_RECASINGS[recasing](form)), self._tagset.names[tag])
 
     def lemma(self, word: str, tag: str) -> str:
         """The word, in its plain spelling, is its own lemma where the files say nothing of it."""
