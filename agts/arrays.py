@@ -20,16 +20,7 @@ Bools = NDArray[np.bool_]
 _WORTH_SHARING = 200
 # For more groups than this, a running sum is quicker than `repeat`.
 _WORTH_SUMMING = 500
-_LARGEST_RECYCLED = 31 << 20
 _SCATTER = np.uint64(0x2545F4914F6CDD1D)
-
-
-def keep_freed_memory() -> None:
-    """Once glibc has seen a large block freed, it keeps the memory of smaller ones for reuse.
-
-    Otherwise each batch gives its arrays back to the system, and the next pays for every page.
-    """
-    np.empty(_LARGEST_RECYCLED, np.uint8)
 
 
 def firsts(sizes: Ints | Bools | Sequence[int]) -> Ints:

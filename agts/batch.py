@@ -12,8 +12,7 @@ from agts.arrays import Bools, Column, Floats, Ints, first_items, group_of
 from agts.distinct_lines import column_of_lines
 from agts.spelt import Spelt
 
-BATCH_TOKENS = 50_000
-_TOKENS_AT_HAND = 100_000
+BATCH_TOKENS = 100_000
 _FEW_TOKENS = 1000
 
 
@@ -67,7 +66,7 @@ def in_batches(
 def even_batches(first_token: Ints) -> Iterable[tuple[int, int]]:
     """Where each batch starts and ends among sentences that are all in memory already."""
     tokens, sentences = int(first_token[-1]), len(first_token) - 1
-    if (batches := round(tokens / _TOKENS_AT_HAND)) <= 1:
+    if (batches := round(tokens / BATCH_TOKENS)) <= 1:
         return [(0, sentences)]
     cuts = first_token.searchsorted(np.arange(1, batches) * (tokens // batches)).tolist()
     return pairwise(dict.fromkeys([0, *cuts, sentences]))

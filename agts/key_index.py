@@ -7,6 +7,16 @@ from agts.arrays import Growing, Ints
 ABSENT = 0
 _SLOTS_A_KEY = 3
 _FEW_KEYS = 12
+_SCATTER = np.uint64(0x9E3779B97F4A7C15)
+
+
+def scattered(numbers: Ints) -> Ints:
+    """A well-spread key for each number. A sum of such keys can stand for a set."""
+    keys = numbers.astype(np.uint64)
+    for _ in range(2):
+        keys *= _SCATTER
+        keys ^= keys >> np.uint64(32)
+    return keys
 
 
 class KeyIndex:
@@ -63,7 +73,8 @@ class KeyIndex:
     def _spread(self) -> None:
         bits = max(_SLOTS_A_KEY * len(self), 1024).bit_length()
         self._slots, self._shift = np.zeros(2**bits, np.int32), 64 - bits
-        self._place(self.keys, np.arange(1, self._keys.size))
+        # The last to claim a slot has it, and the earliest keys are the most sought.
+        self._place(self.keys[::-1], np.arange(len(self), 0, -1))
 
     def _place(self, keys: Ints, numbers: Ints) -> None:
         slots, slot = self._slots, self._home(keys)

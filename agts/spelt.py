@@ -15,7 +15,10 @@ from agts.arrays import Bools, Ints, firsts
 
 LOWER, UPPER = bytes(range(256)).lower(), bytes(range(256)).upper()
 """For `Spelt.translated`. They change only ASCII letters."""
+LONGEST_PACKED = 16
 
+# By size: the packed bytes that belong to a stretch.
+_MASK = (np.tri(LONGEST_PACKED + 1, LONGEST_PACKED, -1, np.uint8) * np.uint8(255)).view(np.uint64)
 _MODULUS = 2**64
 _BASE = 0xD1342543DE82EF95
 _LINE_END = ord("\n")
@@ -32,6 +35,15 @@ def _encoded(text: str) -> bytes:
 def among(characters: str) -> Bools:
     """For `Spelt.holding`."""
     return np.isin(np.arange(256), list(characters.encode()))
+
+
+def packed(codes: Ints, start: Ints, size: Ints) -> Ints:
+    """By stretch of these bytes: its first LONGEST_PACKED as two integers, filled out with 0."""
+    padded = np.concatenate((codes, np.zeros(LONGEST_PACKED, np.uint8)))
+    from_each_byte = np.ndarray(len(codes), f"V{LONGEST_PACKED}", padded, strides=(1,))
+    halves: Ints = from_each_byte[start].view(np.uint64).reshape(-1, 2)
+    halves &= _MASK.take(size, axis=0, mode="clip")
+    return halves
 
 
 class _Powers(NamedTuple):

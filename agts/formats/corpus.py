@@ -15,7 +15,8 @@ from agts.decoding import decode
 from agts.errors import AgtsError, error_at
 from agts.formats import brown, treebank
 from agts.formats.edited import horizontal, jsonl, vertical, vrt, xml
-from agts.formats.gold import GoldSentence, collector_paused
+from agts.formats.gold import GoldSentence
+from agts.memory import collector_paused
 
 
 class Corpus(NamedTuple):

@@ -1,8 +1,5 @@
 """A sentence of a tagged corpus, whichever format it came from."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -40,15 +37,3 @@ class GoldSentence:
 def text_name(path: Path) -> str:
     """The id of a text that its file does not name."""
     return Path(path.name.removesuffix(".gz")).stem
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """For building a corpus, which has no cycles: looking for them takes as long as the work."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()

@@ -8,8 +8,8 @@ import numpy as np
 from agts.arrays import Column, Ints, firsts, group_of
 from agts.entry import MARKS
 from agts.formats.memo import Memo
+from agts.key_index import scattered
 from agts.lattice import Lattice, mark_numbers
-from agts.text.keys import scattered
 
 
 def others(lattice: Lattice, tokens: Ints, chosen: Ints, spellings: Sequence[str]) -> Column:

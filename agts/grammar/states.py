@@ -9,22 +9,12 @@ import numpy as np
 from agts.arrays import Growing, Ints, firsts, one_of_each, ranges, sizes_of
 from agts.grammar.compiled import RuleMasks
 from agts.grammar.rules import CONTEXT
+from agts.key_index import scattered
 
 MOST_BYTES = 48 << 20
 """When the masks outgrow this, they are forgotten."""
 _SLOT_BITS = 17
-
-
-def _scrambled(numbers: Ints) -> Ints:
-    """Well-spread 64-bit keys, whose sum stands for a set of the numbers."""
-    keys = (numbers.astype(np.uint64) + 1) * np.uint64(0x9E3779B97F4A7C15)
-    keys = (keys ^ keys >> 30) * np.uint64(0xBF58476D1CE4E5B9)
-    keys = (keys ^ keys >> 27) * np.uint64(0x94D049BB133111EB)
-    scrambled: Ints = (keys ^ keys >> 31).view(np.int64)
-    return scrambled
-
-
-_TAG_KEYS = _scrambled(np.arange(4096))
+_TAG_KEYS = scattered(np.arange(1, 4097)).view(np.int64)
 
 
 class States:

@@ -26,9 +26,9 @@ from agts.datafiles import data_lines, unescape
 from agts.errors import error_at
 from agts.folder import Folder
 from agts.formats.memo import Memo
+from agts.key_index import scattered
 from agts.spelt import keys_of
 from agts.tagset import Tagset
-from agts.text.keys import scattered
 from agts.text.spelling import plain
 
 EXCEPTIONS = "lemmas.txt"

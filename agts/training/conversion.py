@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from agts.datafiles import read_data
 from agts.errors import error_at
-from agts.formats.gold import GoldSentence, collector_paused
+from agts.formats.gold import GoldSentence
+from agts.memory import collector_paused
 from agts.tagset import BOUNDARY
 from agts.training.mapping import DROP_SENTENCE, Change, Context, Selector, parse_changes
 

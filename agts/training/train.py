@@ -9,9 +9,10 @@ from typing import Any
 from agts.batch import Words
 from agts.folder import CONVERSION, FORMAT, RULES, Folder
 from agts.formats.corpus import Corpus
-from agts.formats.gold import GoldSentence, collector_paused
+from agts.formats.gold import GoldSentence
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import Wordlist
+from agts.memory import collector_paused
 from agts.scoring.context import ContextWeights
 from agts.scoring.matrix import Matrix
 from agts.scoring.scorers import Scorer

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from agts.arrays import Column
 from agts.formats import memo
 from agts.formats.memo import Memo
-from agts.text.keys import scattered
+from agts.key_index import scattered
 
 
 def remainders(kept, numbers, made):

@@ -10,10 +10,11 @@ import numpy as np
 from agts.arrays import Bools, Column, Ints, group_of
 from agts.batch import Words
 from agts.folder import Folder
-from agts.formats.gold import GoldSentence, collector_paused
+from agts.formats.gold import GoldSentence
 from agts.grammar.stages import Grammar
 from agts.lattice import ALIVE
 from agts.lexicon.lookup import Lexicon
+from agts.memory import collector_paused
 from agts.model import Model
 from agts.scoring.decode import best_candidates
 from agts.scoring.scorers import Scorer

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from agts.datafiles import escape
-from agts.formats.gold import collector_paused
 from agts.layers.lemmas import (
     ACRONYM,
     CAPITALISED,
@@ -18,6 +17,7 @@ from agts.layers.lemmas import (
     case_of,
     recased,
 )
+from agts.memory import collector_paused
 from agts.text.spelling import plain
 from agts.training.lemmas.endings import learn_endings
 from agts.training.lemmas.inflections import Form, Inflections

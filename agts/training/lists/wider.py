@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from agts.formats.corpus import read_corpus
-from agts.formats.gold import GoldSentence, collector_paused
+from agts.formats.gold import GoldSentence
+from agts.memory import collector_paused
 from agts.text.spelling import plain
 from agts.training.conversion import Conversion
 from agts.training.lists.wordnet import WordNet, read_wordnet

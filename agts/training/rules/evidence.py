@@ -65,7 +65,7 @@ def parts_of(sentences: Sequence[GoldSentence], engine: Engine, held_out: bool) 
     """With `held_out`, each tenth is looked up in lists counted on the other nine."""
     if held_out:
         return [Part(*fold) for fold in held_out_lattices(sentences, engine.model)]
-    batch_of = np.cumsum([len(sentence.words) for sentence in sentences]) // (4 * BATCH_TOKENS)
+    batch_of = np.cumsum([len(sentence.words) for sentence in sentences]) // (2 * BATCH_TOKENS)
     parts = []
     for batch in np.unique(batch_of):
         some = [sentences[at] for at in (batch_of == batch).nonzero()[0].tolist()]
