@@ -1,7 +1,7 @@
 """What the three phases decided about a batch, and the fields that are read from that."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -49,6 +49,14 @@ class Decision:
 
     lattice: Lattice
     engine: Engine
+    chosen: Ints = field(init=False)
+    """Its candidate."""
+
+    def __post_init__(self) -> None:
+        if len(self.lattice) <= FEW_TOKENS:
+            self.chosen = best_of_few(self.lattice, self.engine.scorer)
+        else:
+            self.chosen = best_candidates(self.trellis, self.scores)
 
     @cached_property
     def trellis(self) -> Trellis:
@@ -57,13 +65,6 @@ class Decision:
     @cached_property
     def scores(self) -> Scores:
         return self.engine.scorer.scores(self.lattice, self.trellis)
-
-    @cached_property
-    def chosen(self) -> Ints:
-        """Its candidate."""
-        if len(self.lattice) <= FEW_TOKENS:
-            return best_of_few(self.lattice, self.engine.scorer)
-        return best_candidates(self.trellis, self.scores)
 
     @cached_property
     def own_tag(self) -> Ints:
