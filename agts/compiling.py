@@ -74,11 +74,12 @@ def compiled_words(
     uses = {word: entry.uses for word in special.fields if (entry := special.get(word))}
     listed = sorted(uses, key=uses.__getitem__, reverse=True)
     common = {c: [w for w in listed if uses[w] >= least] for c, least in _USES_FOR.items()}
+    capitalised = {c: [word[:1].upper() + word[1:] for word in common[c]] for c in common}
     attested = (w for w in wider.fields if (entry := wider.get(w)) and entry.uses >= _WIDER_USES)
     forms: dict[Casing, Iterable[str]] = {
-        Casing.NORMAL: [*listed, *sorted(regular), *attested],
-        Casing.INITIAL: (word[:1].upper() + word[1:] for word in common[Casing.INITIAL]),
-        Casing.TITLE: (word[:1].upper() + word[1:] for word in common[Casing.TITLE]),
+        Casing.NORMAL: [*listed, *sorted(regular), *attested, *capitalised[Casing.TITLE]],
+        Casing.INITIAL: capitalised[Casing.INITIAL],
+        Casing.TITLE: capitalised[Casing.TITLE],
         Casing.UPPER: map(str.upper, common[Casing.UPPER]),
         Casing.LOWER: map(str.lower, common[Casing.LOWER]),
     }

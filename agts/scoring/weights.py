@@ -38,7 +38,7 @@ class Weights:
     def codes(self, names: Sequence[str]) -> Ints:
         """Each name's place among the labels. A name that is new to them gets a spare one."""
         known = {label: code for code, label in enumerate(self.labels)}
-        return np.array([known.get(name, SPARE_CELLS - 1) for name in names], np.intp)
+        return np.array([known.get(name, SPARE_CELLS - 1) for name in names], np.uint32)
 
     def by_clue(self, traits: TraitTable, slots: Ints, first: Ints, codes: Ints) -> Ints:
         """By template and choice: its weight. Each slot has a group of labels to choose from."""
@@ -62,9 +62,9 @@ class Weights:
 
         values, bits = self.templates.values(traits, slots), self.bits
         for start in range(0, len(self.templates), step):
-            hashes = self.templates.mixed(values, slice(start, start + step), bits).astype(np.intp)
+            hashes = self.templates.mixed(values, slice(start, start + step), bits)
             self._add(two_sums, hashes[:, None] + two_codes)
-            cells = hashes.take(slot_of_other, axis=1)
+            cells = hashes.take(slot_of_other, axis=1, mode="wrap")
             cells += other_codes
             self._add(other_sums, cells)
         total = np.empty(len(codes), np.int16)

@@ -39,7 +39,7 @@ def test_a_choice_has_the_sum_of_its_weights_in_a_batch_of_any_size(seed, words)
     traits = TraitTable(np.arange(words + 6), hashes[:1], hashes[1:])
     weights = Weights(TEMPLATES, [], random.integers(-127, 128, 2**10 + SPARE_CELLS, np.int8), 1.0)
     slots, sizes = random.permutation(words) + 3, random.integers(2, 5, words)
-    codes = random.integers(0, SPARE_CELLS, sizes.sum())
+    codes = random.integers(0, SPARE_CELLS, sizes.sum(), np.uint32)
     cells = TEMPLATES.hashes(traits, slots, 10).repeat(sizes, axis=1) + codes
     found = weights.steps(traits, slots, firsts(sizes), codes)
     assert np.array_equal(found, weights.table[cells].sum(axis=0))

@@ -39,7 +39,7 @@ class Change:
             yield Examples(
                 hashes=weights.templates.hashes(context_traits(lattice), slots, weights.bits),
                 first=trellis.first_node,
-                code=self._base.code[trellis.tag].astype(np.uint32),
+                code=self._base.code[trellis.tag],
                 is_right=is_right.astype(np.float32),
                 probabilities=self._marginals(trellis, scorer.scores(lattice, trellis)),
             )
