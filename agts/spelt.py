@@ -13,14 +13,14 @@ import numpy as np
 
 from agts.arrays import Bools, Ints, firsts
 
-LOWER, UPPER = bytes(range(256)).lower(), bytes(range(256)).upper()
-"""For `Spelt.translated`. They change only ASCII letters."""
 LONGEST_PACKED = 16
 
 # By size: the packed bytes that belong to a stretch.
 _MASK = (np.tri(LONGEST_PACKED + 1, LONGEST_PACKED, -1, np.uint8) * np.uint8(255)).view(np.uint64)
 _MODULUS = 2**64
 _BASE = 0xD1342543DE82EF95
+_GOES_ON = 0b10
+"""The high bits of every byte of a character but its first."""
 _LINE_END = ord("\n")
 # Long strings can be made to share a polynomial, so they are known by a digest.
 _LONGEST_KEYED = 200
@@ -86,6 +86,15 @@ class Spelt:
     @cached_property
     def size(self) -> Ints:
         return self.end - self.start
+
+    @cached_property
+    def beyond_ascii(self) -> Ints:
+        """The strings that have other characters."""
+        return self.holding(np.arange(256) > 127).nonzero()[0]
+
+    def characters_between(self, start: Ints, end: Ints) -> Ints:
+        before = firsts(self.codes >> 6 != _GOES_ON)
+        return before.take(end) - before.take(start)
 
     def translated(self, table: bytes) -> "Spelt":
         """As `bytes.translate` would."""

@@ -6,14 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.arrays import Column, Floats, Ints, sizes_of
+from agts.lexicon.bulk.cases import Cases, suit_bulk
 from agts.lexicon.bulk.guess import WORTH_BULK
-from agts.lexicon.bulk.lookup import BulkLexicon, suit_bulk
+from agts.lexicon.bulk.lookup import BulkLexicon
 from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
 from agts.scoring.bulk_traits import TraitHasher
 from agts.scoring.crc import hash_of
 from agts.scoring.traits import traits_of
-from agts.spelt import LOWER, Spelt, keys_of
+from agts.spelt import keys_of
 from agts.text.spelling import plain
 
 _WORDS_AT_ONCE = 8192
@@ -44,7 +45,7 @@ class RowMaker:
             words = list(map(plain, forms[start : start + _WORDS_AT_ONCE]))
             rest: Ints = np.arange(len(words))
             if self._bulk and len(words) >= WORTH_BULK:
-                suits = suit_bulk(Spelt.of(words))
+                suits = suit_bulk(words)
                 if self.overruled:
                     suits &= [word.lower() not in self.overruled for word in words]
                 some, rest = suits.nonzero()[0], (~suits).nonzero()[0]
@@ -56,10 +57,10 @@ class RowMaker:
                 yield start + rest, self._one_by_one(chosen, casings[start + rest].tolist())
 
     def _in_bulk(self, bulk: BulkLexicon, words: Sequence[str], casings: Ints) -> Rows:
-        spelt = Spelt.of(words)
-        readings = bulk.look_up(words, spelt, casings)
-        folded, entries = spelt.translated(LOWER).keys(), readings.entries
-        traits = self._hasher.hashes(spelt, readings)
+        cases = Cases.of(words)
+        readings = bulk.look_up(words, cases, casings)
+        folded, entries = cases.lower.keys(), readings.entries
+        traits = self._hasher.hashes(words, cases.written, cases.lower, readings)
         return Rows(
             readings.step, folded, traits, sizes_of(entries.first), entries.tag, entries.share
         )

@@ -1,4 +1,6 @@
-"""The hashes of `traits_of`, for thousands of ASCII words at once."""
+"""The hashes of `traits_of`, for thousands of words at once."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,9 +14,10 @@ from agts.scoring.traits import (
     LONGEST_SHAPE,
     LOST_IN_ROUNDING,
     RANKING_STEPS,
+    of_spelling,
     unlisted,
 )
-from agts.spelt import LOWER, Spelt
+from agts.spelt import Spelt
 from agts.tagset import Tagset
 
 _SHAPE = bytes(ASCII_SHAPE.get(byte, byte) for byte in range(256))
@@ -29,13 +32,15 @@ class TraitHasher:
         self._name = np.array([hash_of(name) for name in names], np.uint32)
         self._kind = np.array([hash_of(tag.kind or tag.name) for tag in tagset.tags], np.uint32)
 
-    def hashes(self, words: Spelt, readings: Readings) -> Ints:
-        """By word and trait."""
+    def hashes(
+        self, words: Sequence[str], written: Spelt, lower: Spelt, readings: Readings
+    ) -> Ints:
+        """By word and trait. The words have two characters or more."""
         entries = readings.entries
         ranked = entries.ordered_by(RANKING_STEPS - np.rint(entries.share * RANKING_STEPS))
         likeliest, rank = ranked.tag.take(ranked.first[:-1]), ranked.rank
         by_trait = (
-            *_of_spelling(words),
+            *_of_ascii(written, lower.codes),
             _frequency(readings),
             self._joined(entries.ordered_by(self._alphabetical.take(entries.tag))),
             self._joined(ranked.only((rank == 0) | ((rank == 1) & (ranked.share >= COMMON)))),
@@ -45,7 +50,11 @@ class TraitHasher:
             self._common(readings.stem, 2),
             self._common(readings.other_case, 1),
         )
-        return np.stack(by_trait, axis=1)
+        hashes = np.stack(by_trait, axis=1)
+        for word in written.beyond_ascii.tolist():
+            traits = of_spelling(words[word])
+            hashes[word, : len(traits)] = list(map(hash_of, traits))
+        return hashes
 
     def _common(self, entries: Entries, most: int) -> Ints:
         return self._joined(entries.only((entries.share >= COMMON) & (entries.rank < most)))
@@ -59,8 +68,9 @@ class TraitHasher:
         return hashes_between(names.codes.take(places), start, end)
 
 
-def _of_spelling(words: Spelt) -> list[Ints]:
-    lower, start, end = words.translated(LOWER).codes, words.start, words.end
+def _of_ascii(words: Spelt, lower: Ints) -> list[Ints]:
+    """`of_spelling`, where a byte is a character."""
+    start, end = words.start, words.end
     endings = [np.maximum(end - size, start) for size in (1, 2, 3, 4)]
     starts, ends = [start, *endings, start], [end] * 5 + [np.minimum(start + 3, end)]
     hashes = hashes_between(lower, np.concatenate(starts), np.concatenate(ends))

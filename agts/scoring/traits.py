@@ -69,7 +69,7 @@ def _shape(word: str) -> str:
     return _THIRD_REPEAT.sub("", word.translate(ASCII_SHAPE))[:LONGEST_SHAPE]
 
 
-def _of_spelling(word: str) -> tuple[str, str, str, str, str, str, str, str]:
+def of_spelling(word: str) -> tuple[str, str, str, str, str, str, str, str]:
     lower = word.lower()
     return lower, _shape(word), lower[-1:], lower[-2:], lower[-3:], lower[-4:], word[:1], lower[:3]
 
@@ -98,7 +98,7 @@ def traits_of(
     first, *others = sorted(shares, key=lambda tag: (-round(shares[tag] * RANKING_STEPS), tag))
     has_second = others and shares[others[0]] >= COMMON
     return Traits(
-        *_of_spelling(word),
+        *of_spelling(word),
         frequency=_frequency(reading),
         candidates=" ".join(sorted([names[tag] for tag in shares])),
         common=f"{names[first]} {names[others[0]]}" if has_second else names[first],

@@ -43,9 +43,9 @@ def in_every_case(words):
 
 
 TAGS = ["NN", "VB", "JJ", "NP", "NNS"]
-PIECES = ["a", "b", "ab", "un", "bab", "s", "ies", "y", "-", "1", ".", "'", "\n", "é"]
+PIECES = ["a", "b", "ab", "un", "bab", "s", "ies", "y", "éσ", "é", "-", *"1.'\nßİĸǅ٣語😀\ud800"]
 words = st.lists(st.sampled_from(PIECES), min_size=1, max_size=4).map("".join)
-plain_words = st.lists(st.sampled_from(PIECES[:8]), min_size=1, max_size=2).map("".join)
+plain_words = st.lists(st.sampled_from(PIECES[:10]), min_size=1, max_size=2).map("".join)
 counts = st.sampled_from(["", ":1", ":2", ":0.5", ":9", "@:1", "%", ":997"])
 entries = st.dictionaries(st.sampled_from(TAGS), counts, min_size=1).map(
     lambda fields: " ".join(tag + count for tag, count in fields.items())
@@ -69,7 +69,9 @@ files = st.fixed_dictionaries(
     {
         "special_txt": lists(listed),
         "wider_txt": lists(listed),
-        "prefixes_txt": lists(st.sampled_from(["a-", "un-", "una-", "ab"]), entries | st.just("")),
+        "prefixes_txt": lists(
+            st.sampled_from(["a-", "un-", "una-", "ab", "é-", "éσ-"]), entries | st.just("")
+        ),
         "suffixes_txt": lists(plain_words.map("-{}".format)),
         "capitals_txt": lists(plain_words.map("-{}".format)),
         "shapes_txt": lists(st.sampled_from([f"<{key}>" for key in SHAPES.split()])),

@@ -18,10 +18,10 @@ NONE = -1
 class _Affixes:
     """Strings to look for at one end of words, the earlier before the later."""
 
-    def __init__(self, affixes: Sequence[str], at_end: bool, least_rest: int) -> None:
+    def __init__(self, affixes: Sequence[str], at_end: bool) -> None:
         spelt = Spelt.of(affixes)
         self.size, self._key = spelt.size, spelt.keys()
-        self._at_end, self._least_rest = at_end, least_rest
+        self._at_end = at_end
         outermost = self._outermost(spelt)
         self._by_outermost = outermost.argsort(kind="stable")
         self._first = firsts(np.bincount(outermost, minlength=256))
@@ -30,12 +30,12 @@ class _Affixes:
         return spelt.codes.take(spelt.end - 1 if self._at_end else spelt.start)
 
     def matches(self, words: Spelt) -> tuple[Ints, Ints]:
-        """Each word and affix that it has, in that order."""
+        """Each word and shorter affix that it has, in that order."""
         outermost = self._outermost(words)
         tried, _, word = spread(self._first.take(outermost), sizes_of(self._first).take(outermost))
         affix = self._by_outermost.take(tried)
         size, start, end = self.size.take(affix), words.start.take(word), words.end.take(word)
-        has_room = end - start >= size + self._least_rest
+        has_room = end - start > size
         size *= has_room
         bounds = (end - size, end) if self._at_end else (start, start + size)
         found = (has_room & (words.keys_between(*bounds) == self._key.take(affix))).nonzero()[0]
@@ -76,7 +76,7 @@ class Prefixes:
         """`keys` are in the order that they are tried."""
         self._lines = lines
         self._line = np.array([lines.of_key["prefixes"][key] for key in keys], np.intp)
-        self._affixes = _Affixes([key.removesuffix("-") for key in keys], False, SHORTEST_STEM)
+        self._affixes = _Affixes([key.removesuffix("-") for key in keys], at_end=False)
 
     def strip(self, words: Spelt) -> tuple[Ints, Ints]:
         """By word: the lines of its prefix and of the listed word after that."""
@@ -84,7 +84,8 @@ class Prefixes:
         start, end = words.start[word] + self._affixes.size[prefix], words.end[word]
         start += words.codes[start] == ord("-")
         rest, _ = self._lines.of_words(words.keys_between(start, end))
-        succeeds = ((rest != NO_LINE) & (end - start >= SHORTEST_STEM)).nonzero()[0]
+        rest *= words.characters_between(start, end) >= SHORTEST_STEM
+        succeeds = rest.nonzero()[0]
         chosen = _first_for_each(word, succeeds, len(words))
         return _or(self._line[prefix], NO_LINE)[chosen], _or(rest, NO_LINE)[chosen]
 
@@ -92,7 +93,7 @@ class Prefixes:
 class Inflections:
     def __init__(self, rules: Sequence[StemRule], lines: Lines, tags: int) -> None:
         self._lines, self._tags = lines, tags
-        self._affixes = _Affixes([rule.ending for rule in rules], True, SHORTEST_BASE)
+        self._affixes = _Affixes([rule.ending for rule in rules], at_end=True)
         self._replacements = Tails.of([rule.replacement for rule in rules])
         # By rule and tag, as one number: the tags that it becomes.
         changes = [
@@ -108,9 +109,11 @@ class Inflections:
     def find(self, words: Spelt) -> tuple[Ints, Entries]:
         """By word: the rule that finds it a stem, or NONE; and the entry that it gives."""
         word, rule = self._affixes.matches(words)
-        bases = words.keys_between(words.start[word], words.end[word] - self._affixes.size[rule])
+        base = words.start[word], words.end[word] - self._affixes.size[rule]
         shift, replacement = self._replacements
-        stem = first_of(*self._lines.of_words(bases * shift[rule] + replacement[rule]))
+        keys = words.keys_between(*base) * shift[rule] + replacement[rule]
+        stem = first_of(*self._lines.of_words(keys))
+        stem *= words.characters_between(*base) >= SHORTEST_BASE
         changed = self._changed(self._lines.entries.take(stem), rule)
         succeeds = (changed.totals() >= LEAST_CHANGED).nonzero()[0]
         chosen = _first_for_each(word, succeeds, len(words))

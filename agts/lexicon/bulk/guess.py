@@ -31,7 +31,7 @@ _FIRST_ROUTINE = _DEFAULT + 1
 _DIGITS = re.compile("[0-9]+")
 _HYPHEN, _LETTERS = among("-"), among(ascii_letters)
 # A word that begins with a letter is an ordinary one, unless it has one of these.
-_IN_NON_WORDS = among(digits + ".:@")
+_IN_NON_WORDS = among(digits + ".:@") | (np.arange(256) > 127)
 _MOST_PATTERNS = 10_000
 
 
@@ -162,7 +162,8 @@ class BulkGuesser:
             clues = self.clues(parts, spelt, Spelling(keys, *self._lines.of_words(keys)))
             entries = self.entries(self.uncapitalised(clues)[0], clues)
             top = entries.only(entries.share >= entries.largest().take(entries.owner) - NOISE)
-            is_clear = (sizes_of(top.first) == 1) & (spelt.size > 1) & [*map(str.isalpha, parts)]
+            is_word = [len(part) > 1 and part.isalpha() for part in parts]
+            is_clear = (sizes_of(top.first) == 1) & is_word
             tag[is_clear] = top.tag.take(top.first[:-1])[is_clear]
         for part in (tag == NONE).nonzero()[0].tolist():
             tag[part] = self._guesser.guess(parts[part]).entry.likeliest

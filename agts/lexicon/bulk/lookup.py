@@ -7,24 +7,17 @@ import numpy as np
 from agts.arrays import Bools, Column, Floats, Ints
 from agts.entries import Readings
 from agts.lexicon.bulk.blending import Guesses, blend
+from agts.lexicon.bulk.cases import Cases
 from agts.lexicon.bulk.guess import WORDLIST, BulkGuesser, Spelling
 from agts.lexicon.bulk.lines import NO_LINE, Lines, first_of
 from agts.lexicon.casing import Casing
 from agts.lexicon.guess import Guesser
 from agts.lexicon.lookup import ATTESTED, UNLISTED_NAME, UNLISTED_WORD
-from agts.spelt import LOWER, UPPER, Spelt
 
 _NAME_USES, _WORD_USES = (
     np.array([uses.get(casing, 0.0) for casing in Casing])
     for uses in (UNLISTED_NAME, UNLISTED_WORD)
 )
-_LONGEST = 200
-_BEYOND_ASCII = np.arange(256) > 127
-
-
-def suit_bulk(words: Spelt) -> Bools:
-    """Single letters, long strings and the cases of other alphabets are left to `Lexicon`."""
-    return (words.size > 1) & (words.size <= _LONGEST) & ~words.holding(_BEYOND_ASCII)
 
 
 class BulkLexicon:
@@ -33,13 +26,12 @@ class BulkLexicon:
     def __init__(self, guesser: Guesser, lines: Lines) -> None:
         self._guesser, self._lines = BulkGuesser(guesser, lines), lines
 
-    def look_up(self, words: Sequence[str], spelt: Spelt, casing: Ints) -> Readings:
+    def look_up(self, words: Sequence[str], cases: Cases, casing: Ints) -> Readings:
         """The words have been through `plain`, and suit bulk. The rest is by word."""
         guesser, entries = self._guesser, self._lines.entries
-        in_lower_case = spelt.translated(LOWER)
-        written, lower, capitalised, upper = spellings = self._spellings(spelt, in_lower_case)
-        clues = guesser.clues(words, in_lower_case, lower)
-        step, non_word = guesser.non_words(words, spelt, clues)
+        written, lower, capitalised, upper = spellings = self._spellings(cases)
+        clues = guesser.clues(words, cases.lower, lower)
+        step, non_word = guesser.non_words(words, cases.written, clues)
         is_word, is_lower = step == WORDLIST, written.key == lower.key
         is_recased, has_word = casing != int(Casing.NORMAL), lower.special != NO_LINE
 
@@ -48,10 +40,11 @@ class BulkLexicon:
         count = (listed != NO_LINE).sum(axis=0)
 
         in_capitals = casing == int(Casing.UPPER)
+        name_key = np.where(in_capitals, capitalised.key, written.key)
         name = guesser.capitalised(
             clues,
             wider=np.where(in_capitals, capitalised.wider, written.wider),
-            is_upper=(np.where(in_capitals, capitalised.key, written.key) == upper.key),
+            is_upper=(name_key == upper.key) & (name_key != lower.key),
             as_capitalised=capitalised.special,
             alone=is_recased & has_word,
         )
@@ -74,13 +67,8 @@ class BulkLexicon:
             other_case=entries.take(np.where(is_lower, capitalised.special, lower.special)),
         )
 
-    def _spellings(self, written: Spelt, lower: Spelt) -> list[Spelling]:
-        """As written, in lower case, capitalised, and in capitals."""
-        upper = written.translated(UPPER)
-        codes = lower.codes.copy()
-        codes[lower.start] = upper.codes[lower.start]
-        capitalised = Spelt(codes, lower.start, lower.end)
-        keys = np.array([each.keys() for each in (written, lower, capitalised, upper)])
+    def _spellings(self, cases: Cases) -> list[Spelling]:
+        keys = np.array([each.keys() for each in cases])
         special, wider = (lines.reshape(keys.shape) for lines in self._lines.of_words(keys.ravel()))
         return list(map(Spelling, keys, special, wider))
 
