@@ -12,11 +12,14 @@ from agts.batch import Batch, Candidates
 from agts.engine import Engine
 from agts.entry import MARKS
 from agts.formats.others import others
-from agts.lattice import ALIVE, Lattice
+from agts.lattice import ALIVE, FEW_TOKENS, Lattice
 from agts.lexicon.casing import Casing
 from agts.scoring.decode import Scores, best_candidates, forward_backward
-from agts.scoring.few import FEW_TOKENS, best_of_few
+from agts.scoring.few import best_of_few
 from agts.scoring.trellis import Trellis
+
+MOST_PAIRS = 1_000_000
+"""Of neighbouring candidates in one trellis. English has a few to a token, and junk fifty."""
 
 
 class Kinds(NamedTuple):
@@ -55,8 +58,27 @@ class Decision:
     def __post_init__(self) -> None:
         if len(self.lattice) <= FEW_TOKENS:
             self.chosen = best_of_few(self.lattice, self.engine.scorer)
-        else:
+        elif len(parts := self.lattice.parts(MOST_PAIRS)) == 1:
             self.chosen = best_candidates(self.trellis, self.scores)
+        else:
+            self._decide_in_turn(parts)
+
+    def _decide_in_turn(self, parts: list[Lattice]) -> None:
+        """Keeps only the results, so that no more than one part's trellis is in memory."""
+        chosen, p, candidates = [], [], 0
+        for part in parts:
+            trellis = Trellis.of(part)
+            scores = self.engine.scorer.scores(part, trellis)
+            chosen.append(best_candidates(trellis, scores) + candidates)
+            p.append(_candidate_p(part, trellis, scores, self.engine.power))
+            candidates += len(part.tag)
+        self.chosen, self.candidate_p = np.concatenate(chosen), np.concatenate(p)
+        self.ambiguous = (self.lattice.surviving() > 1).nonzero()[0]
+
+    @cached_property
+    def ambiguous(self) -> Ints:
+        """The tokens that phase 2 left with a choice, in any order."""
+        return self.trellis.token
 
     @cached_property
     def trellis(self) -> Trellis:
@@ -102,10 +124,7 @@ class Decision:
     @cached_property
     def candidate_p(self) -> Floats:
         """By candidate. The survivors of a token share a probability of 1."""
-        p = self.lattice.alive.astype(np.float64)
-        posterior = forward_backward(self.trellis, self.scores, self.engine.power)
-        p[self.trellis.candidate] = np.minimum(posterior.node, 1.0)
-        return p
+        return _candidate_p(self.lattice, self.trellis, self.scores, self.engine.power)
 
     @cached_property
     def p(self) -> Floats:
@@ -122,8 +141,14 @@ class Decision:
         sources = [("rule " if at < rules else "pattern ") + labels[at] for at in used.tolist()]
         codes = lattice.step.codes.astype(np.intp)
         codes[changed] = source + len(steps)
-        codes[self.trellis.token] = len(steps) + len(sources)
+        codes[self.ambiguous] = len(steps) + len(sources)
         return Column([*steps, *sources, self.engine.scorer.name], codes)
+
+
+def _candidate_p(lattice: Lattice, trellis: Trellis, scores: Scores, power: float) -> Floats:
+    p = lattice.alive.astype(np.float64)
+    p[trellis.candidate] = np.minimum(forward_backward(trellis, scores, power).node, 1.0)
+    return p
 
 
 class Analysis:

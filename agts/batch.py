@@ -13,7 +13,7 @@ from agts.distinct_lines import column_of_lines
 from agts.spelt import Spelt
 
 BATCH_TOKENS = 100_000
-_FEW_TOKENS = 1000
+_WORTH_JOINING = 1000
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,10 @@ class Words:
         """Raises TypeError for a word that is not a string."""
         first_token = first_items(sentences)
         text = "\n".join(map("\n".join, sentences))
-        if first_token[-1] > _FEW_TOKENS and len(lines := Spelt.of_lines(text)) == first_token[-1]:
+        if (
+            first_token[-1] > _WORTH_JOINING
+            and len(lines := Spelt.of_lines(text)) == first_token[-1]
+        ):
             form = column_of_lines(lines)
         else:
             form = Column.of(chain.from_iterable(sentences))

@@ -17,7 +17,8 @@ from agts.lexicon.lookup import Lexicon
 from agts.lexicon.wordlist import Wordlist, fields_by_key
 from agts.scoring.weights import Arrays
 from agts.tagset import Tagset
-from agts.vocabulary import Vocabulary
+from agts.vocabulary import compile_words
+from agts.word_rows import RowMaker
 
 # A word with at least this many uses is compiled for the casing as well as for plain lookup.
 _USES_FOR = {Casing.INITIAL: 3, Casing.TITLE: 5, Casing.LOWER: 3, Casing.UPPER: 20}
@@ -83,8 +84,8 @@ def compiled_words(
         Casing.UPPER: map(str.upper, common[Casing.UPPER]),
         Casing.LOWER: map(str.lower, common[Casing.LOWER]),
     }
-    vocabulary = Vocabulary(Lexicon(guesser), bulk)
-    compiled = vocabulary.compile({c: [*some, *_CHARACTERS] for c, some in forms.items()})
+    maker = RowMaker(Lexicon(guesser), bulk)
+    compiled = compile_words(maker, {c: [*some, *_CHARACTERS] for c, some in forms.items()})
     slot.write(compiled)
     return compiled
 

@@ -1,5 +1,7 @@
 """A hash table that NumPy can search for thousands of keys at once."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from agts.arrays import Growing, Ints
@@ -17,6 +19,11 @@ def scattered(numbers: Ints) -> Ints:
         keys *= _SCATTER
         keys ^= keys >> np.uint64(32)
     return keys
+
+
+def salted_keys(strings: Sequence[str]) -> Ints:
+    """They hold only within this process, so no text can be made to have two that are equal."""
+    return np.fromiter(map(hash, strings), np.int64, len(strings)).view(np.uint64)
 
 
 class KeyIndex:

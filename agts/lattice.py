@@ -3,20 +3,23 @@
 Phase 1 fills it, phase 2 only strikes candidates out, and phase 3 only picks among the survivors.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise, starmap
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from agts.arrays import Bools, Column, Floats, Ints, group_of, sizes_of
+from agts.arrays import Bools, Column, Floats, Ints, firsts, group_of, sizes_of
 from agts.batch import Words
 from agts.entry import RARE, VERY_RARE
 
 ALIVE = -1
 REACH = 3
 """How far to either side of a token any rule or clue looks."""
+FEW_TOKENS = 100
+"""For a lattice no longer than this, plain loops are quicker than NumPy's calls."""
 
 _Value = TypeVar("_Value", bound=np.generic)
 
@@ -104,6 +107,35 @@ class Lattice:
         matching = (self.tag == tags[self.token]).nonzero()[0]
         found[self.token[matching]] = matching
         return found
+
+    def parts(self, most_pairs: int) -> list["Lattice"]:
+        """Runs of its sentences, each with about so many pairs of neighbouring candidates."""
+        offered, first_token = self.offered(), self.words.first_token
+        if np.dot(offered[1:], offered[:-1]) <= most_pairs:
+            return [self]
+        part = firsts(offered[1:] * offered[:-1]).take(first_token[:-1]) // most_pairs
+        bounds = [0, *(np.diff(part).nonzero()[0] + 1).tolist(), len(part)]
+        return list(starmap(self._sentences, pairwise(bounds)))
+
+    def _sentences(self, start: int, end: int) -> "Lattice":
+        (forms, codes), first_token = self.words.form, self.words.first_token[start : end + 1]
+        tokens = slice(first_token[0], first_token[-1])
+        first = self.first_candidate[tokens.start : tokens.stop + 1]
+        candidates = slice(first[0], first[-1])
+        form, is_title = Column(forms, codes[tokens]), self.words.is_title[start:end]
+        part = replace(
+            self,
+            words=Words(form, first_token - tokens.start, is_title),
+            first_candidate=first - candidates.start,
+            entry=self.entry[tokens],
+            step=Column(self.step.values, self.step.codes[tokens]),
+            casing=self.casing[tokens],
+            tag=self.tag[candidates],
+            share=self.share[candidates],
+        )
+        part.removed_by = self.removed_by[candidates]
+        part.decided_by, part.idiom = self.decided_by[tokens], self.idiom[tokens]
+        return part
 
     def in_slots(self, by_token: NDArray[_Value]) -> NDArray[_Value]:
         """Values laid out by `slot`, with 0 between sentences, so a neighbour is `slot + 1`."""

@@ -1,7 +1,8 @@
 """Many strings as one array of bytes, and 64-bit keys that stand for them or for any part.
 
 A key is a polynomial in the bytes, so a part's key is a difference of two running sums. Two
-different words share one about once in 10**18 pairs.
+different words share one by chance about once in 10**18 pairs. Keys are the same in every process,
+so a word can be made to share another's: `key_index.salted_keys` are for where that would matter.
 """
 
 from collections.abc import Sequence
@@ -23,7 +24,7 @@ _GOES_ON = 0b10
 """The high bits of every byte of a character but its first."""
 _LINE_END = ord("\n")
 # Long strings can be made to share a polynomial, so they are known by a digest.
-_LONGEST_KEYED = 200
+LONGEST_KEYED = 200
 _FEW_STRINGS = 16
 _STRINGS_AT_ONCE = 4096
 
@@ -142,7 +143,7 @@ def keys_of(strings: Sequence[str]) -> Ints:
         starts = range(0, len(strings), _STRINGS_AT_ONCE)
         return np.concatenate([keys_of(strings[at : at + _STRINGS_AT_ONCE]) for at in starts])
     spelt = Spelt.of(strings)
-    if long := (spelt.size > _LONGEST_KEYED).nonzero()[0].tolist():
+    if long := (spelt.size > LONGEST_KEYED).nonzero()[0].tolist():
         shortened = list(strings)
         for at in long:
             shortened[at] = _keyed(strings[at])
@@ -151,7 +152,7 @@ def keys_of(strings: Sequence[str]) -> Ints:
 
 
 def _keyed(text: str) -> str:
-    return text if len(text) <= _LONGEST_KEYED else "\0" + blake2b(_encoded(text)).hexdigest()
+    return text if len(text) <= LONGEST_KEYED else "\0" + blake2b(_encoded(text)).hexdigest()
 
 
 class Tails(NamedTuple):

@@ -1,11 +1,12 @@
-"""All that the phases need to know of a word under a casing, worked out for new words."""
+"""All that the phases need to know of a word under a casing: a *row*."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from agts.arrays import Column, Floats, Ints, sizes_of
+from agts.arrays import Column, Floats, Growing, Ints, sizes_of
 from agts.lexicon.bulk.cases import Cases, suit_bulk
 from agts.lexicon.bulk.guess import WORTH_BULK
 from agts.lexicon.bulk.lookup import BulkLexicon
@@ -13,7 +14,8 @@ from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
 from agts.scoring.bulk_traits import TraitHasher
 from agts.scoring.crc import hash_of
-from agts.scoring.traits import traits_of
+from agts.scoring.traits import Traits, traits_of
+from agts.scoring.weights import Arrays
 from agts.spelt import keys_of
 from agts.text.spelling import plain
 
@@ -30,6 +32,44 @@ class Rows(NamedTuple):
     # By candidate.
     tag: Ints
     share: Floats
+
+
+_NO_ROWS: Arrays = {
+    # By row.
+    "first": np.zeros(1, np.int32),
+    "step": np.zeros(0, np.int16),
+    "folded": np.zeros(0, np.uint64),
+    "traits": np.zeros((0, len(Traits._fields)), np.uint32),
+    # By candidate.
+    "tag": np.zeros(0, np.int16),
+    "share": np.zeros(0, np.float32),
+}
+
+
+class RowTable:
+    def __init__(self, start: Arrays | None = None) -> None:
+        """`start` is what `arrays` gave."""
+        steps = start["steps"].tolist() if start else []
+        self.steps: dict[str, int] = {step: code for code, step in enumerate(steps)}
+        self._columns = {name: Growing((start or _NO_ROWS)[name]) for name in _NO_ROWS}
+
+    def arrays(self) -> Arrays:
+        columns = {name: each.items[: each.size] for name, each in self._columns.items()}
+        return {"steps": np.array(list(self.steps), np.str_), **columns}
+
+    def take(self, column: str, places: Ints) -> NDArray[Any]:
+        return self._columns[column].items.take(places, axis=0)
+
+    def add(self, rows: Rows) -> Ints:
+        """Their places."""
+        columns, steps = self._columns, self.steps
+        first_row = columns["step"].size
+        codes = np.array([steps.setdefault(step, len(steps)) for step in rows.step.values])
+        columns["first"].extend(columns["tag"].size + rows.size.cumsum())
+        columns["step"].extend(codes[rows.step.codes])
+        for name in ("folded", "traits", "tag", "share"):
+            columns[name].extend(getattr(rows, name))
+        return np.arange(first_row, columns["step"].size)
 
 
 class RowMaker:

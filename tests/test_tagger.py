@@ -1,12 +1,15 @@
+import gc
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import agts
-from agts import vocabulary
+from agts import analysis, vocabulary
+from agts.spelt import key_of
 from tests.conftest import ROOT
 
 TEXT = (ROOT / "corpora" / "T1.lib").read_text()[:6000]
@@ -81,6 +84,46 @@ def test_a_tagger_can_be_pickled_and_shared_between_threads(lob, monkeypatch):
     with ThreadPoolExecutor(4) as pool:
         results = list(pool.map(lambda _: fields(copy.tag(TEXT)), range(6)))
     assert results == [expected] * 6
+
+
+@pytest.mark.parametrize("most_pairs", [1, 300])
+def test_a_batch_scored_in_parts_has_the_same_fields(lob, monkeypatch, most_pairs):
+    text = " ".join([TEXT] * 8)
+    expected = fields(lob.tag(text))
+    monkeypatch.setattr(analysis, "MOST_PAIRS", most_pairs)
+    [batch] = lob.tokeniser.batches([text])
+    assert len(lob.decide(batch.words).lattice.parts(most_pairs)) > 1
+    assert fields(lob.tag(text)) == expected
+
+
+def test_a_word_made_to_share_anothers_key_does_not_change_the_other(lob):
+    twin, word = "qkrrqfgtzuXvkkrd", "misunderstanding"
+    assert key_of(twin) == key_of(word)
+    tagger = agts.load("lob")
+    for text in ("The {} grew.", "The {}s grew.", "the {} grew"):
+        fields(tagger.tag(text.format(twin)))
+        assert fields(tagger.tag(text.format(word))) == fields(lob.tag(text.format(word)))
+
+
+def test_an_interruption_while_words_are_forgotten_does_no_harm(lob, monkeypatch):
+    tagger, text = agts.load("lob"), "The zorbled glimfs wambled."
+    tagger.tag("Some frabjous snerks galumphed.")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(vocabulary, "MOST_LEARNED", 0)
+        patch.setattr(vocabulary, "KeyIndex", Mock(side_effect=KeyboardInterrupt))
+        tagger.tag(text)
+    assert fields(tagger.tag(text)) == fields(lob.tag(text))
+
+
+@pytest.mark.parametrize("is_running", [True, False])
+def test_the_collector_is_left_as_it_was(lob, is_running):
+    (gc.enable if is_running else gc.disable)()
+    try:
+        with pytest.raises(TypeError):
+            lob.tag_sents([["word", None]])
+        assert gc.isenabled() == is_running
+    finally:
+        gc.enable()
 
 
 def test_the_result_is_the_same_without_the_cache(lob, monkeypatch, tmp_path):

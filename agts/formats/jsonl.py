@@ -28,6 +28,8 @@ _escaped = Escape('"\\', _NAMED)
 
 
 class Jsonl(RowWriter):
+    piece_size = RowWriter.piece_size // 3  # Its rows are several times as long as any other's.
+
     def rows(self, tagged: Tagged) -> Rows:
         batch = tagged.batch
         openings = _member(batch.text_id, "text_id").map('{{{}, "tokens": [{{"text": "'.format)

@@ -7,9 +7,9 @@ import numpy as np
 
 from agts.arrays import Column, Ints, firsts, group_of
 from agts.entry import MARKS
-from agts.formats.memo import Memo
 from agts.key_index import scattered
 from agts.lattice import Lattice, mark_numbers
+from agts.memo import Memo
 
 
 def others(lattice: Lattice, tokens: Ints, chosen: Ints, spellings: Sequence[str]) -> Column:

@@ -78,6 +78,8 @@ class Reader:
     encoding: str | None = None
     is_alone: bool = True
     """No other input shares its output."""
+    size: int = text_pieces.PIECE_CHARACTERS
+    """About how many characters of plain text make a piece."""
 
     def pieces(self, stream: BinaryIO) -> Iterator[Piece]:
         chunks = decode(stream, self.shown, self.encoding or _declared(stream), self.warn)
@@ -100,7 +102,8 @@ class Reader:
         return "lib" if _LIB_NAME.search(self.shown) or looks_like_lib(head) else "text"
 
     def _text(self, chunks: Iterable[str]) -> Iterator[Piece]:
-        return map(_TextPiece, self.tokeniser.cut(chunks, cast(Layout, self.format), self.text_id))
+        layout = cast(Layout, self.format)
+        return map(_TextPiece, self.tokeniser.cut(chunks, layout, self.text_id, self.size))
 
     def _xml(self, chunks: Iterable[str], head: str) -> Iterator[Piece]:
         """The input is checked whole first, so that prose which only looks like XML is not lost."""

@@ -1,6 +1,7 @@
 """Joins many short strings into UTF-8 with NumPy, three times as fast as `join` and `encode`."""
 
 from collections.abc import Sequence
+from io import BytesIO
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,7 +59,10 @@ class Splicer:
 
     def joined(self, codes: Ints) -> bytes:
         blocks = (codes[at : at + _ITEMS_AT_ONCE] for at in range(0, len(codes), _ITEMS_AT_ONCE))
-        return b"".join(map(self._block, blocks))
+        # Unlike `join`, this holds no second copy of the whole.
+        with BytesIO() as whole:
+            whole.writelines(map(self._block, blocks))
+            return whole.getvalue()
 
     def _block(self, codes: Ints) -> memoryview:
         length = self._length.take(codes)

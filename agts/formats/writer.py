@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from agts.batch import Tagged
 from agts.formats.cells import Rows
+from agts.text.pieces import PIECE_CHARACTERS
 
 
 class Frame(NamedTuple):
@@ -35,6 +36,8 @@ class Writer:
     """Whether a text id or a sentence id that repeats within a document must be renamed."""
     most_tokens: int | None = None
     """The most that one document may hold."""
+    piece_size = PIECE_CHARACTERS
+    """About how many characters of input it is given at once."""
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({vars(self)})"

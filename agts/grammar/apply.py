@@ -8,10 +8,10 @@ import numpy as np
 
 from agts.arrays import Ints, firsts, group_of, ranges
 from agts.grammar.compiled import PLACES, first_rules
-from agts.grammar.few import FEW_TOKENS, apply_to_few
+from agts.grammar.few import apply_to_few
 from agts.grammar.rules import CONTEXT
 from agts.grammar.states import KeptStates, States
-from agts.lattice import ALIVE, Lattice
+from agts.lattice import ALIVE, FEW_TOKENS, Lattice
 
 _OFFSETS = np.arange(-CONTEXT, CONTEXT + 1)[:, None]
 _MASK_WORDS_AT_ONCE = 2**16

@@ -8,8 +8,6 @@ from agts.grammar.compiled import PLACES, RuleMasks
 from agts.grammar.rules import CONTEXT
 from agts.lattice import ALIVE, REACH, Lattice
 
-FEW_TOKENS = 100
-
 
 def apply_to_few(lattice: Lattice, rules: RuleMasks, literal: Ints) -> None:
     (by_tag, by_word), bits = rules.as_integers, 64 * rules.width

@@ -10,11 +10,13 @@ from agts.arrays import Growing, Ints, firsts, one_of_each, ranges, sizes_of
 from agts.grammar.compiled import RuleMasks
 from agts.grammar.rules import CONTEXT
 from agts.key_index import scattered
+from agts.tagset import MOST_TAGS
 
 MOST_BYTES = 48 << 20
 """When the masks outgrow this, they are forgotten."""
 _SLOT_BITS = 17
-_TAG_KEYS = scattered(np.arange(1, 4097)).view(np.int64)
+_TAG_KEYS = scattered(np.arange(1, MOST_TAGS + 3)).view(np.int64)
+"""By tag, with a last one for the literal."""
 
 
 class States:

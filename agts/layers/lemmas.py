@@ -25,9 +25,8 @@ from agts.arrays import Bools, Column, Ints
 from agts.datafiles import data_lines, unescape
 from agts.errors import error_at
 from agts.folder import Folder
-from agts.formats.memo import Memo
-from agts.key_index import scattered
-from agts.spelt import keys_of
+from agts.key_index import salted_keys, scattered
+from agts.memo import Memo
 from agts.tagset import Tagset
 from agts.text.spelling import plain
 
@@ -113,7 +112,7 @@ class Lemmatiser:
             return list(map(self._new_lemma, words, *uses))
 
         use = scattered(tag * len(_RECASINGS) + recasing)
-        return self._found.column(keys_of(form.values).take(form.codes) + use, lemmas)
+        return self._found.column(salted_keys(form.values).take(form.codes) + use, lemmas)
 
     def _new_lemma(self, form: str, recasing: int, tag: int) -> str:
         return self.lemma(plain(_RECASINGS[recasing](form)), self._tagset.names[tag])

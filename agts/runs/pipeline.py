@@ -14,10 +14,10 @@ from agts.runs.bundle import Bundle
 from agts.runs.inputs import Input, opened
 from agts.runs.numbering import Numbering, Numbers, Outline
 from agts.runs.workers import Ask, Workers
-from agts.text.pieces import PIECE_CHARACTERS
 from agts.text.tokeniser import Tokeniser
 
-_TASK_SIZE = PIECE_CHARACTERS * 3 // 4
+_TASK_SHARE = 0.75
+"""Of a full piece. Smaller ones are gathered into a task until it has this much."""
 _LEAST_PART_SIZE = 300
 """What a part counts for however small it is, since each has a fixed cost."""
 
@@ -103,7 +103,7 @@ def tag_inputs(
         return answers
 
     parts = (part for item in enumerate(inputs) for part in _parts(job, *item, is_alone))
-    done = workers.map(_write, _tasks(parts), number)
+    done = workers.map(_write, _tasks(parts, job.writer.piece_size * _TASK_SHARE), number)
     results = (result for task, written in done for result in zip(task, written, strict=True))
     for _, of_input in groupby(results, lambda result: result[0].input_number):
         yield _chunks(of_input, listener)
@@ -112,7 +112,8 @@ def tag_inputs(
 def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Part]:
     part = _Part(number)
     warn: Callable[[str], None] = lambda message: part.warnings.append(message)  # noqa: E731
-    reader = Reader(job.tagger.tokeniser, source.shown, source.name, warn, *job[2:], is_alone)
+    tokeniser, size = job.tagger.tokeniser, job.writer.piece_size
+    reader = Reader(tokeniser, source.shown, source.name, warn, *job[2:], is_alone, size)
     try:
         with opened(source, lambda size: part.count(size)) as stream:
             for piece in reader.pieces(stream):
@@ -125,13 +126,13 @@ def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Pa
     yield part
 
 
-def _tasks(parts: Iterable[_Part]) -> Iterator[list[_Part]]:
+def _tasks(parts: Iterable[_Part], least_size: float) -> Iterator[list[_Part]]:
     task: list[_Part] = []
     size = 0
     for part in parts:
         task.append(part)
         size += max(part.piece.size if part.piece else 0, _LEAST_PART_SIZE)
-        if size >= _TASK_SIZE:
+        if size >= least_size:
             yield task
             task, size = [], 0
     if task:

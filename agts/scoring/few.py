@@ -11,8 +11,6 @@ from agts.scoring.decode import in_units
 from agts.scoring.scorers import Scorer
 from agts.scoring.trellis import Choices
 
-FEW_TOKENS = 100
-
 # A path to the end of a span: its value, its first tag, and its candidates.
 _Tail = tuple[int, int, tuple[int, ...]]
 _VALUE = itemgetter(0)

@@ -35,7 +35,7 @@ _UNKNOWN_CLASS = "X"
 _FAR = 7
 
 
-class Choices(NamedTuple):
+class ClassChoices(NamedTuple):
     token: Ints
     """The tokens whose tag allows several classes."""
     first: Ints
@@ -71,11 +71,11 @@ class UposChooser:
             code[token] = choice.take(-best % len(steps))
         return Column(self.classes, code)
 
-    def choices(self, tag: Ints) -> Choices:
+    def choices(self, tag: Ints) -> ClassChoices:
         count = sizes_of(self._first_allowed)[tag]
         token = (count > 1).nonzero()[0]
         at, first = ranges(self._first_allowed[tag[token]], count[token])
-        return Choices(token, first, self._allowed[at])
+        return ClassChoices(token, first, self._allowed[at])
 
     def traits(self, lattice: Lattice, tag: Ints) -> TraitTable:
         """In the order of UPOS_TRAITS."""

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from agts.arrays import Column, Growing, Ints, distinct, firsts, group_of, ranges
-from agts.key_index import ABSENT, KeyIndex
-from agts.text.keys import keys_of_runs, keys_of_strings
+from agts.key_index import ABSENT, KeyIndex, salted_keys
+from agts.serials import Serials
+from agts.text.keys import keys_of_runs
 from agts.text.runs import Reading
-from agts.text.serials import Serials
 from agts.text.spacing import Spacing
 from agts.text.templates import Templated, as_they_are
 
@@ -90,6 +90,7 @@ class RunCache:
         self._forget_runs()
 
     def _forget_runs(self) -> None:
+        self._was_interrupted = True
         self._runs = KeyIndex(np.zeros(0, np.uint64))
         self._run_table, self._token_table = _Table(_RUN), _Table(_TOKEN)
         self._words = Serials()
@@ -111,9 +112,7 @@ class RunCache:
 
     def broken_words(self, runs: list[str]) -> Records:
         """The same for runs that hold a line break. They are their own templates."""
-        return self._fields(
-            keys_of_strings(runs), lambda new: as_they_are(Column(runs, new).strings())
-        )
+        return self._fields(salted_keys(runs), lambda new: as_they_are(Column(runs, new).strings()))
 
     def tokens(self, rows: Ints) -> Records:
         return self._token_table.take(rows)

@@ -5,12 +5,11 @@ text can be made to have such a pair.
 """
 
 import os
-from collections.abc import Sequence
 
 import numpy as np
 
 from agts.arrays import Ints
-from agts.key_index import scattered
+from agts.key_index import salted_keys, scattered
 from agts.spelt import LONGEST_PACKED, packed
 from agts.text.spacing import Spacing
 
@@ -34,9 +33,5 @@ def keys_of_runs(spacing: Spacing) -> Ints:
     if len(start) and not codes.all():
         is_unfit[start.searchsorted((codes == 0).nonzero()[0], "right") - 1] = True
     if len(unfit := is_unfit.nonzero()[0]):
-        keys[unfit] = keys_of_strings(spacing.strings(unfit))
+        keys[unfit] = salted_keys(spacing.strings(unfit))
     return keys
-
-
-def keys_of_strings(runs: Sequence[str]) -> Ints:
-    return np.fromiter(map(hash, runs), np.int64, len(runs)).view(np.uint64)

@@ -42,7 +42,7 @@ def test_files_tagged_in_a_bundle_come_out_as_they_do_alone(
 ):
     paths = [write(f"{n}.txt", prose(n % 4, n) + "Word" * n) for n in range(9)]
     together = tagged_files(paths, output_format, has_layers=True)
-    monkeypatch.setattr(pipeline, "_TASK_SIZE", 1)
+    monkeypatch.setattr(pipeline, "_TASK_SHARE", 0)
     assert tagged_files(paths, output_format, has_layers=True) == together
 
 

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from agts.key_index import salted_keys
 from agts.text import cache, tokeniser
-from agts.text.keys import keys_of_strings
 from agts.text.runs import RunReader
 from agts.text.spacing import LONGEST_RUN, find_runs
 from agts.text.templates import Templates, as_they_are
@@ -84,9 +84,7 @@ def test_the_shortcuts_agree_with_reading_every_run(tokenisers, text, model):
     quick = everything(tokenisers[model].batches([text]))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Templates, "of", lambda self, runs: as_they_are(runs))
-        patch.setattr(
-            cache, "keys_of_runs", lambda runs: keys_of_strings(runs.strings(slice(None)))
-        )
+        patch.setattr(cache, "keys_of_runs", lambda runs: salted_keys(runs.strings(slice(None))))
         assert everything(Tokeniser(tokenisers[model].conventions).batches([text])) == quick
 
 

@@ -6,16 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.arrays import Bools, Column, ranges
-from agts.spelt import Spelt
+from agts.spelt import LONGEST_KEYED, Spelt
 
-_LONGEST = 200
 _CASES = str.lower, str.capitalize, str.upper
 
 
 def suit_bulk(words: Sequence[str]) -> Bools:
     """Single letters, long strings and words with irregular cases are left to `Lexicon`."""
     spelt = Spelt.of(words)
-    suits = (spelt.size > 1) & (spelt.size <= _LONGEST)
+    suits = (spelt.size > 1) & (spelt.size <= LONGEST_KEYED)
     suits[spelt.beyond_ascii] &= np.array(
         [_is_regular(word) for word in Column(words, spelt.beyond_ascii).strings()], np.bool_
     )

@@ -23,11 +23,9 @@ from agts.spelt import Spelt, among, keys_of
 WORTH_BULK = 24
 """Fewer words than this are quicker looked up one by one."""
 
-_STEPS = "wordlist punctuation non-word capitals prefix wider compound suffix default"
-WORDLIST, _PUNCTUATION, _NON_WORD, _CAPITALS, _PREFIX, _WIDER, _COMPOUND, _SUFFIX, _DEFAULT = range(
-    9
-)
-_FIRST_ROUTINE = _DEFAULT + 1
+_STEPS = ["wordlist", "punctuation", "non-word", "capitals", "prefix", "wider", "compound"]
+WORDLIST, _PUNCTUATION, _NON_WORD, _CAPITALS, _PREFIX, _WIDER, _COMPOUND = range(len(_STEPS))
+_SUFFIX, _DEFAULT, _FIRST_ROUTINE = range(len(_STEPS), len(_STEPS) + 3)
 _DIGITS = re.compile("[0-9]+")
 _HYPHEN, _LETTERS = among("-"), among(ascii_letters)
 # A word that begins with a letter is an ordinary one, unless it has one of these.
@@ -58,7 +56,7 @@ class BulkGuesser:
     def __init__(self, guesser: one.Guesser, lines: Lines) -> None:
         self._guesser, self._lines, self._shapes = guesser, lines, lines.of_key["shapes"]
         names, rules = guesser.tagset.names, guesser.stems.rules
-        self.steps = [*_STEPS.split(), *(f"{rule.ending}-routine" for rule in rules)]
+        self.steps = [*_STEPS, "suffix", "default", *(f"{rule.ending}-routine" for rule in rules)]
         self._endings = Endings(lines.of_key["suffixes"], lines.of_key["capitals"])
         self._prefixes = Prefixes(guesser.prefix_keys(), lines)
         self._inflections = Inflections(rules, lines, len(names))

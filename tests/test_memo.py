@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from agts import memo
 from agts.arrays import Column
-from agts.formats import memo
-from agts.formats.memo import Memo
 from agts.key_index import scattered
+from agts.memo import Memo
 
 
 def remainders(kept, numbers, made):

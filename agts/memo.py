@@ -8,7 +8,7 @@ import numpy as np
 
 from agts.arrays import Column, Growing, Ints, distinct
 from agts.key_index import KeyIndex
-from agts.text.serials import Serials
+from agts.serials import Serials
 
 MOST_KEYS = 200_000
 _MOST_CHARACTERS = 8_000_000
@@ -25,6 +25,7 @@ class Memo:
         return Memo, ()
 
     def _forget(self) -> None:
+        self._was_interrupted = True
         self._keys = KeyIndex(np.zeros(0, np.uint64))
         self._string_of_key = Growing(np.zeros(1, np.intp))
         self._strings = Serials()
