@@ -6,7 +6,7 @@ that group `g` is `first[g]:first[g + 1]`.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence, Sized
-from itertools import count
+from itertools import count, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ Bools = NDArray[np.bool_]
 _WORTH_SHARING = 200
 # For more groups than this, a running sum is quicker than `repeat`.
 _WORTH_SUMMING = 500
+# One list of a whole batch would be gone through by the garbage collector, several times.
+_GROUPS_AT_ONCE = 256
 _SCATTER = np.uint64(0x2545F4914F6CDD1D)
 
 
@@ -121,6 +123,10 @@ class Growing:
         self.size = end
 
 
+def _sliced(items: list[Any], first: Ints) -> list[list[Any]]:
+    return [items[start:end] for start, end in pairwise(first.tolist())]
+
+
 class Column(NamedTuple):
     """A string for each item, held once for each distinct string: item i is `values[codes[i]]`."""
 
@@ -152,14 +158,18 @@ class Column(NamedTuple):
         left, right, codes = self._distinct_pairs(other)
         return Column(list(map(join, left, right)), codes)
 
-    def pairs(self, other: "Column") -> list[tuple[str, str]]:
-        """The two columns' strings side by side. Equal pairs may be one object, for speed."""
+    def pairs(self, other: "Column", first: Ints) -> list[list[tuple[str, str]]]:
+        """By group: the two columns' strings side by side. Equal pairs may be one object."""
         if len(self.codes) < _WORTH_SHARING:
-            return list(zip(self.strings(), other.strings(), strict=True))
+            return _sliced(list(zip(self.strings(), other.strings(), strict=True)), first)
         left, right, codes = self._distinct_pairs(other)
         distinct_pairs = np.fromiter(zip(left, right, strict=True), object, len(left))
-        pairs: list[tuple[str, str]] = distinct_pairs.take(codes).tolist()
-        return pairs
+        groups = []
+        for start in range(0, len(first) - 1, _GROUPS_AT_ONCE):
+            some = first[start : start + _GROUPS_AT_ONCE + 1]
+            pairs = distinct_pairs.take(codes[some[0] : some[-1]]).tolist()
+            groups += _sliced(pairs, some - some[0])
+        return groups
 
     def _distinct_pairs(self, other: "Column") -> tuple[list[str], list[str], Ints]:
         keys = self.codes * np.int64(len(other.values)) + other.codes

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise, repeat
+from itertools import repeat
 from typing import TYPE_CHECKING
 
 from agts.analysis import Analysis, Decision
 from agts.arrays import first_items
 from agts.batch import Batch, Words, even_batches
 from agts.engine import Engine, Options
-from agts.memory import collector_paused, keep_freed_memory
+from agts.memory import keep_freed_memory
 from agts.model import Model
 from agts.text.conventions import Conventions
 from agts.text.tokeniser import Tokeniser
@@ -53,21 +53,15 @@ class Tagger:
             raise TypeError("each sentence must be a list of words, not a string")
         first_token = first_items(sentences)
         tagged: list[list[tuple[str, str]]] = []
-        with collector_paused():
-            for start, end in even_batches(first_token):
-                pairs = self._pairs(sentences[start:end])
-                bounds = (first_token[start : end + 1] - first_token[start]).tolist()
-                tagged += [pairs[low:high] for low, high in pairwise(bounds)]
-                del pairs  # Or the collector would go through it when it starts again.
+        for start, end in even_batches(first_token):
+            try:
+                words = Words.of(list(filter(len, sentences[start:end])))
+            except TypeError:
+                problem = "each sentence must be a list of words, and each word a string"
+                raise TypeError(problem) from None
+            first = first_token[start : end + 1] - first_token[start]
+            tagged += words.form.pairs(self.decide(words).tag, first)
         return tagged
-
-    def _pairs(self, sentences: Sequence[Sequence[str]]) -> list[tuple[str, str]]:
-        try:
-            words = Words.of(list(filter(len, sentences)))
-        except TypeError:
-            problem = "each sentence must be a list of words, and each word a string"
-            raise TypeError(problem) from None
-        return words.form.pairs(self.decide(words).tag)
 
     def explain(
         self, text: str, *, words: str | Iterable[str] = (), paths: int = 3

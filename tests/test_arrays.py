@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
@@ -34,5 +36,6 @@ def test_few_items_stand_for_many_equal_keys():
 def test_two_columns_are_paired_item_by_item(pairs, copies):
     pairs *= copies
     left, right = (Column.of(pair[side] for pair in pairs) for side in (0, 1))
-    assert left.pairs(right) == pairs
+    first = np.minimum(np.arange(len(pairs) + 1) * 3 // 2, len(pairs))
+    assert left.pairs(right, first) == [pairs[start:end] for start, end in pairwise(first)]
     assert left.combine(right, str.__add__).strings() == [a + b for a, b in pairs]

@@ -1,4 +1,3 @@
-import gc
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 from unittest.mock import Mock
@@ -113,17 +112,6 @@ def test_an_interruption_while_words_are_forgotten_does_no_harm(lob, monkeypatch
         patch.setattr(vocabulary, "KeyIndex", Mock(side_effect=KeyboardInterrupt))
         tagger.tag(text)
     assert fields(tagger.tag(text)) == fields(lob.tag(text))
-
-
-@pytest.mark.parametrize("is_running", [True, False])
-def test_the_collector_is_left_as_it_was(lob, is_running):
-    (gc.enable if is_running else gc.disable)()
-    try:
-        with pytest.raises(TypeError):
-            lob.tag_sents([["word", None]])
-        assert gc.isenabled() == is_running
-    finally:
-        gc.enable()
 
 
 def test_the_result_is_the_same_without_the_cache(lob, monkeypatch, tmp_path):
