@@ -97,16 +97,22 @@ def start_up(folder: Path) -> str:
     return table(("Command", "Seconds", "Times NumPy's import"), rows)
 
 
-def formats(text: Path, tokens: int) -> str:
-    names = ("horizontal", "vertical", "vrt", "conllu", "jsonl")
-    commands: list[list[str | Path]] = [
-        [*TAG, text, "--format", name, "-o", text.with_name("out")] for name in names
-    ]
+def rate(tokens: float, cost: Cost) -> str:
+    return f"{round(tokens / cost.seconds, -3):,.0f}"
+
+
+def formats(text: Path, tenfold: Path, tokens: int) -> str:
+    names, out = ("horizontal", "vertical", "vrt", "conllu", "jsonl"), text.with_name("out")
+    short, long = (
+        taking_turns(3, *([*TAG, source, "--format", name, "-o", out] for name in names))
+        for source in (text, tenfold)
+    )
+    out.unlink()
     rows = [
-        (f"`{name}`", f"{round(tokens / cost.seconds, -3):,.0f}", f"{cost.megabytes:.0f}")
-        for name, cost in zip(names, taking_turns(3, *commands), strict=True)
+        (f"`{name}`", rate(tokens, one), rate(10 * tokens, ten), f"{ten.megabytes:.0f}")
+        for name, one, ten in zip(names, short, long, strict=True)
     ]
-    return table(("`--format`", "Tokens a second", "Peak MB"), rows)
+    return table(("`--format`", "1.1 million tokens", "11 million tokens", "Peak MB"), rows)
 
 
 def sizes(texts: list[str], tokens: int, largest: int) -> str:
@@ -114,8 +120,9 @@ def sizes(texts: list[str], tokens: int, largest: int) -> str:
     for millions in (largest // 100, largest // 10, largest):
         some = islice(growing(texts), round(len(texts) * millions * 1e6 / tokens))
         cost = run([*TAG], some)
-        rows.append((millions, f"{cost.seconds:.1f}", f"{cost.megabytes:.0f}"))
-    return table(("Million tokens", "Seconds", "Peak MB"), rows, 0)
+        figures = f"{cost.seconds:.1f}", rate(millions * 1e6, cost), f"{cost.megabytes:.0f}"
+        rows.append((millions, *figures))
+    return table(("Million tokens", "Seconds", "Tokens a second", "Peak MB"), rows, 0)
 
 
 def more_rules(text: Path) -> str:
@@ -144,7 +151,7 @@ def jobs(large: Path, small: Path) -> str:
     rows = []
     for label, source in (("One file", large), (f"{len([*small.iterdir()]):,} files", small)):
         one, two = (source.with_name(f"{source.name}-{count}.tsv") for count in "12")
-        costs = taking_turns(3, [*TAG, source, "-o", one], [*TAG, source, "-o", two, "--jobs", "2"])
+        costs = taking_turns(5, [*TAG, source, "-o", one], [*TAG, source, "-o", two, "--jobs", "2"])
         same = "yes" if filecmp.cmp(one, two, shallow=False) else "NO"
         speed_up = f"{costs[0].seconds / costs[1].seconds:.2f}"
         rows.append((label, *(f"{cost.seconds:.1f}" for cost in costs), speed_up, same))
@@ -170,7 +177,7 @@ def main() -> None:
             (small / f"{number:05}.txt").write_text(text)
         measures = {
             "start-up": lambda: start_up(folder),
-            "formats": lambda: formats(brown, tokens),
+            "formats": lambda: formats(brown, large, tokens),
             "rules": lambda: more_rules(brown),
             "jobs": lambda: jobs(large, small),
             "sizes": lambda: sizes(texts, tokens, args.millions),

@@ -21,6 +21,8 @@ from benchmarks.tasks import BROWN, PENN, Task, add_work_option, trained
 
 PAGE = "docs/speed.md"
 _REPEATS = 5
+_CLOSER_REPEATS = 20
+"""Further turns for agts and the fastest peer, whose short runs are the noisiest."""
 _WARM_UP = [["This", "sentence", "only", "warms", "the", "tagger", "up", "."]] * 50
 
 
@@ -86,6 +88,10 @@ def race(task: Task, corpora: Path, work: Path) -> list[Entrant]:
     for _ in range(_REPEATS):
         for entrant in running:
             entrant.run(sentences, gold)
+    fastest_peer = max(running[2:], key=lambda entrant: entrant.rate)
+    for _ in range(_CLOSER_REPEATS):
+        for entrant in (running[0], fastest_peer):
+            entrant.run(sentences, gold)
     return running
 
 
@@ -125,7 +131,7 @@ def draw(results: dict[str, list[Entrant]], path: Path) -> None:
         axes.set(title=task, xscale="log", xlabel="Tokens a second", ylabel="Accuracy, %")
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
-        axes.margins(0.18)
+        axes.margins(0.2, 0.18)
         axes.spines[["top", "right"]].set_visible(False)
     figure.savefig(path, dpi=100)
 
