@@ -147,11 +147,24 @@ def more_rules(text: Path) -> str:
     return table(("Rules", "Seconds"), rows, 0)
 
 
-def jobs(large: Path, small: Path) -> str:
+def written(folder: Path, texts: list[str], copies: int) -> tuple[Path, Path]:
+    """So many copies of the growing texts, as one file and as a folder of small ones."""
+    large, small = folder / f"large-{copies}.txt", folder / f"small-{copies}"
+    small.mkdir()
+    with large.open("w") as whole:
+        for number, text in enumerate(islice(growing(texts), copies * len(texts))):
+            whole.write(text)
+            (small / f"{number:05}.txt").write_text(text)
+    return large, small
+
+
+def jobs(large: Path, small: Path, repeats: int) -> str:
     rows = []
     for label, source in (("One file", large), (f"{len([*small.iterdir()]):,} files", small)):
         one, two = (source.with_name(f"{source.name}-{count}.tsv") for count in "12")
-        costs = taking_turns(5, [*TAG, source, "-o", one], [*TAG, source, "-o", two, "--jobs", "2"])
+        costs = taking_turns(
+            repeats, [*TAG, source, "-o", one], [*TAG, source, "-o", two, "--jobs", "2"]
+        )
         same = "yes" if filecmp.cmp(one, two, shallow=False) else "NO"
         speed_up = f"{costs[0].seconds / costs[1].seconds:.2f}"
         rows.append((label, *(f"{cost.seconds:.1f}" for cost in costs), speed_up, same))
@@ -161,25 +174,22 @@ def jobs(large: Path, small: Path) -> str:
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--millions", type=int, default=100, help="tokens in the longest stream")
-    parts = ("start-up", "formats", "rules", "jobs", "sizes")
+    parts = ("start-up", "formats", "rules", "jobs", "long-jobs", "sizes")
     parser.add_argument("--only", choices=parts, action="append", help="run these parts alone")
     args = parser.parse_args()
     texts = brown_texts(args.corpora)
     tokens = sum(len(batch.words) for batch in agts.load().tokeniser.batches(texts))
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        brown, large, small = folder / "brown.txt", folder / "large.txt", folder / "small"
+        brown = folder / "brown.txt"
         brown.write_text("".join(texts))
-        small.mkdir()
-        tenfold = list(islice(growing(texts), 10 * len(texts)))
-        large.write_text("".join(tenfold))
-        for number, text in enumerate(tenfold):
-            (small / f"{number:05}.txt").write_text(text)
+        large, small = written(folder, texts, 10)
         measures = {
             "start-up": lambda: start_up(folder),
             "formats": lambda: formats(brown, large, tokens),
             "rules": lambda: more_rules(brown),
-            "jobs": lambda: jobs(large, small),
+            "jobs": lambda: jobs(large, small, 5),
+            "long-jobs": lambda: jobs(*written(folder, texts, 30), 3),
             "sizes": lambda: sizes(texts, tokens, args.millions),
         }
         for part in args.only or parts:
