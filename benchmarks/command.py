@@ -103,10 +103,12 @@ def rate(tokens: float, cost: Cost) -> str:
 
 def formats(text: Path, tenfold: Path, tokens: int) -> str:
     names, out = ("horizontal", "vertical", "vrt", "conllu", "jsonl"), text.with_name("out")
-    short, long = (
-        taking_turns(3, *([*TAG, source, "--format", name, "-o", out] for name in names))
-        for source in (text, tenfold)
-    )
+
+    def costs(source: Path) -> list[Cost]:
+        command: list[str | Path] = [*TAG, source, "-o", out, "--format"]
+        return taking_turns(3, *([*command, name] for name in names))
+
+    short, long = costs(text), costs(tenfold)
     out.unlink()
     rows = [
         (f"`{name}`", rate(tokens, one), rate(10 * tokens, ten), f"{ten.megabytes:.0f}")
