@@ -7,7 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays import Bools, Column, Floats, Ints, distinct, firsts, group_of, spread, sums
+from agts.arrays import (
+    Bools,
+    Column,
+    Floats,
+    Ints,
+    distinct,
+    first_items,
+    firsts,
+    group_of,
+    spread,
+    sums,
+)
 from agts.entry import Entry
 
 
@@ -25,7 +36,7 @@ class Entries:
     @classmethod
     def of(cls, entries: Sequence[Entry]) -> "Entries":
         shares = [entry.shares for entry in entries]
-        first = firsts(list(map(len, shares)))
+        first = first_items(shares)
         tag = np.fromiter(chain.from_iterable(shares), np.int16)
         share = np.fromiter(chain.from_iterable(map(dict.values, shares)), np.float64)
         return cls(first, group_of(first), tag, share)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from agts.arrays import Column, Ints, firsts, group_of
+from agts.arrays import Column, Ints, group_of, spread
 from agts.entry import MARKS
 from agts.key_index import scattered
 from agts.lattice import Lattice, mark_numbers
@@ -37,9 +37,7 @@ def _kept_for(spellings: tuple[str, ...]) -> tuple[Memo, list[str]]:
 
 def _unchosen(start: Ints, count: Ints, chosen: Ints) -> tuple[Ints, Ints]:
     """A group for each token, and their `first`: `count` candidates, passing over the chosen."""
-    first = firsts(count)
-    token = group_of(first)
-    candidates = (start - first[:-1]).take(token) + np.arange(len(token))
+    candidates, first, token = spread(start, count)
     candidates += candidates >= chosen.take(token)
     return candidates, first
 

@@ -68,7 +68,7 @@ class Idioms:
         struck = fires.repeat(offered) & alive & ~wanted
         number = (self._first_number + pattern).repeat(size).repeat(offered)[struck]
         lattice.removed_by[candidate[struck]] = number
-        lattice.decided_by[lattice.token[candidate[struck]]] = number
+        lattice.decided_by[token.repeat(offered)[struck]] = number
 
     def _spelt_out(self, lattice: Lattice, literal: Ints) -> tuple[Ints, Ints]:
         """Each token where a pattern's words begin, and the pattern."""
