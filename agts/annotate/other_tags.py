@@ -38,9 +38,9 @@ def others(offers: Offers, tokens: Ints, chosen: Ints) -> Column:
         np.add.reduceat(scattered((rank << 32) + marked + 1), offsets[:-1])
     )
     items, ends = ranges(offsets.take(example), count.take(example))
-    lists = Column.of(Column(_written(marked.take(items), ends, offers.tag), place).strings())
+    lists = Column.of(_written(marked.take(items), ends, offers.tag))
     codes = np.zeros(len(tokens), np.intp)
-    codes[several] = lists.codes + 1
+    codes[several] = lists.codes.take(place) + 1
     return Column(["", *lists.values], codes)
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from agts.arrays.groups import Ints, one_of_each
+from agts.arrays.strings import StringArray
 
 # For fewer items than this, a plain loop is quicker than NumPy's calls.
 _WORTH_SHARING = 200
@@ -35,11 +36,14 @@ class Column(NamedTuple):
         return self.values[int(self.codes[item])]
 
     def strings(self) -> list[str]:
-        if len(self.codes) < max(len(self.values), _WORTH_SHARING):
-            return list(map(self.values.__getitem__, self.codes.tolist()))
-        strings: list[str] = (
-            np.fromiter(self.values, object, len(self.values)).take(self.codes).tolist()
-        )
+        values, codes = self
+        if type(values) is StringArray:
+            if len(values) > len(codes) + _WORTH_SHARING and not values.is_decoded:
+                return values.strings(codes)
+            values = values.decoded
+        if len(codes) < max(len(values), _WORTH_SHARING):
+            return list(map(values.__getitem__, codes.tolist()))
+        strings: list[str] = np.fromiter(values, object, len(values)).take(codes).tolist()
         return strings
 
     def map(self, change: Callable[[str], str]) -> "Column":

@@ -61,9 +61,12 @@ def ranges(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     """Join the ranges [start, start + size), and return the items and their offsets."""
     first = offsets_of(sizes)
     shift = starts - first[:-1]
-    items = shift.repeat(sizes) if len(first) < _WORTH_SUMMING else shift.take(group_of(first))
-    items += np.arange(len(items))
-    return items, first
+    if len(first) < _WORTH_SUMMING:
+        return shift.repeat(sizes) + np.arange(first[-1]), first
+    steps = np.ones(first[-1] + 1, np.intp)
+    steps[0] = shift[0]
+    np.add.at(steps, first[1:-1], shift[1:] - shift[:-1])
+    return np.add.accumulate(steps, out=steps)[:-1], first
 
 
 def sums(group: Ints, values: Floats, groups: int) -> Floats:
@@ -81,6 +84,14 @@ def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:
     place = np.empty(limit, np.int32)
     place[values] = np.arange(len(values), dtype=np.int32)
     return values, place.take(keys).astype(np.intp)
+
+
+def examples(keys: Ints, limit: int) -> tuple[Ints, Ints]:
+    """An item for each of the `distinct` keys; and each key's place among them."""
+    values, place = distinct(keys, limit)
+    example = np.empty(len(values), np.intp)
+    example[place] = np.arange(len(place))
+    return example, place
 
 
 def holders(keys: Ints) -> Ints:

@@ -5,17 +5,20 @@ different words share one by chance about once in 10**18 pairs. Keys are the sam
 so a word can be made to share another's: `hash_table.salted_keys` are for where that would matter.
 """
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from hashlib import blake2b
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from agts.arrays.column import Column
 from agts.arrays.groups import Bools, Ints, distinct, holders, offsets_of, ranges
 
 LONGEST_PACKED = 16
+UNPRINTED = np.isin(np.arange(256), [0, *range(32, 127)], invert=True)
+"""The bytes of controls and of all characters beyond ASCII, for `StringArray.holding`."""
 
 # By size: the packed bytes that belong to a stretch.
 _MASK = (np.tri(LONGEST_PACKED + 1, LONGEST_PACKED, -1, np.uint8) * np.uint8(255)).view(np.uint64)
@@ -26,8 +29,9 @@ _GOES_ON = 0b10
 """The high bits of every byte of a character but its first."""
 # Long strings can be made to share a polynomial, so they are known by a digest.
 LONGEST_KEYED = 200
+_SURROGATE = re.compile(b"\xed[\xa0-\xbf]")
 _FEW_STRINGS = 16
-_STRINGS_AT_ONCE = 4096
+_BYTES_AT_ONCE = 30_000
 
 
 def _encoded(text: str) -> bytes:
@@ -65,8 +69,16 @@ def _powers(bits: int) -> _Powers:
     return _Powers(*(np.full(2**bits, base, np.uint64).cumprod() for base in bases))
 
 
-class StringArray:
-    """String `i` is `codes[start[i]:end[i]]`, in UTF-8. A zero byte follows each."""
+def character_starts(codes: Ints) -> Ints:
+    """Return the offset of each character in some UTF-8."""
+    return (codes >> 6 != _GOES_ON).nonzero()[0]
+
+
+class StringArray(Sequence[str]):
+    """String `i` is `codes[start[i]:end[i]]`, in UTF-8. A zero byte follows each.
+
+    It serves as a list of strings too, and is decoded only once one of them is read.
+    """
 
     def __init__(self, codes: Ints, start: Ints, end: Ints) -> None:
         self.codes, self.start, self.end = codes, start, end
@@ -80,6 +92,8 @@ class StringArray:
         encode: Callable[[str], bytes] = _encoded,
     ) -> "StringArray":
         """Encode each string between two fixed ones. By default a lone surrogate is kept."""
+        if isinstance(strings, StringArray) and not (before or after) and strings.is_plain:
+            return strings
         array = cls.split(encode(before + f"{after}\0{before}".join(strings) + f"{after}\0"))
         if len(array) == len(strings):
             return array
@@ -112,6 +126,41 @@ class StringArray:
 
     def __len__(self) -> int:
         return len(self.start)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.decoded[index]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.decoded)
+
+    def __contains__(self, string: object) -> bool:
+        return isinstance(string, str) and len(self.places_of(string)) > 0
+
+    def places_of(self, string: str) -> Ints:
+        wanted = _encoded(string)
+        places = (self.size == len(wanted)).nonzero()[0]
+        for offset, byte in enumerate(wanted):
+            places = places.compress(self.codes.take(self.start.take(places) + offset) == byte)
+        return places
+
+    @property
+    def is_decoded(self) -> bool:
+        return "decoded" in vars(self)
+
+    @cached_property
+    def decoded(self) -> list[str]:
+        data = self.codes.tobytes()
+        *strings, _ = data.decode("utf-8", "surrogatepass").split("\0")
+        if len(strings) == len(self):
+            return strings
+        places = zip(self.start.tolist(), self.end.tolist(), strict=True)
+        return [data[start:end].decode("utf-8", "surrogatepass") for start, end in places]
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether no string holds a zero of its own, or a lone surrogate."""
+        data = self.codes.tobytes()
+        return len(data) - np.count_nonzero(self.codes) == len(self) and not _SURROGATE.search(data)
 
     @cached_property
     def size(self) -> Ints:
@@ -157,12 +206,24 @@ class StringArray:
         return self.keys_between(self.start, self.end)
 
     def strings(self, which: Ints) -> list[str]:
-        """Decode some of the strings. None may hold a zero."""
-        places, _ = ranges(self.start.take(which), self.size.take(which) + 1)
-        return self.codes.take(places).tobytes().decode("utf-8", "surrogatepass").split("\0")[:-1]
+        """Decode some of the strings."""
+        return self.take(which).decoded
 
-    def column(self) -> Column:
-        """Find the distinct strings without decoding the rest. None may hold a zero.
+    def take(self, which: Ints) -> "StringArray":
+        places, offsets = ranges(self.start.take(which), self.size.take(which) + 1)
+        return StringArray(self.codes.take(places), offsets[:-1], offsets[1:] - 1)
+
+    def replaced(self, which: Ints, strings: Sequence[str]) -> "StringArray":
+        """Return the strings with others in the places of some."""
+        new = StringArray.of(strings)
+        if np.array_equal(new.codes, self.take(which).codes):
+            return self
+        order = np.arange(len(self))
+        order[which] = np.arange(len(self), len(self) + len(which))
+        return StringArray.end_to_end([self, new]).take(order)
+
+    def distinct(self) -> tuple["StringArray", Ints]:
+        """Return the distinct strings, and each one's place among them. None may hold a zero.
 
         Each short string claims a slot. Only those that lose theirs to another need a dictionary.
         """
@@ -173,7 +234,7 @@ class StringArray:
         example_of: dict[str, int] = {}
         example[others] = list(map(example_of.setdefault, self.strings(others), others.tolist()))
         examples, codes = distinct(example, len(self))
-        return Column(self.strings(examples), codes)
+        return self.take(examples), codes
 
 
 def key_of(text: str) -> int:
@@ -187,16 +248,17 @@ def keys_of(strings: Sequence[str]) -> Ints:
     """Return `key_of` each string."""
     if len(strings) <= _FEW_STRINGS:
         return np.array(list(map(key_of, strings)), np.uint64)
-    if len(strings) > _STRINGS_AT_ONCE:
-        starts = range(0, len(strings), _STRINGS_AT_ONCE)
-        return np.concatenate([keys_of(strings[at : at + _STRINGS_AT_ONCE]) for at in starts])
     array = StringArray.of(strings)
-    if long := (array.size > LONGEST_KEYED).nonzero()[0].tolist():
-        shortened = list(strings)
-        for at in long:
-            shortened[at] = _keyed(strings[at])
-        array = StringArray.of(shortened)
-    return array.keys()
+    bounds = [0, *array.start.searchsorted(range(_BYTES_AT_ONCE, len(array.codes), _BYTES_AT_ONCE))]
+    keys = np.empty(len(array), np.uint64)
+    for low, high in pairwise([*bounds, len(array)]):
+        if low < high:
+            start, end = array.start[low:high], array.end[low:high]
+            codes = array.codes[start[0] : end[-1] + 1]
+            keys[low:high] = StringArray(codes, start - start[0], end - start[0]).keys()
+    if len(long := (array.size > LONGEST_KEYED).nonzero()[0]):
+        keys[long] = list(map(key_of, array.strings(long)))
+    return keys
 
 
 def _keyed(text: str) -> str:

@@ -37,7 +37,7 @@ class Words:
         token_offsets = item_offsets(sentences)
         text = "\0".join(map("\0".join, sentences)) + "\0"
         if token_offsets[-1] > _WORTH_JOINING and text.count("\0") == token_offsets[-1]:
-            form = StringArray.split(text.encode("utf-8", "surrogatepass")).column()
+            form = Column(*StringArray.split(text.encode("utf-8", "surrogatepass")).distinct())
         else:
             form = Column.of(chain.from_iterable(sentences))
         return cls(form, token_offsets, np.zeros(len(sentences), np.bool_))

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from agts.arrays.column import Column
-from agts.arrays.groups import offsets_of
+from agts.arrays.groups import Bools, item_offsets
+from agts.arrays.strings import UNPRINTED, StringArray, among
 from agts.core.tagset import BOUNDARY
 
 _UNSAFE = r"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
@@ -27,20 +28,28 @@ class Escape:
     def _needed(self) -> re.Pattern[str]:
         return re.compile(f"[{_UNSAFE}{re.escape(self._also)}]")
 
+    @cached_property
+    def _bytes(self) -> Bools:
+        """A string with none of these bytes needs no change."""
+        return among(self._also) | UNPRINTED
+
     def __call__(self, text: str) -> str:
         return self._needed.sub(self._escaped, text) if self._may_change(text) else text
 
     def column(self, column: Column) -> Column:
         """One look at all the values together finds the few that need a change."""
+        if type(values := column.values) is StringArray and values.is_plain:
+            suspects = values.holding(self._bytes).nonzero()[0]
+            some = Column(values.strings(suspects), suspects)
+            return Column(values.replaced(suspects, self.column(some).values), column.codes)
         together = "".join(column.values)
         if not self._may_change(together):
             return column
         places = [match.start() for match in self._needed.finditer(together)]
-        values = list(column.values)
-        ends = offsets_of(list(map(len, values)))[1:]
+        changed, ends = list(values), item_offsets(values)[1:]
         for value in set(ends.searchsorted(places, "right").tolist()):
-            values[value] = self(values[value])
-        return Column(values, column.codes)
+            changed[value] = self(changed[value])
+        return Column(changed, column.codes)
 
     def _may_change(self, text: str) -> bool:
         return not text.isprintable() or any(map(text.__contains__, self._also))
@@ -71,6 +80,9 @@ def escape_fields(column: Column) -> Column:
     column = backslashed.column(column)
     if BOUNDARY not in column.values:
         return column
+    if type(values := column.values) is StringArray:
+        places = values.places_of(BOUNDARY)
+        return Column(values.replaced(places, [escape_field(BOUNDARY)] * len(places)), column.codes)
     return column.map(lambda value: escape_field(value) if value == BOUNDARY else value)
 
 

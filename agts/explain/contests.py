@@ -161,7 +161,9 @@ def _could_be_learned(
         ]
     )[forms.codes]
     new_word = {"word": lattice.in_slots(is_new.astype(np.int8))}
-    for feature, (holder, theirs) in feature_holders(lattice, context_features(lattice)).items():
+    entry, of_word, _ = context_features(lattice)
+    holders = feature_holders(lattice, entry, of_word, np.arange(len(entry)))
+    for feature, (holder, theirs) in holders.items():
         if Features._fields[theirs] == "word":
             new_word[feature] = new_word["word"][holder]
 

@@ -30,10 +30,8 @@ class Facts:
         """Each borrowed feature's lender for each token, or -1, and which of its own it lends."""
         lattice = self._lattice
         token = lattice.in_slots(np.arange(1, len(lattice) + 1)) - 1
-        holders = feature_holders(lattice, context_features(lattice)).items()
-        return {
-            feature: (token[slots[lattice.slot]], theirs) for feature, (slots, theirs) in holders
-        }
+        holders = feature_holders(lattice, *context_features(lattice)[:2], lattice.slot).items()
+        return {feature: (token[slots], theirs) for feature, (slots, theirs) in holders}
 
     def word(self, token: int) -> str:
         """Return a token's word as it was looked up."""

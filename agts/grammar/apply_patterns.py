@@ -28,9 +28,10 @@ class Ditto(NamedTuple):
 def _without_overlaps(start: Ints, size: Ints, possible: Bools) -> Bools:
     """Return whether each match is possible, and starts after the end of the last one taken."""
     taken, free_from = np.zeros(len(start), np.bool_), 0
-    for match in possible.nonzero()[0].tolist():
-        if start[match] >= free_from:
-            taken[match], free_from = True, start[match] + size[match]
+    matches = possible.nonzero()[0]
+    for match, at, words in np.array((matches, start[matches], size[matches])).T.tolist():
+        if at >= free_from:
+            taken[match], free_from = True, at + words
     return taken
 
 

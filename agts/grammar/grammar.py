@@ -1,11 +1,10 @@
 """Phase 2 in order: the user's rules, the patterns, then all the rules."""
 
 from collections.abc import Sequence
-from itertools import groupby, repeat
-
-import numpy as np
+from itertools import groupby
 
 from agts.arrays.groups import Ints
+from agts.arrays.hash_table import HashTable
 from agts.arrays.strings import keys_of
 from agts.core.lattice import Lattice
 from agts.core.tagset import Tagset
@@ -40,16 +39,14 @@ class Grammar:
         words = [word for source in self.sources for word in source.words]
         words += [w for rule in self.rules for item in rule.left + rule.right for w in item.words]
         self._literals = {word: number for number, word in enumerate(dict.fromkeys(words), 1)}
-        keys = keys_of(list(self._literals)).tolist()
-        self._literal_of_key = dict(zip(keys, self._literals.values(), strict=True))
+        self._keys = HashTable(keys_of(list(self._literals)))
         self._user_masks = KeptStates(RuleMasks(user_rules, tagset, self._literals))
         self._masks = KeptStates(RuleMasks(self.rules, tagset, self._literals))
         self.idioms = Idioms(patterns, tagset, self._literals, len(self.rules))
 
     def literals_of(self, lattice: Lattice) -> Ints:
         """Return each token's number among the words that rules and patterns name, or 0."""
-        literals = map(self._literal_of_key.get, lattice.folded.tolist(), repeat(0))
-        return np.fromiter(literals, np.intp, len(lattice.folded)).take(lattice.entry)
+        return self._keys.find(lattice.folded).take(lattice.entry)
 
     def apply(self, lattice: Lattice) -> None:
         if not self.sources:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Floats, Ints, distinct, offsets_of, sizes_of
+from agts.arrays.groups import Bools, Floats, Ints, distinct, examples, offsets_of, sizes_of
 from agts.core.lattice import ALIVE, Lattice
 from agts.lexicon.casing import Casing
 from agts.pipeline.engine import Engine
@@ -32,10 +32,7 @@ class Kinds(NamedTuple):
         choice = 2 * choice + in_capitals
         choices = int(choice.max(initial=0)) + 1
         limit = (int(lattice.entry.max(initial=0)) + 1) * choices
-        kinds, kind = distinct(lattice.entry * np.intp(choices) + choice, limit)
-        example = np.empty(len(kinds), np.intp)
-        example[kind] = np.arange(len(kind))
-        return cls(example, kind)
+        return cls(*examples(lattice.entry * np.intp(choices) + choice, limit))
 
     def spread(self, by_kind: Column) -> Column:
         """Turn a column of kinds into a column of tokens."""
@@ -141,5 +138,5 @@ class Decision:
         sources = [("rule " if at < rules else "pattern ") + labels[at] for at in used.tolist()]
         codes = lattice.step.codes.astype(np.intp)
         codes[changed] = source + len(steps)
-        codes[self.by_scorer] = len(steps) + len(sources)
+        np.maximum(codes, self.by_scorer * (len(steps) + len(sources)), out=codes)
         return Column([*steps, *sources, self.engine.scorer.name], codes)

@@ -1,16 +1,17 @@
 """The learned factor of the `context` scorer."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from agts.arrays.crc32 import hash_of
-from agts.arrays.groups import Bools, Floats, Ints
+from agts.arrays.groups import Bools, Floats, Ints, examples, ranges
 from agts.arrays.npz import Arrays
 from agts.core.lattice import Lattice
 from agts.core.tagset import Tagset
 from agts.core.word_features import Features
-from agts.scoring.feature_templates import FeatureTable
+from agts.scoring.feature_templates import FeatureTable, of_words
 from agts.scoring.trellis import Choices
 from agts.scoring.weights import Weights
 
@@ -35,36 +36,41 @@ _IN_PHRASE = np.array(
 )[:, None]
 """A word's *phrase* is the run of words around it that are usually of these kinds."""
 OF_WORD = len(Features._fields)
+_OWN = {*Features._fields, "casing"}
+_WORTH_SHARING = 5000
+"""Among fewer ambiguous words than this, too few are alike."""
 
 
-def nearest(is_stop: Bools) -> tuple[Ints, Ints]:
-    """Return, for each slot, the nearest stop before it, and after it.
+def nearest(is_stop: Bools, slots: Ints) -> tuple[Ints, Ints]:
+    """Return, for each of `slots`, the nearest stop before it, and after it.
 
-    The first and last slots are stops.
+    The first and last of all slots are stops.
     """
     stops = is_stop.nonzero()[0]
-    so_far = np.add.accumulate(is_stop, dtype=np.intp)
-    return stops.take(so_far - is_stop - 1), stops.take(so_far, mode="wrap")
+    so_far = np.add.accumulate(is_stop, dtype=np.intp).take(slots)
+    return stops.take(so_far - is_stop.take(slots) - 1), stops.take(so_far, mode="wrap")
 
 
-def feature_holders(lattice: Lattice, features: FeatureTable) -> dict[str, tuple[Ints, int]]:
-    """Return each borrowed feature's lender for each slot, and which of its own it lends.
+def feature_holders(
+    lattice: Lattice, entry: Ints, of_word: Ints, slots: Ints
+) -> dict[str, tuple[Ints, int]]:
+    """Return each borrowed feature's lender for each of `slots`, and which of its own it lends.
 
     Where the sentence has no such word, that is a slot between sentences.
     """
-    kind = features.of_word[_KIND]
+    kind = of_word[_KIND]
     is_stop = (kind == _VERB) | (kind == _AUXILIARY)
     is_stop[0] = True
-    before, after = nearest(is_stop.take(features.entry))
-    left, right = nearest((kind != _IN_PHRASE).all(axis=0).take(features.entry))
-    offsets = lattice.words.token_offsets
+    before, after = nearest(is_stop.take(entry), slots)
+    left, right = nearest((kind != _IN_PHRASE).all(axis=0).take(entry), slots)
+    offsets, sentence = lattice.words.token_offsets, lattice.in_slots(lattice.sentence).take(slots)
     first, last = lattice.slot.take(offsets[:-1]), lattice.slot.take(offsets[1:] - 1)
     return {
         "verb_before": (before, _WORD),
         "verb_tag_before": (before, _LIKELIEST),
         "verb_tag_after": (after, _LIKELIEST),
-        "last_word": (lattice.in_slots(last.take(lattice.sentence)), _WORD),
-        "first_word": (lattice.in_slots(first.take(lattice.sentence)), _WORD),
+        "last_word": (last.take(sentence), _WORD),
+        "first_word": (first.take(sentence), _WORD),
         "phrase_before": (left, _WORD),
         "phrase_tag_before": (left, _LIKELIEST),
         "phrase_tag_after": (right, _LIKELIEST),
@@ -73,16 +79,20 @@ def feature_holders(lattice: Lattice, features: FeatureTable) -> dict[str, tuple
 
 def context_features(lattice: Lattice) -> FeatureTable:
     """In the order of CONTEXT_FEATURES."""
-    features = FeatureTable.of_words(lattice, lattice.features, len(IN_SENTENCE))
-    casing, *borrowed = features.of_place
-    casing[:] = lattice.in_slots(lattice.casing + 1)
-    lent = {feature: features.by_slot(feature) for feature in (_WORD, _LIKELIEST)}
-    for row, (holder, feature) in zip(
-        borrowed, feature_holders(lattice, features).values(), strict=True
-    ):
-        lent[feature].take(holder, out=row, mode="wrap")
-    features.of_place[1:] *= features.entry > 0
-    return features
+    entry, of_word = of_words(lattice, lattice.features)
+    casing = lattice.in_slots(lattice.casing + 1)
+
+    def of_place(features: Ints, slots: Ints) -> Ints:
+        hashes = np.empty((len(IN_SENTENCE) if features.any() else 1, len(slots)), np.uint32)
+        hashes[0] = casing.take(slots)
+        if features.any():
+            holders = feature_holders(lattice, entry, of_word, slots).values()
+            for row, (holder, feature) in zip(hashes[1:], holders, strict=True):
+                of_word[feature].take(entry.take(holder), out=row, mode="wrap")
+            hashes[1:, hashes[0] == 0] = 0
+        return hashes.take(features, axis=0)
+
+    return FeatureTable(entry, of_word, of_place)
 
 
 @dataclass(frozen=True)
@@ -98,6 +108,37 @@ class ContextWeights:
 
     def log_factors(self, lattice: Lattice, choices: Choices) -> Floats:
         """Return the logarithm of each node's learned factor."""
+        features, weights = context_features(lattice), self.weights
         slots, codes = lattice.slot.take(choices.token), self.code.take(choices.tag)
-        steps = self.weights.steps(context_features(lattice), slots, choices.node_offsets, codes)
-        return steps * self.weights.unit
+        if len(slots) < _WORTH_SHARING:
+            return weights.steps(features, slots, choices.node_offsets, codes) * weights.unit
+        own, others = self._own_and_others
+        steps = others.steps(features, slots, choices.node_offsets, codes)
+        steps += self._shared_steps(own, features, lattice, choices)
+        return steps * weights.unit
+
+    @cached_property
+    def _own_and_others(self) -> tuple[Weights, Weights]:
+        """The weights of the templates that see only a word and its casing, and the rest."""
+        is_own = [
+            all(feature in _OWN and not offset for feature, offset in parts)
+            for parts in self.weights.templates.parts
+        ]
+        return self.weights.only(is_own), self.weights.only([not each for each in is_own])
+
+    def _shared_steps(
+        self, own: Weights, features: FeatureTable, lattice: Lattice, choices: Choices
+    ) -> Ints:
+        """Sum each node's weights once for all the words that have its entry and casing."""
+        token, offsets = choices.token, lattice.candidate_offsets
+        casing = lattice.casing.take(token)
+        casings = int(casing.max()) + 1
+        keys = lattice.entry.take(token) * np.intp(casings) + casing
+        example, kind = examples(keys, len(lattice.folded) * casings)
+        example = token.take(example)
+        start = offsets.take(example)
+        candidates, first = ranges(start, offsets.take(example + 1) - start)
+        codes = self.code.take(lattice.tag.take(candidates))
+        steps = own.steps(features, lattice.slot.take(example), first, codes)
+        shift = first.take(kind) - offsets.take(token)
+        return steps.take(shift.take(choices.word) + choices.candidate)

@@ -8,8 +8,8 @@ another. A stretch fits in the processor's cache, where the whole table does not
 """
 
 import re
-from collections.abc import Sequence
-from itertools import chain, groupby
+from collections.abc import Callable, Sequence
+from itertools import chain, compress, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -39,21 +39,20 @@ class FeatureTable(NamedTuple):
     """By slot: its entry plus 1, or 0."""
     of_word: Ints
     """By feature, and by that number."""
-    of_place: Ints
-    """By feature and slot."""
+    of_place: Callable[[Ints, Ints], Ints]
+    """From some of those features and some slots, to the hashes by feature and slot."""
 
-    @classmethod
-    def of_words(cls, lattice: Lattice, features: Ints, places: int) -> "FeatureTable":
-        """`features` is by entry and feature. The features of places are left to be filled in."""
-        entry = lattice.in_slots(lattice.entry + 1)
-        of_word = np.zeros((features.shape[1], len(features) + 1), np.uint32)
-        of_word[:, 1:] = features.T
-        return cls(entry, of_word, np.empty((places, len(entry)), np.uint32))
 
-    def by_slot(self, feature: int) -> Ints:
-        """A feature of the word."""
-        hashes: Ints = self.of_word[feature].take(self.entry)
-        return hashes
+def of_words(lattice: Lattice, features: Ints) -> tuple[Ints, Ints]:
+    """Return a `FeatureTable`'s `entry` and `of_word`. `features` is by entry and feature."""
+    of_word = np.empty((features.shape[1], len(features) + 1), np.uint32)
+    of_word[:, 0], of_word[:, 1:] = 0, features.T
+    return lattice.in_slots(lattice.entry + 1), of_word
+
+
+def of_places(hashes: Ints) -> Callable[[Ints, Ints], Ints]:
+    """Return a `FeatureTable`'s `of_place`, given all the hashes by feature and slot."""
+    return lambda features, slots: hashes.take(features, axis=0).take(slots, axis=1)
 
 
 class _Source(NamedTuple):
@@ -73,15 +72,19 @@ class Templates:
         features: Sequence[str],
         of_word: int,
         stretches: Sequence[int] = (),
+        last_stretch: int = 0,
     ) -> None:
         """`features` are those of a `FeatureTable`, which begin with this many of the word.
 
         `stretches` are by template. Without them, all share the whole table.
+        `last_stretch` is the table's, if none of these templates is in that.
         """
         self.names, self.stretches = list(templates), list(stretches or [0] * len(templates))
         if len(self.stretches) != len(templates) or min(self.stretches, default=0) < 0:
             raise ValueError("the stretches do not fit the clues")
-        self._stretch_bits = max(self.stretches, default=0).bit_length()
+        self._features, self._of_word = features, of_word
+        self._last_stretch = max([last_stretch, *self.stretches])
+        self._stretch_bits = self._last_stretch.bit_length()
         self._stretch = np.array(self.stretches, np.uint32)[:, None]
         self.parts = [_parts(template, features) for template in templates]
         self._salt = np.array([hash_of(template) for template in templates], np.uint32)[:, None]
@@ -117,14 +120,25 @@ class Templates:
     def __len__(self) -> int:
         return len(self.names)
 
+    def only(self, kept: Sequence[bool]) -> "Templates":
+        """Return some of the templates, with the hashes that they have among all."""
+        names, stretches = (list(compress(each, kept)) for each in (self.names, self.stretches))
+        return Templates(names, self._features, self._of_word, stretches, self._last_stretch)
+
+    def stretch_of(self, template: int, bits: int) -> slice:
+        """Return the cells that a template's hashes fall in."""
+        size = 1 << bits - self._stretch_bits
+        return slice(self.stretches[template] * size, (self.stretches[template] + 1) * size)
+
     def values(self, features: FeatureTable, slots: Ints) -> Ints:
         """Return the value of each used part at each slot, for `mixed`."""
         values = np.empty((self._used, len(slots)), np.uint32)
         for is_of_word, offset, rows, parts in self._sources:
-            table, at = features.of_place, slots + offset
             if is_of_word:
-                table, at = features.of_word, features.entry.take(at)
-            table.take(rows, axis=0).take(at, axis=1, out=values[parts], mode="wrap")
+                table, at = features.of_word.take(rows, axis=0), features.entry.take(slots + offset)
+                table.take(at, axis=1, out=values[parts], mode="wrap")
+            else:
+                values[parts] = features.of_place(rows, slots + offset)
         return values
 
     def hashes(self, features: FeatureTable, slots: Ints, bits: int) -> Ints:

@@ -5,13 +5,13 @@ span follow it. Words are ordered by depth; a *node* is a candidate in play of o
 *edge* leads from a node to a node of the next word. Each depth is thus one slice of each array.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays.groups import Bools, Ints, offsets_of, sizes_of, spread
+from agts.arrays.groups import Bools, Floats, Ints, offsets_of, sizes_of, spread
 from agts.core.lattice import Lattice
 
 NO_ANCHOR = -1
@@ -23,6 +23,13 @@ class Depth(NamedTuple):
     edges: slice
 
 
+class Transitions(NamedTuple):
+    before: Floats
+    after: Floats
+    """By node: the value that joins it to the anchor on that side, or 0."""
+    edge: Floats
+
+
 @dataclass(frozen=True)
 class Choices:
     """The ambiguous words and their nodes: all that a scorer needs, in any order."""
@@ -31,6 +38,7 @@ class Choices:
     token: Ints
     node_offsets: Ints
     # By node.
+    word: Ints
     candidate: Ints
     tag: Ints
 
@@ -47,7 +55,6 @@ class Trellis(Choices):
     """Not by word: the words that come first in their span."""
 
     # By node.
-    word: Ints
     anchor_before: Ints
     anchor_after: Ints
     """The tag of the neighbour on that side if it is an anchor, else NO_ANCHOR."""
@@ -59,6 +66,25 @@ class Trellis(Choices):
 
     depths: list[Depth]
     """From depth 0."""
+
+    _looked_up: list[tuple[Floats, Transitions]] = field(default_factory=list)
+
+    def transitions(self, matrix: Floats) -> Transitions:
+        """Look up each step in a matrix whose last row and column are 0, for NO_ANCHOR."""
+        for known, transitions in self._looked_up:
+            if known is matrix:
+                return transitions
+        size, tag = np.intp(len(matrix)), self.tag
+        row = tag * size
+        # A negative index would find its 0 too, but more slowly.
+        row_before = (self.anchor_before + (self.anchor_before < 0) * size) * size
+        transitions = Transitions(
+            matrix.take(row_before + tag),
+            matrix.take(row + self.anchor_after),
+            matrix.take(row.take(self.source) + tag.take(self.target)),
+        )
+        self._looked_up[:] = [(matrix, transitions)]
+        return transitions
 
     @classmethod
     def of(cls, lattice: Lattice) -> "Trellis":

@@ -12,7 +12,7 @@ from agts.core.lattice import REACH, Lattice
 from agts.core.tagset import Tagset
 from agts.core.word_features import Features
 from agts.scoring.context import nearest
-from agts.scoring.feature_templates import FeatureTable
+from agts.scoring.feature_templates import FeatureTable, of_places, of_words
 from agts.scoring.opinion import Opinion
 from agts.scoring.weights import Weights
 
@@ -90,12 +90,13 @@ class UposChooser:
         candidate, first, choice = self.choices(lattice.tag)
         if self.weights and len(candidate):
             # Each candidate gets a copy of the slots around its token, with its own tag put in.
-            entry, of_word, of_place = self.features(lattice, tag)
+            entry, of_word, of_place = self._features(lattice, tag)
             slots = lattice.slot.take(lattice.token.take(candidate))
             around = (slots[:, None] + np.arange(-REACH, REACH + 1)).ravel()
-            copies = FeatureTable(entry.take(around), of_word, of_place.take(around, axis=1))
+            of_place = of_place.take(around, axis=1)
             middles = np.arange(REACH, len(around), 2 * REACH + 1)
-            copies.of_place[0, middles] = self._hash.take(lattice.tag.take(candidate))
+            of_place[0, middles] = self._hash.take(lattice.tag.take(candidate))
+            copies = FeatureTable(entry.take(around), of_word, of_places(of_place))
             labels = self.weights.codes(self.classes)[choice]
             steps = self.weights.steps(copies, middles, first, labels)
             choices = ClassChoices(lattice.token.take(candidate), first, choice)
@@ -122,21 +123,25 @@ class UposChooser:
 
     def features(self, lattice: Lattice, tag: Ints) -> FeatureTable:
         """In the order of UPOS_FEATURES."""
-        features = FeatureTable.of_words(
-            lattice, lattice.features[:, _OWN], len(UPOS_FEATURES) - OF_WORD
-        )
-        is_between = features.entry == 0
+        entry, of_word, of_place = self._features(lattice, tag)
+        return FeatureTable(entry, of_word, of_places(of_place))
+
+    def _features(self, lattice: Lattice, tag: Ints) -> tuple[Ints, Ints, Ints]:
+        entry, of_word = of_words(lattice, lattice.features[:, _OWN])
+        is_between, slots = entry == 0, np.arange(len(entry))
         tag_hash = lattice.in_slots(self._hash.take(tag))
-        last_verb, next_verb = nearest(lattice.in_slots(self._is_verb.take(tag)) | is_between)
-        _, next_word = nearest(~lattice.in_slots(self._is_adverb.take(tag)))
-        has_verb = ~is_between.take(next_verb)
-        features.of_place[:] = (
+        is_verb = lattice.in_slots(self._is_verb.take(tag))
+        last_verb, next_verb = nearest(is_verb | is_between, slots)
+        _, next_word = nearest(~lattice.in_slots(self._is_adverb.take(tag)), slots)
+        has_verb = is_verb.take(next_verb)
+        of_place = np.empty((len(UPOS_FEATURES) - OF_WORD, len(entry)), np.uint32)
+        of_place[:] = (
             tag_hash,
             tag_hash.take(next_word),
             tag_hash.take(next_verb),
-            np.minimum(next_verb - np.arange(len(next_verb)), _FAR) * has_verb,
+            np.minimum(next_verb - slots, _FAR) * has_verb,
             tag_hash.take(next_verb - 1) * has_verb,
-            features.by_slot(0).take(last_verb),
+            of_word[0].take(entry.take(last_verb)),
         )
-        features.of_place[1:] *= ~is_between
-        return features
+        of_place[1:] *= ~is_between
+        return entry, of_word, of_place

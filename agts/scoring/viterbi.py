@@ -51,22 +51,6 @@ def in_units(logs: Floats) -> Ints:
     return np.rint(units, out=units).astype(np.int64)
 
 
-def _between(matrix: Floats, first: Ints, second: Ints) -> Floats:
-    """`matrix[first, second]`, but quicker. NO_ANCHOR finds some 0 of the last row or column."""
-    return matrix.take(first * np.intp(len(matrix)) + second)
-
-
-def _own_factors(trellis: Trellis, scores: Scores) -> tuple[Floats, Floats, Floats]:
-    """Return each node's weight, and the values that join it to any anchors beside it."""
-    before = _between(scores.matrix, trellis.anchor_before, trellis.tag)
-    return scores.weight, before, _between(scores.matrix, trellis.tag, trellis.anchor_after)
-
-
-def _edge_factors(trellis: Trellis, scores: Scores) -> Floats:
-    tag = trellis.tag
-    return _between(scores.matrix, tag.take(trellis.source), tag.take(trellis.target))
-
-
 def best_candidates(trellis: Trellis, scores: Scores) -> Ints:
     """Return each token's candidate on the best path.
 
@@ -79,12 +63,12 @@ def best_candidates(trellis: Trellis, scores: Scores) -> Ints:
     source, target = trellis.source, trellis.target
     # The low bits of a value hold a node's place in its word, counted down, so that one maximum
     # finds both the best value and the earliest node that has it.
-    best, before, after = map(in_units, _own_factors(trellis, scores))
+    best, before, after, step = map(in_units, (scores.weight, *trellis.transitions(scores.matrix)))
     best += before
     best += after
     best <<= _CHOICE_BITS
     best += node_offsets.take(word) - np.arange(-_CHOICE, len(tag) - _CHOICE)
-    step = in_units(_edge_factors(trellis, scores)) << _CHOICE_BITS
+    step <<= _CHOICE_BITS
     onward = np.full(len(tag), _WORST)
     for _, nodes, edges in trellis.depths[1:]:
         np.maximum.at(onward, source[edges], step[edges] + best.take(target[edges]))
@@ -113,14 +97,14 @@ def forward_backward(trellis: Trellis, scores: Scores, power: float = 1.0) -> Po
     if not trellis.depths:
         return Posterior(np.zeros(0), np.zeros(0), 0.0)
     word, source, target = trellis.word, trellis.source, trellis.target
-    weight, before, after = _own_factors(trellis, scores)
-    own = (weight + before + after) * power
+    before, after, step = trellis.transitions(scores.matrix)
+    own = (scores.weight + before + after) * power
     peak = np.full(len(trellis.token), -np.inf)
     np.maximum.at(peak, word, own)
 
     # Backward: the value of all that follows from each node, scaled to sum to 1 in each word.
     rest = np.exp(np.maximum(own - peak.take(word), _LEAST_LOG))
-    edge = np.exp(power * _edge_factors(trellis, scores))
+    edge = np.exp(power * step)
     onward, scale = np.zeros(len(word)), np.zeros(len(peak))
     for _, nodes, edges in trellis.depths:
         if edges.stop:

@@ -1,7 +1,7 @@
 """A table of learned weights."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,8 @@ SPARE_CELLS = 4096
 # A large batch is scored a template at a time, so that its common clues stay in the CPU's cache.
 _CELLS_AT_ONCE = 2**15
 _FEW_CHOICES = 500
+_CELLS_A_CHOICE = 32
+"""A stretch is worth reading ahead if it has no more cells than this for each choice."""
 _TWO_ROWS = np.arange(2)[:, None]
 
 
@@ -33,6 +35,9 @@ class Weights:
         """Each name's place among the labels. A name that is new to them gets a spare one."""
         known = {label: code for code, label in enumerate(self.labels)}
         return np.array([known.get(name, SPARE_CELLS - 1) for name in names], np.uint32)
+
+    def only(self, templates: Sequence[bool]) -> "Weights":
+        return replace(self, templates=self.templates.only(templates))
 
     def by_template(self, features: FeatureTable, slots: Ints, first: Ints, codes: Ints) -> Ints:
         """Return the weight of each choice under each template.
@@ -55,13 +60,18 @@ class Weights:
         is_other[two] = False
         others = is_other.nonzero()[0]
         slot_of_other = group_of(first).take(others)
-        two_codes, other_codes = codes.take(two), codes.take(others)
+        two_codes, other_codes = (codes.take(each).astype(np.intp) for each in (two, others))
         step = max(_CELLS_AT_ONCE // len(codes), 1)
         two_sums, other_sums = np.zeros(two.shape, np.int16), np.zeros(len(others), np.int16)
 
         values, bits = self.templates.values(features, slots), self.bits
+        fetched = slice(0)
         for start in range(0, len(self.templates), step):
-            hashes = self.templates.mixed(values, slice(start, start + step), bits)
+            stretch = self.templates.stretch_of(start, bits)
+            if stretch != fetched and len(codes) * _CELLS_A_CHOICE > stretch.stop - stretch.start:
+                # Read in order, it reaches the cache far sooner than it would a cell at a time.
+                self.table[fetched := stretch].max()
+            hashes = self.templates.mixed(values, slice(start, start + step), bits).astype(np.intp)
             self._add(two_sums, hashes[:, None] + two_codes)
             cells = hashes.take(slot_of_other, axis=1, mode="wrap")
             cells += other_codes

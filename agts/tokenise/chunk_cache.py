@@ -7,13 +7,13 @@ from numpy.typing import DTypeLike, NDArray
 
 from agts.arrays.bounded_cache import BoundedCache
 from agts.arrays.column import Column
-from agts.arrays.groups import Growing, Ints, distinct, group_of, item_offsets, offsets_of, ranges
+from agts.arrays.groups import Growing, Ints, distinct, group_of, item_offsets, ranges
 from agts.arrays.hash_table import HashTable, salted_keys
-from agts.arrays.interner import Interner
+from agts.arrays.strings import StringArray, character_starts
 from agts.tokenise.chunk_keys import keys_between
 from agts.tokenise.chunk_masks import Templated, as_they_are
 from agts.tokenise.chunk_reader import ChunkReading
-from agts.tokenise.chunks import Spacing, code_points, text_of
+from agts.tokenise.chunks import Spaced, Spacing, code_points, text_of
 
 MOST_CHUNKS = 440_000
 MOST_TEMPLATES = 120_000
@@ -34,8 +34,6 @@ _TOKEN = np.dtype(
     }
 )
 _AS_SPELT = -1
-_WORD_END = "\u2029"
-"""A paragraph separator, which not even a word broken at the end of a line holds."""
 
 
 class _Table(Growing):
@@ -51,7 +49,7 @@ class TemplateCache:
 
     def __init__(self, read: Callable[[str], ChunkReading]) -> None:
         self._read = read
-        self._templates = Interner()
+        self._templates = HashTable(np.zeros(0, np.uint64))
         self.chunks, self.tokens = _Table(_CHUNK), _Table(_TOKEN)
         self.forms: list[str] = []
         self._characters = 0
@@ -60,11 +58,11 @@ class TemplateCache:
     def is_full(self) -> bool:
         return self.chunks.size > MOST_TEMPLATES or self._characters > MOST_CHARACTERS // 3
 
-    def fields(self, templates: list[str]) -> Records:
-        rows = self._templates.numbers(templates)
-        if new := self._templates.since(self.chunks.size):
-            self._add(new)
-        return self.chunks.take(rows)
+    def fields(self, templates: Spaced) -> Records:
+        numbers, new = self._templates.number(keys_between(*templates))
+        if len(new):
+            self._add(templates.strings(new))
+        return self.chunks.take(numbers - 1)
 
     def _add(self, templates: Iterable[str]) -> None:
         chunks: list[tuple[int, ...]] = []
@@ -84,11 +82,11 @@ class TemplateCache:
 
 
 class _Words:
-    """Numbers words from 1 as they are first met. They are kept as code points, not as strings."""
+    """Numbers words from 1 as they are first met. They are kept as UTF-8, not as strings."""
 
     def __init__(self) -> None:
         self._keys = HashTable(np.zeros(0, np.uint64))
-        self._codes = Growing(np.zeros(0, np.uint32))
+        self._bytes = Growing(np.zeros(0, np.uint8))
         self._offsets = Growing(np.zeros(2, np.int32))
 
     def __len__(self) -> int:
@@ -101,22 +99,24 @@ class _Words:
         if len(new):
             places, offsets = ranges(start[new], end[new] - start[new] + 1)
             added = codes.take(places, mode="clip")
-            added[offsets[1:] - 1] = ord(_WORD_END)
-            self._offsets.extend(offsets[1:] + self._codes.size)
-            self._codes.extend(added)
+            added[offsets[1:] - 1] = 0
+            encoded = np.frombuffer(text_of(added).encode("utf-8", "surrogatepass"), np.uint8)
+            last = character_starts(encoded).take(offsets[1:] - 1)
+            self._offsets.extend(last + (self._bytes.size + 1))
+            self._bytes.extend(encoded)
         return numbers
 
-    def strings(self, numbers: Ints) -> list[str]:
+    def strings(self, numbers: Ints) -> StringArray:
         start = self._offsets.items.take(numbers)
-        places, _ = ranges(start, self._offsets.items.take(numbers + 1) - start)
-        return text_of(self._codes.items.take(places)).split(_WORD_END)[:-1]
+        places, offsets = ranges(start, self._offsets.items.take(numbers + 1) - start)
+        return StringArray(self._bytes.items.take(places), offsets[:-1], offsets[1:] - 1)
 
 
 class ChunkCache:
     """The store that a tokeniser borrows from its `BoundedCache`."""
 
     def __init__(
-        self, readings: BoundedCache[TemplateCache], templates: Callable[[list[str]], Templated]
+        self, readings: BoundedCache[TemplateCache], templates: Callable[[Spaced], Templated]
     ) -> None:
         """`readings` outlast this store, since they are fewer and far slower to make."""
         self._readings, self._templates_of = readings, templates
@@ -132,12 +132,12 @@ class ChunkCache:
     def chunks(self, spacing: Spacing) -> Records:
         """Return the record of each chunk of a text, reading those that are new."""
         keys = keys_between(spacing.text, spacing.codes, spacing.start, spacing.end)
-        return self._fields(keys, lambda new: self._templates_of(spacing.strings(new)))
+        return self._fields(keys, lambda new: self._templates_of(spacing.spaced(new)))
 
     def broken_words(self, chunks: list[str]) -> Records:
         """Return the records of chunks that hold a line break. They are their own templates."""
         return self._fields(
-            salted_keys(chunks), lambda new: as_they_are(Column(chunks, new).strings())
+            salted_keys(chunks), lambda new: as_they_are(Spaced.of(Column(chunks, new).strings()))
         )
 
     def tokens(self, rows: Ints) -> Records:
@@ -163,15 +163,14 @@ class ChunkCache:
         return self._chunk_table.take(numbers - 1)
 
     def _add_chunks(
-        self, readings: TemplateCache, templates: list[str], text: str, place: Ints
+        self, readings: TemplateCache, templates: Spaced, chunks: Spaced, place: Ints
     ) -> None:
         """Copies the rows of each chunk's template, and fills in the chunk's own spellings."""
         fields = readings.fields(templates)
         token_rows, token_offsets = ranges(fields["first"], fields["size"] + fields["other_size"])
         tokens = readings.tokens.take(token_rows)
 
-        lengths = np.fromiter(map(len, templates), np.intp, len(templates))
-        template_start = offsets_of(lengths + 1)[group_of(token_offsets)] + 1
+        template_start = templates.start.take(group_of(token_offsets))
         in_template = template_start + tokens["offset"]
         start, end = place[in_template], place[in_template + tokens["length"]]
         tokens["offset"], tokens["length"] = start - place[template_start], end - start
@@ -180,11 +179,11 @@ class ChunkCache:
         forms = Column(readings.forms, tokens["form"][turned]).strings()
         edges = item_offsets(forms)
         start, end = np.append(edges[:-1], start + edges[-1]), np.append(edges[1:], end + edges[-1])
-        words = self._words.numbers("".join(forms) + text, start, end)
+        words = self._words.numbers("".join(forms) + chunks.text, start, end)
         tokens["form"] = tokens["spelling"] = words[len(forms) :]
         tokens["form"][turned] = words[: len(forms)]
         fields["first"] = token_offsets[:-1] + self._token_table.size
 
         self._chunk_table.extend(fields)
         self._token_table.extend(tokens)
-        self._characters += len(text)
+        self._characters += len(chunks.text)

@@ -12,49 +12,39 @@ from unicodedata import is_normalized
 import numpy as np
 
 from agts.arrays.groups import Bools, Ints, ranges
-from agts.tokenise.chunks import code_points, text_of
+from agts.tokenise.chunks import Spaced, text_of
 from agts.tokenise.conventions import Conventions
 from agts.tokenise.graphemes import REFERENCE
-from agts.tokenise.roles import ROMAN_NUMERALS
-from agts.tokenise.splitter import ADDRESS_WORDS
+from agts.tokenise.named_words import NamedWords
 
-_SHORTEST_HIDDEN = 2
 _LONGEST_STAND_IN = 4
 _STAND_IN = np.arange(0x500, dtype=np.uint32)
 _STAND_IN[ord("a") : ord("z") + 1] = ord("q")
 _STAND_IN[ord("A") : ord("Z") + 1] = ord("Q")
 _STAND_IN[ord("0") : ord("9") + 1] = ord("7")
 _IS_LETTER = np.isin(_STAND_IN, (ord("q"), ord("Q")))
-# Such chunks are rare in English, and stay as they are.
-_UNUSUAL = re.compile("[^\0-_a-\x7f\u2010-\u2027£€](?<![^A-Za-z0-9]`)")
-_TELLING = [re.compile(each) for each in ("</?3", ":-?3", r"\.(?<![\w.]\.)[a-z]")]
+# A chunk with any other sign beyond ASCII is rare in English, and stays as it is.
+_IS_USUAL = np.isin(np.arange(ord("€") + 2), [*range(0x2010, 0x2028), *map(ord, "£€")])
+_TELLING = [*map(re.compile, ("</?3", ":-?3", r"\.(?<![\w.]\.)[a-z]", "`(?<=[a-z0-9]`)"))]
 
 
 class Templated(NamedTuple):
-    templates: list[str]
-    text: str
-    """The chunks, with a space before and after each."""
+    templates: Spaced
+    chunks: Spaced
     place: Ints
-    """By character of the templates, spaced in the same way: its offset in `text`."""
+    """By character of the templates' text: its offset in that of the chunks."""
 
 
-def as_they_are(chunks: list[str]) -> Templated:
-    text = f" {' '.join(chunks)} "
-    return Templated(chunks, text, np.arange(len(text)))
+def as_they_are(chunks: Spaced) -> Templated:
+    return Templated(chunks, chunks, np.arange(len(chunks.text)))
 
 
 class ChunkMasks:
     def __init__(self, conventions: Conventions) -> None:
         c = conventions
-        lists = [words for words in vars(c).values() if isinstance(words, frozenset)]
-        unread = c.openers, c.html_blocks, c.html_inline
-        lists = [words for words in lists if not any(words is each for each in unread)]
-        entries = " ".join(word for words in lists for word in words).lower()
-        words = set(re.findall("[a-z]+", f"{entries} {entries.replace('+', '')}"))
-        self._listed = words | ADDRESS_WORDS | {numeral.lower() for numeral in ROMAN_NUMERALS}
-        self._openers = set(re.findall("[a-z]+", " ".join(c.openers).lower()))
+        self._named = NamedWords(c)
         self._stand_in = _STAND_IN.copy()
-        for digit in set(entries) & set("0123456789"):
+        for digit in self._named.digits:
             self._stand_in[ord(digit)] = ord(digit)
         self._is_accented = np.zeros(len(_STAND_IN), np.bool_)
         for letter in () if _has_letters_beyond_ascii(c) else _accented_letters():
@@ -72,43 +62,50 @@ class ChunkMasks:
         # Every letter or digit counts in a chunk with one of these.
         self._telling = [REFERENCE, *_TELLING, *map(_pattern, c.elided_endings)]
 
-    def of(self, chunks: list[str]) -> Templated:
+    def of(self, chunks: Spaced) -> Templated:
         """No chunk may hold a space."""
-        text = f" {' '.join(chunks)} "
-        codes = code_points(text)
-        stand_in = self._stand_in.take(codes, mode="clip")
-        shown = self._listed_letters(codes) | (codes >= len(_STAND_IN))
-        lowered = np.where(_IS_LETTER.take(codes, mode="clip"), codes | 32, codes)
-        lowered[self._is_accented.take(codes, mode="clip")] = ord("q")
+        text, codes, start, end = chunks
+        is_letter = _IS_LETTER.take(codes, mode="clip")
+        lowered = codes | is_letter * np.uint32(32)
+        shown = self._named_letters(chunks, lowered, is_letter)
+        unusual: list[int] = []
+        if not text.isascii():
+            beyond = (codes > 127).nonzero()[0]
+            is_accented = self._is_accented.take(codes[beyond], mode="clip")
+            lowered[beyond[is_accented]] = ord("q")
+            shown[beyond[~is_accented]] = True
+            unusual += beyond[~(is_accented | _IS_USUAL.take(codes[beyond], mode="clip"))].tolist()
         lower = text_of(lowered)
         for affix in self._affixes:
             for match in affix.finditer(lower):
                 shown[match.start() : match.end()] = True
-        is_plain = text.isascii() and "`" not in text
-        for pattern in self._telling if is_plain else [_UNUSUAL, *self._telling]:
-            at = 0
-            while unusual := pattern.search(lower, at):
-                at = text.index(" ", unusual.start())
-                shown[text.rindex(" ", 0, at) : at] = True
-        hidden = np.where(shown, codes, stand_in)
-        is_stand_in = (hidden == ord("q")) & ~shown
-        is_surplus = is_stand_in.copy()
-        for back in range(1, _LONGEST_STAND_IN + 1):
-            is_surplus[back:] &= is_stand_in[:-back]
-        place = (~is_surplus).nonzero()[0]
-        return Templated(text_of(hidden[place]).split(), text, place)
+        unusual += [match.start() for each in self._telling for match in each.finditer(lower)]
+        if unusual:
+            whole = np.unique(end.searchsorted(unusual))
+            shown[ranges(start[whole], end[whole] - start[whole])[0]] = True
 
-    def _listed_letters(self, codes: Ints) -> Bools:
-        """Mark each character that is a lone letter, or in a word that the conventions name."""
-        is_letter = _IS_LETTER.take(codes, mode="clip")
+        hidden = self._stand_in.take(codes, mode="clip")
+        np.copyto(hidden, codes, where=shown)
+        repeats = (hidden[1:] == hidden[:-1]) & (is_letter | (codes > 127))[1:]
+        repeats &= ~(shown[1:] | shown[:-1])
+        is_surplus = np.zeros(len(codes), np.bool_)
+        is_surplus[_LONGEST_STAND_IN:] = repeats[_LONGEST_STAND_IN - 1 :]
+        for back in range(1, _LONGEST_STAND_IN):
+            is_surplus[_LONGEST_STAND_IN:] &= repeats[_LONGEST_STAND_IN - 1 - back : -back]
+        place = (~is_surplus).nonzero()[0]
+        hidden = hidden.take(place)
+        edges = (hidden == ord(" ")).nonzero()[0]
+        return Templated(Spaced(text_of(hidden), hidden, edges[:-1] + 1, edges[1:]), chunks, place)
+
+    def _named_letters(self, chunks: Spaced, lowered: Ints, is_letter: Bools) -> Bools:
+        """Mark each character of the words that the conventions name."""
         edges = (is_letter[1:] != is_letter[:-1]).nonzero()[0] + 1
-        start, length = edges[::2], edges[1::2] - edges[::2]
-        words = text_of(np.where(is_letter, codes | 32, 32)).split()
-        is_listed = np.fromiter(map(self._listed.__contains__, words), np.bool_, len(words))
-        is_opener = np.fromiter(map(self._openers.__contains__, words), np.bool_, len(words))
-        is_listed |= (length < _SHORTEST_HIDDEN) | (is_opener & (codes[start] < ord("a")))
-        shown = np.zeros(len(codes), np.bool_)
-        shown[ranges(start[is_listed], length[is_listed])[0]] = True
+        start, end = edges[::2], edges[1::2]
+        is_named = self._named.among(chunks, Spaced(text_of(lowered), lowered, start, end))
+        if "q" in self._named.words:  # A hidden letter would be taken for it.
+            is_named |= end - start == 1
+        shown = np.zeros(len(lowered), np.bool_)
+        shown[ranges(start.compress(is_named), (end - start).compress(is_named))[0]] = True
         return shown
 
 

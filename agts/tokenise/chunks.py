@@ -1,10 +1,11 @@
 """Where the chunks between spaces lie in a text, and where its lines break."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from agts.arrays.groups import Ints, ranges
+from agts.arrays.groups import Ints, item_offsets, ranges
 
 LONGEST_CHUNK = 4096
 
@@ -16,6 +17,29 @@ _IS_SPACE[_SPACES] = True
 _BREAKS = np.zeros(_LAST_SPACE + 2, np.intp)
 _BREAKS[[0x0A, 0x0B, 0x0D, 0x85, 0x2028]] = 1
 _BREAKS[0x2029] = 2
+
+
+class Spaced(NamedTuple):
+    """Stretches of a text, with a character before and after each."""
+
+    text: str
+    codes: Ints
+    """By character: its code point."""
+    start: Ints
+    end: Ints
+
+    @classmethod
+    def of(cls, chunks: Sequence[str]) -> "Spaced":
+        text = f" {' '.join(chunks)} "
+        edges = item_offsets(chunks) + np.arange(1, len(chunks) + 2)
+        return cls(text, code_points(text), edges[:-1], edges[1:] - 1)
+
+    def strings(self, some: Ints) -> list[str]:
+        text, places = (
+            self.text,
+            zip(self.start[some].tolist(), self.end[some].tolist(), strict=True),
+        )
+        return [text[start:end] for start, end in places]
 
 
 class Spacing(NamedTuple):
@@ -30,10 +54,13 @@ class Spacing(NamedTuple):
     divided: Ints
     """The chunks that continue one that was too long."""
 
-    def strings(self, chunks: Ints | slice) -> list[str]:
-        text = self.text
-        places = zip(self.start[chunks].tolist(), self.end[chunks].tolist(), strict=True)
-        return [text[start:end] for start, end in places]
+    def spaced(self, chunks: Ints) -> Spaced:
+        """Return some of the chunks, with single spaces around them."""
+        start = self.start.take(chunks)
+        places, edges = ranges(start - 1, self.end.take(chunks) - start + 1)
+        codes = np.empty(len(places) + 1, np.uint32)
+        codes[:-1], codes[edges] = self.codes.take(places), ord(" ")
+        return Spaced(text_of(codes), codes, edges[:-1] + 1, edges[1:])
 
 
 def code_points(text: str) -> Ints:

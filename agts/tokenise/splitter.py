@@ -23,8 +23,10 @@ class Kind(Enum):
 
 Span = tuple[int, int, Kind]
 
-ADDRESS_WORDS = frozenset({"www", "mailto", "html", "net"})
-"""The patterns below name these, and no other word of three letters or more."""
+NAMED_IN_PATTERNS = (
+    "www. mailto: .html .net .a .i (s 0s 's :s -s :d ;d -d :p ;p -p :o =o -o".split()
+)  # noqa: SIM905
+"""Every word or letter that the patterns below name, with a character that they need beside it."""
 _CURRENCY = "$£€¥¢₹₩₽"
 # Whatever may scan far and then fail has a bound, so that no input takes more than linear time.
 _TOKEN = re.compile(

@@ -51,7 +51,8 @@ def test_every_trait_is_the_one_that_was_hashed_and_has_words(lob, feature):
     decision = analysed(lob).decision
     facts, lattice = Facts(decision), decision.lattice
     entry, of_word, of_place = context_features(lattice)
-    hashes = [*of_word[:, entry], *of_place][CONTEXT_FEATURES.index(feature)]
+    places = of_place(np.arange(len(CONTEXT_FEATURES) - len(of_word)), np.arange(len(entry)))
+    hashes = [*of_word[:, entry], *places][CONTEXT_FEATURES.index(feature)]
     for token in range(len(lattice)):
         for offset in (-2, 0, 1):
             fact = facts.fact(token, Part(feature, offset))

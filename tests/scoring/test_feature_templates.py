@@ -9,7 +9,7 @@ from agts.arrays.npz import pack, unpack
 from agts.arrays.strings import StringArray
 from agts.errors import AgtsError
 from agts.scoring.context import nearest
-from agts.scoring.feature_templates import FeatureTable, Templates
+from agts.scoring.feature_templates import FeatureTable, Templates, of_places
 from agts.scoring.weights import SPARE_CELLS, Weights
 
 FEATURES = ["word", "ending2"]
@@ -25,7 +25,7 @@ def plain_hash(template, values, bits):
 @given(st.lists(st.integers(0, 2**32 - 1), min_size=14, max_size=14))
 def test_clue_hashes_agree_with_plain_arithmetic(numbers):
     features = np.array(numbers, np.uint32).reshape(7, 2)
-    table = FeatureTable(np.arange(7)[::-1], features[::-1, :1].T, features.T[1:])
+    table = FeatureTable(np.arange(7)[::-1], features[::-1, :1].T, of_places(features.T[1:]))
     expected = [
         plain_hash(
             name, [int(features[3 + p.offset, FEATURES.index(p.feature)]) for p in parts], 20
@@ -39,7 +39,7 @@ def test_clue_hashes_agree_with_plain_arithmetic(numbers):
 def test_a_choice_has_the_sum_of_its_weights_in_a_batch_of_any_size(seed, words):
     random = np.random.default_rng(seed)
     hashes = random.integers(0, 2**32, (2, words + 6), np.uint32)
-    features = FeatureTable(np.arange(words + 6), hashes[:1], hashes[1:])
+    features = FeatureTable(np.arange(words + 6), hashes[:1], of_places(hashes[1:]))
     weights = Weights(TEMPLATES, [], random.integers(-127, 128, 2**10 + SPARE_CELLS, np.int8), 1.0)
     slots, sizes = random.permutation(words) + 3, random.integers(2, 5, words)
     codes = random.integers(0, SPARE_CELLS, sizes.sum(), np.uint32)
@@ -53,7 +53,7 @@ def test_each_template_keeps_to_its_stretch_of_the_table_when_stored():
     weights = Weights(templates, [], np.zeros(2**10 + SPARE_CELLS, np.int8), 1.0)
     stored = Weights.of(unpack("w.npz", pack(weights.arrays("w"))), "w", FEATURES, 1)
     hashes = np.random.default_rng(0).integers(0, 2**32, (2, 106), np.uint32)
-    features = FeatureTable(np.arange(106), hashes[:1], hashes[1:])
+    features = FeatureTable(np.arange(106), hashes[:1], of_places(hashes[1:]))
     cells = stored.templates.hashes(features, np.arange(3, 103), stored.bits)
     assert [set(row) for row in (cells // 256).tolist()] == [{0}, {0}, {1}, {2}, {2}]
 
@@ -67,7 +67,7 @@ def test_many_hashes_are_the_same_as_each_alone(texts):
 @given(st.lists(st.booleans()))
 def test_the_nearest_stops_are_on_either_side(inner):
     is_stop = np.array([True, *inner, True])
-    stops, (before, after) = is_stop.nonzero()[0], nearest(is_stop)
+    stops, (before, after) = is_stop.nonzero()[0], nearest(is_stop, np.arange(len(is_stop)))
     for slot in range(1, len(inner) + 1):
         assert (before[slot], after[slot]) == (stops[stops < slot][-1], stops[stops > slot][0])
 

@@ -10,9 +10,9 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Floats, Ints, distinct, group_of, offsets_of
+from agts.arrays.groups import Bools, Floats, Ints, distinct, examples, group_of, offsets_of
 from agts.arrays.splicing import Splicer
-from agts.arrays.strings import StringArray
+from agts.arrays.strings import UNPRINTED, StringArray
 from agts.core.batch import Batch
 
 
@@ -55,6 +55,16 @@ def nested_rows(outer: Sequence[Cells], inner: Sequence[Cells], first_inner: Int
     for (row, at), column, first in zip(places, [*outer, *inner], first_string, strict=False):
         codes[at:][row] = column.codes + first
     return Rows(splicer, codes, first_code)
+
+
+def merged(left: Cells, right: Cells) -> Cells:
+    """Two neighbours that have few combinations, as one cell, which is quicker to write."""
+    width = len(right.strings)
+    example, codes = examples(left.codes * np.intp(width) + right.codes, len(left.strings) * width)
+    pair = [Cells(each.strings, each.codes.take(example)) for each in (left, right)]
+    offsets = offsets_of(np.add(*(each.strings.size.take(each.codes) for each in pair)))
+    joined = np.frombuffer(rows(*pair).written(), np.uint8)
+    return Cells(StringArray(joined, offsets[:-1], offsets[1:]), codes)
 
 
 def _pooled(columns: Sequence[Cells]) -> tuple[Splicer, Ints]:
@@ -139,11 +149,19 @@ def _decimals(places: int, before: str, after: str, unknown: str) -> StringArray
 
 def words(batch: Batch) -> Column:
     """Return each token's spelling, but whole again if it was broken at the end of a line."""
-    if len("".join(batch.spelling.values).splitlines()) < 2:
-        return batch.spelling
-    return batch.spelling.combine(
-        batch.words.form, lambda spelling, form: form if spelling.splitlines()[1:] else spelling
-    )
+    spelling, form = batch.spelling, batch.words.form
+    spelt = StringArray.of(spelling.values)
+    suspects = spelt.holding(UNPRINTED).nonzero()[0]
+    is_broken = np.zeros(len(spelt), np.bool_)
+    is_broken[suspects] = [len(each.splitlines()) > 1 for each in spelt.strings(suspects)]
+    if not is_broken.any():
+        return spelling
+    broken = is_broken.take(spelling.codes).nonzero()[0]
+    if form.values is not spelling.values:
+        return replaced(spelling, broken, Column(form.values, form.codes[broken]).strings())
+    codes = spelling.codes.copy()
+    codes[broken] = form.codes[broken]
+    return Column(spelling.values, codes)
 
 
 def word_numbers(batch: Batch) -> Ints:

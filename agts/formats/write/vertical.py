@@ -7,6 +7,7 @@ from agts.formats.write.cells import (
     Rows,
     cells,
     decimals,
+    merged,
     numerals,
     rows,
     separated,
@@ -38,9 +39,12 @@ class Vertical(RowWriter):
             throughout_sentences(batch, places, _BOUNDARY_LINE),
             numerals(word_numbers(batch), after="\t"),
             cells(escape_fields(words(batch))),
-            cells(escape_fields(tagged.tag), "\t", "\t"),
-            cells(escape_fields(tagged.others)),
-            cells(escape_fields(tagged.by), "\t", "\t"),
-            decimals(tagged.p, 3, after="" if layers else "\n"),
+            merged(
+                cells(escape_fields(tagged.tag), "\t", "\t"), cells(escape_fields(tagged.others))
+            ),
+            merged(
+                cells(escape_fields(tagged.by), "\t", "\t"),
+                decimals(tagged.p, 3, after="" if layers else "\n"),
+            ),
             *([cells(separated(layers, "\t"), "\t", "\n")] if layers else []),
         )
