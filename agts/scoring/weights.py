@@ -54,13 +54,15 @@ class Weights:
                 self.by_template(features, slots, first, codes), dtype=np.int16
             )
             return sums
-        # Two choices of each slot lie in two rows, so only the others need its hashes copied.
+        # Each slot's hash moves on to its first choice and then its second. Only the others need a copy.
         two = first[:-1] + _TWO_ROWS
         is_other = np.ones(len(codes), np.bool_)
         is_other[two] = False
         others = is_other.nonzero()[0]
         slot_of_other = group_of(first).take(others)
-        two_codes, other_codes = (codes.take(each).astype(np.intp) for each in (two, others))
+        first_code, second_code = codes.take(two)
+        moves = first_code, second_code - first_code
+        other_moves = codes.take(others) - second_code.take(slot_of_other)
         step = max(_CELLS_AT_ONCE // len(codes), 1)
         two_sums, other_sums = np.zeros(two.shape, np.int16), np.zeros(len(others), np.int16)
 
@@ -71,10 +73,12 @@ class Weights:
             if stretch != fetched and len(codes) * _CELLS_A_CHOICE > stretch.stop - stretch.start:
                 # Read in order, it reaches the cache far sooner than it would a cell at a time.
                 self.table[fetched := stretch].max()
-            hashes = self.templates.mixed(values, slice(start, start + step), bits).astype(np.intp)
-            self._add(two_sums, hashes[:, None] + two_codes)
+            hashes = self.templates.mixed(values, slice(start, start + step), bits)
+            for sums, move in zip(two_sums, moves, strict=True):
+                hashes += move
+                self._add(sums, hashes)
             cells = hashes.take(slot_of_other, axis=1, mode="wrap")
-            cells += other_codes
+            cells += other_moves
             self._add(other_sums, cells)
         total = np.empty(len(codes), np.int16)
         total[two], total[others] = two_sums, other_sums

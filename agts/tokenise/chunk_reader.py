@@ -14,7 +14,7 @@ from agts.tokenise.known_words import KnownWords
 from agts.tokenise.quotes import Quoting, turned
 from agts.tokenise.roles import Role, role_of
 from agts.tokenise.sentences import End, Start
-from agts.tokenise.splitter import Kind, Span, Splitter
+from agts.tokenise.splitter import Span, Splitter
 
 
 class ChunkToken(NamedTuple):
@@ -53,7 +53,11 @@ class ChunkReader:
         self._splitter = Splitter(conventions, word_table or (), is_elided)
         self._edges = Edges(conventions)
         fused = self._splitter.fused.items()
-        self._renamed = [word for word, (parts, forms) in fused if list(parts) != list(forms)]
+        renamed = [word for word, (parts, forms) in fused if parts != forms]
+        self._renamed = re.compile("|".join(map(re.escape, renamed)) or "$^")
+        self._may_lose_stop = {End.INITIAL, End.BEFORE_NUMBER, End.ALSO_WORD}
+        if conventions.split_final_stop:
+            self._may_lose_stop |= {End.ABBREVIATION, End.SMALL_ABBREVIATION}
 
     def read(self, chunk: str) -> ChunkReading:
         """`chunk` holds a space only where a word was broken at the end of a line."""
@@ -70,25 +74,29 @@ class ChunkReader:
         for start, end, kind in spans:
             spelling = chunk[starts[start] : ends[end - 1]]
             form = decoded(spelling)
-            if kind is Kind.QUOTE:
+            if kind == "QUOTE":
                 form = turned(form, shape, start, end, tokens[-1].form if tokens else "")
                 quoting = _QUOTING.get(form, quoting)
-            elif kind is Kind.WORD:
+            elif kind == "WORD":
                 form = form.replace("`", "'")
             tokens.append(ChunkToken(starts[start], spelling, form))
         if len(spans) > 1:
-            if any(map(shape.lower().__contains__, self._renamed)):
+            if self._renamed.search(shape.lower()):
                 self._name_fused_parts(tokens, spans, shape)
             _mark_sentences(tokens, spans, shape)
 
         forms = [token.form for token in tokens]
         last, ending = self._edges.end(chunk, shape, spans, forms)
         role, other = role_of(shape.strip()), None
-        if self._may_lose_stop(ending):
+        if ending in self._may_lose_stop:
             other = [*tokens[:last], *_without_stop(tokens[last]), *tokens[last + 1 :]]
-        elif quoting is Quoting.CLOSES and (other := self._with_apostrophe(chunk, tokens)):
+        elif (
+            quoting
+            and quoting is Quoting.CLOSES
+            and (other := self._with_apostrophe(chunk, tokens))
+        ):
             quoting = Quoting.CLOSES_OR_APOSTROPHE
-        elif spans[-1][2] is Kind.WORD and (other := self._with_verb(tokens)):
+        elif spans[-1][2] == "WORD" and (other := self._with_verb(tokens)):
             role = Role.GENITIVE
         return ChunkReading(
             tokens, self._edges.start(shape, spans, forms), ending, quoting, other, role
@@ -96,7 +104,7 @@ class ChunkReader:
 
     def _name_fused_parts(self, tokens: list[ChunkToken], spans: list[Span], shape: str) -> None:
         """Gives the parts of `gimme` the forms `give` and `me`, in the case that they have."""
-        for is_word, group in groupby(range(len(spans)), lambda at: spans[at][2] is Kind.WORD):
+        for is_word, group in groupby(range(len(spans)), lambda at: spans[at][2] == "WORD"):
             places = list(group)
             word = shape[spans[places[0]][0] : spans[places[-1]][1]]
             parts, forms = self._splitter.fused.get(word.lower(), ((), ()))
@@ -139,11 +147,6 @@ class ChunkReader:
         is_first_known = first in table or first in self._conventions.kept_prefixes
         return is_first_known and (back.lower() in table or uses(back.lower()) > 0)
 
-    def _may_lose_stop(self, end: End) -> bool:
-        if end in (End.ABBREVIATION, End.SMALL_ABBREVIATION):
-            return self._conventions.split_final_stop
-        return end in (End.INITIAL, End.BEFORE_NUMBER, End.ALSO_WORD)
-
     def _with_apostrophe(self, chunk: str, tokens: list[ChunkToken]) -> list[ChunkToken] | None:
         """The tokens if the last single mark ends a genitive, a measure or an elided word."""
         c = self._conventions
@@ -182,8 +185,8 @@ def _with_first_apostrophe(spans: list[Span], shape: str) -> list[Span]:
     """Joins a ’ to the word that it begins, as in ’ouse, unless another single mark answers it."""
     (start, end, first), (after, word_end, second), *rest = spans
     is_answered = any(shape[at:to] == "'" and shape[at - 1].isalnum() for at, to, _ in rest)
-    if first is Kind.QUOTE and second is Kind.WORD and start + 1 == end == after:
-        return spans if is_answered else [(start, word_end, Kind.WORD), *rest]
+    if first == "QUOTE" and second == "WORD" and start + 1 == end == after:
+        return spans if is_answered else [(start, word_end, "WORD"), *rest]
     return spans
 
 
@@ -191,7 +194,7 @@ def _mark_sentences(tokens: list[ChunkToken], spans: list[Span], shape: str) -> 
     """Finds the sentences that begin with no space before them."""
     for at in range(1, len(spans) - 1):
         start, end, kind = spans[at]
-        if kind is Kind.STOP and spans[at - 1][2] is spans[at + 1][2] is Kind.WORD:
+        if kind == "STOP" and spans[at - 1][2] == spans[at + 1][2] == "WORD":
             mark, after = shape[start:end], shape[end]
             if (
                 (after.isupper() and mark[-1] in "?!")

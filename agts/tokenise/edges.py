@@ -8,7 +8,7 @@ from agts.tokenise.footnotes import FOOTNOTE_NUMBERS, SUPERSCRIPT
 from agts.tokenise.quotes import OPENERS
 from agts.tokenise.roles import BULLETS, ROMAN_NUMERALS, is_picture
 from agts.tokenise.sentences import End, Start
-from agts.tokenise.splitter import Kind, Span, listed
+from agts.tokenise.splitter import Span, listed
 
 _LABEL = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.")
 _FOOTNOTES = re.compile(
@@ -36,20 +36,20 @@ class Edges:
             return Start.TRAILER
         first = 0
         while first < len(spans) - 1 and (
-            forms[first] in _BEFORE_FIRST or spans[first][2] is Kind.MARKUP
+            forms[first] in _BEFORE_FIRST or spans[first][2] == "MARKUP"
         ):
             first += 1
         start, end, kind = spans[first]
         word = shape[start:end]
-        if kind is Kind.WORD or kind is Kind.ADDRESS:
+        if kind in ("WORD", "ADDRESS"):
             return self._word_start(word, is_bracketed=shape_proper[0] in "([")
-        if kind is Kind.EMOTICON or is_picture(word):
+        if kind == "EMOTICON" or is_picture(word):
             return Start.EMOTICON
         if first == 0 and (word in (",", ";", ":") or forms[0] in _CLOSERS):
             return Start.TRAILER
-        if first == 0 and kind is Kind.STOP and spans[-1][2] is not Kind.WORD:
+        if first == 0 and kind == "STOP" and spans[-1][2] != "WORD":
             return Start.TRAILER
-        if kind is Kind.MARKUP and word.startswith("</"):
+        if kind == "MARKUP" and word.startswith("</"):
             return Start.TRAILER
         return Start.BULLET if shape_proper in BULLETS else Start.SIGN
 
@@ -79,11 +79,11 @@ class Edges:
             notes = marks.start()
         elif shape[-1].isdigit() and (numbers := _STOP_AND_FOOTNOTE.search(shape)):
             stop = numbers.start() + 1
-            if any(start == stop and kind is Kind.STOP for start, _, kind in spans):
+            if any(start == stop and kind == "STOP" for start, _, kind in spans):
                 notes = numbers.start(1)
         last = len(spans) - 1
         while last >= 0 and (
-            forms[last] in _AFTER_LAST or spans[last][2] is Kind.MARKUP or spans[last][0] >= notes
+            forms[last] in _AFTER_LAST or spans[last][2] == "MARKUP" or spans[last][0] >= notes
         ):
             last -= 1
         return last, self._end(chunk, shape, spans, last) if last >= 0 else End.CLOSER
@@ -92,7 +92,7 @@ class Edges:
         start, end, kind = spans[last]
         word = shape[start:end]
         is_closed = last < len(spans) - 1
-        if kind is Kind.WORD or kind is Kind.PATH:
+        if kind in ("WORD", "PATH"):
             if word[-1] == ".":
                 return self._abbreviation(word.rpartition("-")[2], is_closed)
             if chunk[-1] == "\u00ad" or (word[-1] == "-" and len(word) > 2 and not is_closed):
@@ -100,7 +100,7 @@ class Edges:
             if fold(word) in self._conventions.never_last and not is_closed:
                 return End.NEVER_LAST
             return End.WORD
-        if kind is Kind.STOP:
+        if kind == "STOP":
             if word.strip(".…") == "" and word != ".":
                 after_abbreviation = last > 0 and shape[start - 1] == "."
                 return End.STOP if after_abbreviation else End.ELLIPSIS
@@ -113,9 +113,9 @@ class Edges:
             return End.LABEL if _LABEL.fullmatch(shape) else End.STOP
         if is_picture(word):
             return End.PICTURE
-        if kind is Kind.EMOTICON:
+        if kind == "EMOTICON":
             return End.EMOTICON
-        if kind is Kind.ADDRESS:
+        if kind == "ADDRESS":
             return End.ADDRESS
         if word == "-" and start > 1 and shape[start - 2 : start].isalpha() and not is_closed:
             return End.HYPHEN

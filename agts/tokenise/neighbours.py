@@ -4,9 +4,11 @@ One is whether a noun's `'s` is a verb, and the other whether a sentence begins 
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import dropwhile
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,13 +26,15 @@ _LONGEST_SUBJECT = 5
 _LONGEST_WORD = 80
 _PARTS = re.compile(r"([\W_]*+)((?:[-'’.]?[^\W_]++)*+)(.*)", re.DOTALL)
 _SILENT = BLANK + "_*"
+_LISTS = SimpleNamespace(**{name: 1 << place for place, name in enumerate(VerbalS._fields)})
+_TELLING = _LISTS.sure | _LISTS.likely | _LISTS.adverbs | _LISTS.predicates
 
 
 class _Neighbour(NamedTuple):
-    usual: frozenset[str]
-    """Its spelling in small letters, and its likeliest tag."""
-    possible: frozenset[str]
-    """Those, and its other common tags."""
+    usual: int
+    """A bit for each list of `VerbalS` with its spelling in small letters, or its likeliest tag."""
+    possible: int
+    """For those, or its other common tags."""
     kinds: tuple[str, ...]
     """Of its common tags, the likeliest first."""
     is_capitalised: bool
@@ -43,32 +47,37 @@ class _Neighbour(NamedTuple):
         return "noun" in self.kinds or "name" in self.kinds
 
 
+def _spelling(chunks: Chunks, at: int) -> str:
+    return chunks.text[chunks.start.item(at) : chunks.end.item(at)][:_LONGEST_WORD]
+
+
 class Neighbours:
     def __init__(self, verbal_s: VerbalS, clitics: frozenset[str], known: KnownWords) -> None:
-        self._lists, self._clitics = verbal_s, sorted(clitics)
-        self._telling = verbal_s.sure | verbal_s.likely | verbal_s.adverbs | verbal_s.predicates
-        self._cached = lru_cache(maxsize=8_000)(self._read)
-        self._usual_tags = lru_cache(maxsize=30_000)(known.usual_tags)
+        self._known, self._clitics = known, tuple(sorted(clitics))
+        self._lists_of: Counter[str] = Counter()
+        for name, entries in verbal_s._asdict().items():
+            self._lists_of.update(dict.fromkeys(entries, getattr(_LISTS, name)))
+        self._cached = lru_cache(maxsize=16_000)(self._read)
+        self._usual = lru_cache(maxsize=30_000)(self._look_up)
 
     def _read(self, chunk: str, is_first: bool) -> _Neighbour:
         before, word, after = _PARTS.findall(chunk)[0]
         word = plain(word)
-        word = word.removesuffix(next(filter(word.endswith, self._clitics), ""))
-        tags = self._usual_tags(word, is_first) if word else ()
-        names = [word.lower(), *(tag.name for tag in tags)]
-        return _Neighbour(
-            frozenset(names[:2]),
-            frozenset(names),
-            tuple(tag.kind for tag in tags),
-            word[:1].isupper(),
-            before.strip(_SILENT),
-            after.strip(_SILENT),
-        )
+        if word.endswith(self._clitics):
+            word = word.removesuffix(next(filter(word.endswith, self._clitics)))
+        marks = before.strip(_SILENT), after.strip(_SILENT)
+        return _Neighbour(*self._usual(word, is_first), word[:1].isupper(), *marks)
+
+    def _look_up(self, word: str, is_first: bool) -> tuple[int, int, tuple[str, ...]]:
+        tags = self._known.usual_tags(word, is_first) if word else ()
+        usual = possible = self._lists_of.get(word.lower(), 0)
+        for tag in tags:
+            possible |= self._lists_of.get(tag.name, 0)
+            usual = possible if tag is tags[0] else usual
+        return usual, possible, tuple([tag.kind for tag in tags])
 
     def _at(self, chunks: Chunks, at: int, is_first: bool = False) -> _Neighbour:
-        return self._cached(
-            chunks.text[chunks.start[at] : chunks.end[at]][:_LONGEST_WORD], is_first
-        )
+        return self._cached(_spelling(chunks, at), is_first)
 
     def are_verbs(self, chunks: Chunks, opens: Bools, hosts: Ints) -> list[bool]:
         """Return, for each of these chunks, whether the `'s` that ends it is a verb."""
@@ -82,22 +91,22 @@ class Neighbours:
         ]
 
     def _may_follow_verb(self, word: _Neighbour) -> bool:
-        return not (word.is_capitalised or word.before or word.possible.isdisjoint(self._telling))
+        return bool(word.possible & _TELLING) and not (word.is_capitalised or word.before)
 
     def _is_verb(self, chunks: Chunks, opens: Bools, host: int) -> bool:
-        lists, words = self._lists, self._following(chunks, opens, host)
+        words = self._following(chunks, opens, host)
         if (first := next(words, None)) is None:
             return False
-        while first.usual & lists.adverbs and not (first.after or first.usual & lists.sure):
+        while first.usual & _LISTS.adverbs and not (first.after or first.usual & _LISTS.sure):
             if (word := next(words, None)) is None:
                 break
             first = word
-        if first.usual & lists.never:
+        if first.usual & _LISTS.never:
             return False
-        if first.usual & lists.sure:
+        if first.usual & _LISTS.sure:
             return True
-        is_likely = bool(first.usual & lists.likely)
-        if not (is_likely or first.possible & lists.predicates):
+        is_likely = bool(first.usual & _LISTS.likely)
+        if not (is_likely or first.possible & _LISTS.predicates):
             return False
         return self._is_subject(chunks, opens, host) and (
             is_likely or self._is_predicate(first, words)
@@ -112,41 +121,39 @@ class Neighbours:
 
     def _is_predicate(self, first: _Neighbour, rest: Iterator[_Neighbour]) -> bool:
         """Whether the adjectives or participles that begin here are no part of a noun phrase."""
-        lists, clause = self._lists, [first]
+        clause = [first]
         for word in rest:
-            is_listing = clause[-1].after == "," and word.possible & lists.predicates
-            if (clause[-1].after and not is_listing) or word.usual & lists.before_subject:
+            is_listing = clause[-1].after == "," and word.possible & _LISTS.predicates
+            if (clause[-1].after and not is_listing) or word.usual & _LISTS.before_subject:
                 break
             clause.append(word)
-        if any(word.usual & lists.finite for word in clause[1:]):
+        if any(word.usual & _LISTS.finite for word in clause[1:]):
             return False
-        modifiers = lists.predicates | lists.joining
+        modifiers = _LISTS.predicates | _LISTS.joining
         head = next(dropwhile(lambda word: word.usual & modifiers, clause[1:]), None)
         if head is None:
-            return bool(clause[-1].after or clause[-1].usual & lists.predicates)
-        if head.usual & lists.never or head.before:
+            return bool(clause[-1].after or clause[-1].usual & _LISTS.predicates)
+        if head.usual & _LISTS.never or head.before:
             return False
-        if head.usual & (lists.likely | lists.adverbs) or not head.may_be_noun:
+        if head.usual & (_LISTS.likely | _LISTS.adverbs) or not head.may_be_noun:
             return True
         # `Dad's making dinner.` has no other verb, where `Dad's walking stick broke.` has.
         is_whole = clause[-1].after[:1] in set(".!?") or clause[-1].after[:2] in (",'", ",’")
-        has_verb = any(word.possible & lists.finite for word in clause[1:])
-        return is_whole and not has_verb and bool(first.usual & lists.participles)
+        has_verb = any(word.possible & _LISTS.finite for word in clause[1:])
+        return is_whole and not has_verb and bool(first.usual & _LISTS.participles)
 
     def _is_subject(self, chunks: Chunks, opens: Bools, host: int) -> bool:
         """Whether the noun phrase that ends with this chunk begins a clause."""
         for at in range(host, max(host - _LONGEST_SUBJECT, -1), -1):
-            if opens[at] or self._at(chunks, at).before:
+            if opens[at] or _PARTS.findall(_spelling(chunks, at))[0][0].strip(_SILENT):
                 return True
             word = self._at(chunks, at - 1, bool(opens[at - 1]))
-            if word.after not in ("", ".") or word.usual & self._lists.before_subject:
+            if word.after not in ("", ".") or word.usual & _LISTS.before_subject:
                 return True
-            if word.usual & self._lists.joining and not opens[at - 1]:
+            if word.usual & _LISTS.joining and not opens[at - 1]:
                 other = self._at(chunks, at - 2)
                 return bool(other.after) or not other.may_be_noun  # Else it may join two nouns.
-            if not (
-                word.kinds[:1] in (("noun",), ("name",)) or word.usual & self._lists.in_subject
-            ):
+            if not (word.kinds[:1] in (("noun",), ("name",)) or word.usual & _LISTS.in_subject):
                 break
         return False
 

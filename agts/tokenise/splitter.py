@@ -2,25 +2,16 @@
 
 import re
 from collections.abc import Callable, Container, Iterator
-from enum import Enum, auto
 from functools import lru_cache
+from typing import Literal, get_args
 
 from agts.core.spelling import fold, plain
 from agts.tokenise.conventions import Conventions, fused_parts
 from agts.tokenise.footnotes import ANY_NOTE, FOOTNOTE_NUMBERS, end_before_notes, notes_at
 
 
-class Kind(Enum):
-    WORD = auto()
-    ADDRESS = auto()
-    PATH = auto()
-    MARKUP = auto()
-    EMOTICON = auto()
-    STOP = auto()
-    QUOTE = auto()
-    SIGN = auto()
-
-
+# No enumeration, whose members Python 3.11 is slow to find.
+Kind = Literal["WORD", "ADDRESS", "PATH", "MARKUP", "EMOTICON", "STOP", "QUOTE", "SIGN"]
 Span = tuple[int, int, Kind]
 
 NAMED_IN_PATTERNS = (
@@ -56,7 +47,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-_KIND = {kind.name: kind for kind in Kind}
+_KIND: dict[str | None, Kind] = {kind: kind for kind in get_args(Kind)}
 _INITIALS = re.compile(r"(?:[^\W\d_]\.)+[^\W\d_]|[A-Z][a-z]?(?:\.[A-Z][a-z]?)+")
 _JOINT = re.compile(
     r"[-/] | ,(?=\d{4}) | (?<=[A-Za-z][a-z])\.(?=[A-Z][a-z]|[IA]$|I')"
@@ -91,35 +82,34 @@ class Splitter:
         self._clitics = tuple(sorted(c.clitics | c.genitives - {"'"}, key=len, reverse=True))
         self._proclitics = tuple(sorted(c.proclitics, key=len, reverse=True))
         # The same masked words come up in thousands of templates.
-        self._divided = lru_cache(maxsize=2048)(lambda word: tuple(self._words(word)))
+        self._divided = lru_cache(maxsize=8192)(lambda word: tuple(self._words(word)))
 
     def spans(self, chunk: str) -> list[Span]:
         """An abbreviation keeps its full stop here, and a plural genitive does not keep its '."""
         spans: list[Span] = []
         at, may_have_notes = 0, ANY_NOTE.search(chunk)
-        while match := _TOKEN.search(chunk, at):
+        while at < len(chunk) and (match := _TOKEN.search(chunk, at)):
             start, at = match.span()
-            kind = _KIND[match.lastgroup or ""]
-            if may_have_notes and kind is Kind.WORD:
+            kind = _KIND[match.lastgroup]
+            if may_have_notes and kind == "WORD":
                 if notes := notes_at(chunk, start):
-                    spans.append((start, at := notes.end(), Kind.WORD))
+                    spans.append((start, at := notes.end(), "WORD"))
                     continue
                 at = end_before_notes(chunk, start, at)
-            if kind is Kind.ADDRESS or kind is Kind.PATH:
+            if kind in ("ADDRESS", "PATH"):
                 at = start + _address_length(match[0])
                 if chunk[start] == "." and self._is_misplaced_stop(chunk[start:at]):
-                    at, kind = start + 1, Kind.STOP
-            if kind is not Kind.WORD:
+                    at, kind = start + 1, "STOP"
+            if kind != "WORD":
                 spans.append((start, at, kind))
                 continue
             start, at = self._widen(chunk, start, at, spans)
-            spans += [
-                (start + low, start + high, of) for low, high, of in self._divided(chunk[start:at])
-            ]
+            for low, high, kind in self._divided(chunk[start:at]):
+                spans.append((start + low, start + high, kind))
             last = spans[-1][0]
             if self._takes_stop(chunk, last, at) and chunk[start:at].lower() not in self.fused:
                 at += 1
-                spans[-1] = last, at, Kind.WORD
+                spans[-1] = last, at, "WORD"
         return spans
 
     def _is_misplaced_stop(self, name: str) -> bool:
@@ -201,10 +191,10 @@ class Splitter:
                 at = joint.start()
                 if at > done and self._parts_at(word, done, at):
                     if joint[0] == "." and self._takes_stop(word, done, at):
-                        yield done, at + 1, Kind.WORD
+                        yield done, at + 1, "WORD"
                     else:
                         yield from self._pieces(word[done:at], done)
-                        kind = Kind.STOP if joint[0] == "." else Kind.SIGN
+                        kind = "STOP" if joint[0] == "." else "SIGN"
                         yield at, at + 1, kind
                     done = at + 1
         if done < len(word):
@@ -232,7 +222,7 @@ class Splitter:
 
     def _pieces(self, word: str, offset: int) -> Iterator[Span]:
         for length in self.lengths(word):
-            yield offset, offset + length, Kind.WORD
+            yield offset, offset + length, "WORD"
             offset += length
 
     def lengths(self, word: str) -> list[int]:

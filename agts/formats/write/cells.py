@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Floats, Ints, distinct, examples, group_of, offsets_of
+from agts.arrays.groups import Bools, Floats, Ints, distinct, group_of, offsets_of
 from agts.arrays.splicing import Splicer
 from agts.arrays.strings import UNPRINTED, StringArray
 from agts.core.batch import Batch
@@ -60,8 +60,8 @@ def nested_rows(outer: Sequence[Cells], inner: Sequence[Cells], first_inner: Int
 def merged(left: Cells, right: Cells) -> Cells:
     """Two neighbours that have few combinations, as one cell, which is quicker to write."""
     width = len(right.strings)
-    example, codes = examples(left.codes * np.intp(width) + right.codes, len(left.strings) * width)
-    pair = [Cells(each.strings, each.codes.take(example)) for each in (left, right)]
+    pairs, codes = distinct(left.codes * np.intp(width) + right.codes, len(left.strings) * width)
+    pair = [*map(Cells, (left.strings, right.strings), np.divmod(pairs, width))]
     offsets = offsets_of(np.add(*(each.strings.size.take(each.codes) for each in pair)))
     joined = np.frombuffer(rows(*pair).written(), np.uint8)
     return Cells(StringArray(joined, offsets[:-1], offsets[1:]), codes)
