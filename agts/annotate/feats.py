@@ -12,7 +12,7 @@ Treebanks differ in what they mark. Where the file begins `treebanks: ewt gum`, 
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,8 @@ import numpy as np
 from agts.annotate.feats_clues import CLUES, clues_of
 from agts.arrays.column import Column
 from agts.arrays.groups import Ints, offsets_of
-from agts.arrays.hash_table import HashTable, salted_keys, scattered
+from agts.arrays.hash_table import HashTable, scattered
+from agts.arrays.strings import keys_of
 from agts.core.batch import Words
 from agts.core.tagset import Tagset
 from agts.errors import AgtsError, error_at
@@ -62,39 +63,46 @@ class FeatsChooser:
         self._keys = HashTable(np.array(list(rule_of_key), np.uint64))
         self._rule_of_key = np.array([0, *rule_of_key.values()])
 
-        self._tested = [_as_columns(list(templates)) for templates in tested]
-        """By tag, test and template: a clue."""
-
-    def __reduce__(self) -> tuple[type["FeatsChooser"], tuple[Sequence[FeatsRule], Tagset]]:
-        """The keys hold only within one process."""
-        return FeatsChooser, (self._rules, self._tagset)
+        self._tested = [_Tested.of(list(templates)) for templates in tested]
+        """By tag."""
 
     def column(self, words: Words, own_tag: Ints, upos: Column) -> Column:
         """Return each token's features, as CoNLL-U writes them, or an empty string."""
         rule = np.zeros(len(words), np.intp)
         if self._rules and len(words):
-            values, codes = clues_of(words, self._tagset, own_tag, upos)
+            clues = clues_of(words, self._tagset, own_tag, upos)
+            value_keys = _keys(clues.values)
             order = own_tag.astype(np.int16).argsort(kind="stable")
-            clue_keys = np.zeros((len(CLUES) + 1, len(words)), np.uint64)
-            _keys(values).take(codes.take(order, axis=1), out=clue_keys[:-1], mode="wrap")
-            clue_keys[:-1] *= _CLUE_FACTOR[:, None]
             offsets = offsets_of(np.bincount(own_tag)).tolist()
-            for tested, start, end in zip(self._tested, offsets, offsets[1:], strict=False):
-                if start < end and tested.size:
-                    keys = clue_keys[tested, start:end].sum(axis=0)
+            for (used, tests), start, end in zip(self._tested, offsets, offsets[1:], strict=False):
+                if start < end and used:
+                    tokens = order[start:end]
+                    clue_keys = np.zeros((len(used) + 1, end - start), np.uint64)
+                    clue_keys[:-1] = value_keys.take([clues.codes(clue, tokens) for clue in used])
+                    clue_keys[:-1] *= _CLUE_FACTOR[used, None]
+                    keys = clue_keys.take(tests, axis=0).sum(axis=0)
                     rules = self._rule_of_key.take(self._keys.find(keys.ravel()))
-                    rule[order[start:end]] = rules.reshape(keys.shape).max(axis=0)
+                    rule[tokens] = rules.reshape(keys.shape).max(axis=0)
         return Column(self._feats.values, self._feats.codes.take(rule))
 
 
 def _keys(values: Sequence[str]) -> Ints:
     """Return a key for each value. Not even an empty one has 0, which stands for no test."""
-    return salted_keys(values) + np.uint64(1)
+    return scattered(keys_of(values) + np.uint64(1))
 
 
-def _as_columns(templates: Sequence[Sequence[int]]) -> Ints:
-    """Set templates side by side. The shorter are filled with a clue whose key is always 0."""
-    return np.array(list(zip_longest(*templates, fillvalue=len(CLUES))), np.intp)
+class _Tested(NamedTuple):
+    """The sets of clues that one tag's lines test, side by side."""
+
+    clues: list[int]
+    tests: Ints
+    """By test and set: a place in `clues`. The shorter sets are filled with the place after them."""
+
+    @classmethod
+    def of(cls, templates: Sequence[Sequence[int]]) -> "_Tested":
+        clues = sorted(set(chain(*templates)))
+        places = (map(clues.index, template) for template in templates)
+        return cls(clues, np.array(list(zip_longest(*places, fillvalue=len(clues))), np.intp))
 
 
 def read_feats(folder: Folder, tagset: Tagset, like: str | None = None) -> Iterator[FeatsRule]:

@@ -3,14 +3,14 @@
 The clues are found from UD classes alone, so they serve any tagset.
 """
 
-import re
-from collections.abc import Sequence
+from string import ascii_letters, digits
 from typing import NamedTuple
 
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Ints
+from agts.arrays.groups import Bools, Ints, offsets_of
+from agts.arrays.strings import StringArray, among
 from agts.core.batch import Words
 from agts.core.spelling import fold
 from agts.core.tagset import Tagset
@@ -38,18 +38,27 @@ CLUES = {
     "last": "the last word of its sentence",
 }
 
-_SHAPES = str.maketrans(
-    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ123456789", "x" * 26 + "X" * 26 + "0" * 9
-)
-_REPEATED = re.compile(r"(?<=x)x+|(?<=XX)X+|(?<=0)0+")
+_SHAPES = bytes.maketrans(f"{ascii_letters}{digits}".encode(), b"x" * 26 + b"X" * 26 + b"0" * 10)
+_SMALL = bytes(range(256)).lower()
+_FOLDED_OTHERWISE = among("`'") | (np.arange(256) > 127)
 _JOINED = "+"
 """Marks a subject of several parts, as `+NNP` for the end of `Ann and Lee`."""
 
 
 class Clues(NamedTuple):
-    values: list[str]
-    codes: Ints
-    """By clue, in the order of CLUES, then by token: a place in `values`. 0 is no value."""
+    values: StringArray
+    sources: list[tuple[Ints, Ints | None]]
+    """In the order of CLUES: the value that each token lends, and whose it takes if not its own."""
+
+    def codes(self, clue: int, tokens: Ints) -> Ints:
+        """Return one clue of some tokens, as places in `values`. 0 is no value."""
+        lent, lender = self.sources[clue]
+        return lent.take(tokens if lender is None else lender.take(tokens))
+
+    def table(self) -> Ints:
+        """Return all the `codes`, by clue and token."""
+        tokens = np.arange(len(self.sources[0][0]) - 1)
+        return np.stack([self.codes(clue, tokens) for clue in range(len(CLUES))])
 
 
 class _Sentences:
@@ -69,38 +78,55 @@ class _Sentences:
 
     def before(self, is_stop: Bools) -> Ints:
         """Return, for each place, the nearest stop before it in its sentence."""
-        so_far = np.maximum.accumulate(np.where(is_stop, self.places, -1))
-        return self.within(np.append(-1, so_far[:-1]))
+        found = np.append(-1, is_stop.nonzero()[0]).take(offsets_of(is_stop)[:-1])
+        return self.within(found)
 
     def after(self, is_stop: Bools) -> Ints:
         """Return, for each place, the nearest stop after it in its sentence."""
-        to_come = np.minimum.accumulate(np.where(is_stop, self.places, self.none)[::-1])[::-1]
-        return self.within(np.append(to_come[1:], self.none))
+        found = np.append(is_stop.nonzero()[0], self.none).take(offsets_of(is_stop)[1:])
+        return self.within(found)
 
     def within(self, found: Ints) -> Ints:
         """Return, for each place, the place found from it if that is in its sentence."""
-        return np.where((self._start <= found) & (found < self.end), found, self.none)
+        is_outside = (found < self._start) | (found >= self.end)
+        return np.clip(found, is_outside * self.none, self.none)
 
 
-def _shape(form: str) -> str:
-    if form.isalpha() and form.isascii() and form[1:].islower():
-        return "x" if form.islower() else "Xx"
-    return _REPEATED.sub("", form.translate(_SHAPES))
+def _folded(forms: StringArray) -> StringArray:
+    odd = forms.holding(_FOLDED_OTHERWISE).nonzero()[0]
+    return forms.translated(_SMALL).replaced(odd, list(map(fold, forms.strings(odd))))
+
+
+def _endings(words: StringArray) -> StringArray:
+    start = np.maximum(words.end - 2, words.start)
+    endings = StringArray(words.codes, start, words.end).take(np.arange(len(words)))
+    odd = words.beyond_ascii
+    return endings.replaced(odd, [word[-2:] for word in words.strings(odd)])
+
+
+def _shapes(forms: StringArray) -> StringArray:
+    """Shorten each run of small letters to `x`, of capitals to `XX` and of digits to `0`."""
+    codes = forms.translated(_SHAPES).codes
+    repeats = np.append(False, codes[1:] == codes[:-1])
+    is_surplus = repeats & ((codes == ord("x")) | (codes == ord("0")))
+    is_surplus[1:] |= repeats[1:] & repeats[:-1] & (codes[1:] == ord("X"))
+    place = offsets_of(~is_surplus)
+    return StringArray(codes.compress(~is_surplus), place.take(forms.start), place.take(forms.end))
 
 
 def clues_of(words: Words, tagset: Tagset, own_tag: Ints, upos: Column) -> Clues:
     """Every clue of every token, given the model's own tags and the UD classes."""
-    values = [""]
+    values = [StringArray.of([""])]
 
-    def pooled(strings: Sequence[str], codes: Ints) -> Ints:
-        first = len(values)
-        values.extend(strings)
+    def pooled(strings: StringArray, codes: Ints) -> Ints:
+        first = sum(map(len, values))
+        values.append(strings)
         return np.append(codes + np.intp(first), 0)
 
-    forms, form = words.form
-    small = [each.lower() if each.isalnum() and each.isascii() else fold(each) for each in forms]
-    word, tag = pooled(small, form), pooled(tagset.names, own_tag)
-    joined = pooled([_JOINED + name for name in tagset.names], own_tag)
+    forms, form = StringArray.of(words.form.values), words.form.codes
+    small = _folded(forms)
+    word, tag = pooled(small, form), pooled(StringArray.of(tagset.names), own_tag)
+    joined = pooled(StringArray.of(tagset.names, _JOINED), own_tag)
 
     text = _Sentences(words, upos)
     previous, following = text.within(text.places - 1), text.within(text.places + 1)
@@ -125,25 +151,25 @@ def clues_of(words: Words, tagset: Tagset, own_tag: Ints, upos: Column) -> Clues
     head = np.where(is_pronoun, word, np.where(is_joined, joined, tag))
 
     found = {
-        "tag": tag,
-        "upos": pooled(upos.values, upos.codes),
-        "word": word,
-        "ending": pooled([each[-2:] for each in small], form),
-        "shape": pooled(list(map(_shape, forms)), form),
-        "previous": word.take(previous),
-        "previous_tag": tag.take(previous),
-        "next": word.take(following),
-        "next_tag": tag.take(following),
-        "left": word.take(left),
-        "left_tag": tag.take(left),
-        "far_left_tag": tag.take(left.take(left)),
-        "right": word.take(right),
-        "right_tag": tag.take(right),
-        "verb": word.take(verb),
-        "verb_tag": tag.take(verb),
-        "subject": head.take(text.before(is_head & ~is_object)),
-        "noun": tag.take(text.before(is_noun)),
-        "next_noun": head.take(text.after(is_head)),
-        "last": word.take(text.end - 1),
+        "tag": (tag, None),
+        "upos": (pooled(StringArray.of(upos.values), upos.codes), None),
+        "word": (word, None),
+        "ending": (pooled(_endings(small), form), None),
+        "shape": (pooled(_shapes(forms), form), None),
+        "previous": (word, previous),
+        "previous_tag": (tag, previous),
+        "next": (word, following),
+        "next_tag": (tag, following),
+        "left": (word, left),
+        "left_tag": (tag, left),
+        "far_left_tag": (tag, left.take(left)),
+        "right": (word, right),
+        "right_tag": (tag, right),
+        "verb": (word, verb),
+        "verb_tag": (tag, verb),
+        "subject": (head, text.before(is_head & ~is_object)),
+        "noun": (tag, text.before(is_noun)),
+        "next_noun": (head, text.after(is_head)),
+        "last": (word, text.end - 1),
     }
-    return Clues(values, np.stack([found[name][:-1] for name in CLUES]))
+    return Clues(StringArray.end_to_end(values), [found[name] for name in CLUES])

@@ -8,6 +8,7 @@ from agts.arrays.groups import Growing, Ints, distinct
 
 ABSENT = 0
 _SLOTS_A_KEY = 3
+_CHEAP_SLOTS = 2**15 - 1
 _FEW_KEYS = 12
 _SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -84,7 +85,8 @@ class HashTable:
         return numbers
 
     def _spread(self) -> None:
-        bits = max(_SLOTS_A_KEY * len(self), 1024).bit_length()
+        # A small table can afford to be nearly empty, which spares most second tries.
+        bits = max(_SLOTS_A_KEY * len(self), min(32 * len(self), _CHEAP_SLOTS), 1024).bit_length()
         self._slots, self._shift = np.zeros(2**bits, np.int32), 64 - bits
         # The last to claim a slot has it, and the earliest keys are the most sought.
         self._place(self.keys[::-1], np.arange(len(self), 0, -1))

@@ -122,7 +122,8 @@ def _examples(tagger: Tagger, treebanks: Mapping[str, Sequence[GoldSentence]]) -
         for some in in_batches(sentence.words for sentence in sentences):
             words = Words.of(some)
             decision = tagger.decide(words)
-            values, codes = clues_of(words, tagger.tagset, decision.own_tag, decision.upos)
+            found = clues_of(words, tagger.tagset, decision.own_tag, decision.upos)
+            values, codes = found.values, found.table()
             numbers = np.array([number_of.setdefault(v, len(number_of)) for v in [*values, name]])
             clues.append(np.vstack([numbers[codes], np.full(len(words), numbers[-1])]))
             own_tags.append(decision.own_tag)

@@ -99,7 +99,8 @@ WORDS = st.sampled_from(["the", "dogs", "I", "ran", "and", "not", "of", "."])
 def test_the_last_line_that_fits_holds_and_no_clue_leaves_its_sentence(penn, sentences, data):
     def clues(some):
         decision = penn.decide(words := Words.of(some))
-        values, codes = clues_of(words, penn.tagset, decision.own_tag, decision.upos)
+        clues = clues_of(words, penn.tagset, decision.own_tag, decision.upos)
+        values, codes = clues.values, clues.table()
         return [dict(zip(CLUES, row, strict=True)) for row in np.array(values)[codes.T].tolist()]
 
     tokens = clues(sentences)
