@@ -58,7 +58,11 @@ class Variants:
     def _lines(self) -> _Parsed:
         parsed = _Parsed({}, [], [])
         for number, line in data_lines(self._text):
-            old, sign, new, *kinds = *line.split(), *[""] * (3 - len(line.split()))
+            fields = line.split()
+            if len(fields) == 3 and fields[0].isalpha() and fields[1] in ("=", "~"):
+                parsed.words[fields[0]] = fields[2], fields[1] == "="
+                continue
+            old, sign, new, *kinds = *fields, *[""] * (3 - len(fields))
             is_ending = old[0] == "-" == new[:1] and len(old) > 1
             if sign not in ("=", "~") or not new or (kinds and not is_ending):
                 remedy = "write it like `hath = has`, `colour ~ color` or `-eth = -es verb`"

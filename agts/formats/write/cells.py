@@ -61,10 +61,19 @@ def merged(left: Cells, right: Cells) -> Cells:
     """Two neighbours that have few combinations, as one cell, which is quicker to write."""
     width = len(right.strings)
     pairs, codes = distinct(left.codes * np.intp(width) + right.codes, len(left.strings) * width)
-    pair = [*map(Cells, (left.strings, right.strings), np.divmod(pairs, width))]
-    offsets = offsets_of(np.add(*(each.strings.size.take(each.codes) for each in pair)))
-    joined = np.frombuffer(rows(*pair).written(), np.uint8)
-    return Cells(StringArray(joined, offsets[:-1], offsets[1:]), codes)
+    return Cells(
+        _joined(*map(Cells, (left.strings, right.strings), np.divmod(pairs, width))), codes
+    )
+
+
+def _joined(*columns: Cells) -> StringArray:
+    """Return each row as one string."""
+    offsets = offsets_of(
+        np.add.reduce([each.strings.size.take(each.codes) for each in columns]) + 1
+    )
+    ends = Cells(StringArray.of(["\0"]), np.zeros(len(offsets) - 1, np.intp))
+    data = np.frombuffer(rows(*columns, ends).written(), np.uint8)
+    return StringArray(data, offsets[:-1], offsets[1:] - 1)
 
 
 def _pooled(columns: Sequence[Cells]) -> tuple[Splicer, Ints]:
@@ -120,6 +129,23 @@ def numerals(numbers: Ints, before: str = "", after: str = "") -> Cells:
 @cache
 def _numerals(size: int, before: str, after: str) -> StringArray:
     return StringArray.for_output(list(map(str, range(size))), before, after)
+
+
+def large_numerals(numbers: Ints, before: str = "", after: str = "") -> tuple[Cells, Cells]:
+    """Numbers that all differ, as two cells that repeat: the thousands, and the rest."""
+    thousands = numbers // 1000
+    lowest = int(thousands.min())
+    steps, step = distinct(thousands - lowest, int(thousands.max()) - lowest + 1)
+    leading = StringArray.of([str(value or "") for value in (steps + lowest).tolist()], before)
+    rest = numbers - 1000 * (thousands - (thousands > 0))
+    return Cells(leading, step), Cells(_last_digits(after), rest)
+
+
+@cache
+def _last_digits(after: str) -> StringArray:
+    """0 to 999, then 000 to 999."""
+    digits = [str(number).zfill(width) for width in (1, 3) for number in range(1000)]
+    return StringArray.of(digits, after=after)
 
 
 def decimals(p: Floats, places: int, before: str = "", after: str = "", unknown: str = "") -> Cells:
@@ -184,12 +210,13 @@ def before_sentences(batch: Batch, openings: Sequence[str], otherwise: str = "")
     return replaced(elsewhere, batch.words.token_offsets[:-1], openings)
 
 
-def throughout_sentences(batch: Batch, strings: Sequence[str], opening: str) -> Cells:
-    """One of `strings` at every token of each sentence, with `opening` before it at the first."""
-    opened = StringArray.for_output(strings, opening)
+def sentence_places(batch: Batch, text_id: Column, separator: str, opening: str) -> Cells:
+    """Each token's text and sentence number, with `opening` before a sentence's first."""
+    number = large_numerals(batch.number, after=separator)
+    opened = _joined(cells(text_id, opening, separator), *number)
     start = np.append(opened.start + len(opening.encode()), opened.start)
     codes = batch.words.sentence.copy()
-    codes[batch.words.token_offsets[:-1]] += len(strings)
+    codes[batch.words.token_offsets[:-1]] += len(opened)
     return Cells(StringArray(opened.codes, start, np.tile(opened.end, 2)), codes)
 
 

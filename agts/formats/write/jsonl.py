@@ -1,13 +1,10 @@
 """JSON Lines: one sentence a line, with every field of every token."""
 
 import json
-from functools import cache
 
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Ints, distinct
-from agts.arrays.strings import StringArray
 from agts.core.batch import Batch, Meta, Tagged
 from agts.core.escapes import Escape
 from agts.core.fields import PUBLIC_FIELDS
@@ -17,6 +14,7 @@ from agts.formats.write.cells import (
     before_sentences,
     cells,
     decimals,
+    large_numerals,
     nested_rows,
     separated,
 )
@@ -41,8 +39,8 @@ class Jsonl(RowWriter):
         tokens = [
             cells(before_sentences(batch, _openings(batch), '{"text": "')),
             cells(_escaped.column(batch.spelling), after='"'),
-            *_offsets(batch.start, "start"),
-            *_offsets(batch.end, "end"),
+            *large_numerals(batch.start, ', "start": '),
+            *large_numerals(batch.end, ', "end": '),
             cells(tags, ", ", ", "),
             _lemmas(tagged.lemma),
             decimals(tagged.p, _PLACES, ', "p": ', ", ", unknown="null"),
@@ -94,20 +92,3 @@ def _member(column: Column, name: str, nullable: bool = False) -> Column:
     return _escaped.column(column).map(
         lambda value: f'"{key}": "{value}"' if value else f'"{key}": {absent}'
     )
-
-
-def _offsets(offsets: Ints, name: str) -> tuple[Cells, Cells]:
-    """A member whose numbers all differ, as two cells that repeat: the thousands, and the rest."""
-    thousands, rest = np.divmod(offsets, 1000)
-    lowest = int(thousands.min())
-    steps, step = distinct(thousands - lowest, int(thousands.max()) - lowest + 1)
-    leading = StringArray.of(
-        [str(value or "") for value in (steps + lowest).tolist()], f', "{name}": '
-    )
-    return Cells(leading, step), Cells(_last_digits(), rest + 1000 * (thousands > 0))
-
-
-@cache
-def _last_digits() -> StringArray:
-    """0 to 999, then 000 to 999."""
-    return StringArray.of([str(number).zfill(width) for width in (1, 3) for number in range(1000)])

@@ -15,8 +15,8 @@ from agts.formats.write.cells import (
     decimals,
     numerals,
     rows,
+    sentence_places,
     separated,
-    throughout_sentences,
     word_numbers,
     words,
 )
@@ -53,15 +53,13 @@ class Csv(RowWriter):
 
     def rows(self, tagged: Tagged) -> Rows:
         batch = tagged.batch
-        sentences = zip(batch.text_id.map(cell).strings(), batch.number.tolist(), strict=True)
-        places = [f"{text},{number}," for text, number in sentences]
         commas = "," * (len(COLUMNS) + len(tagged.layers) - 1)
         labels: list[Column] = [tagged.tag, tagged.others, tagged.by]
         layers = [
             column.map(cell if name == "lemma" else label) for name, column in tagged.layers.items()
         ]
         return rows(
-            throughout_sentences(batch, places, f"{GUARD}{BOUNDARY}{commas}\n"),
+            sentence_places(batch, batch.text_id.map(cell), ",", f"{GUARD}{BOUNDARY}{commas}\n"),
             numerals(word_numbers(batch)),
             cells(words(batch).map(cell), ","),
             *(cells(column.map(label), ",") for column in labels),

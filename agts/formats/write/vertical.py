@@ -10,8 +10,8 @@ from agts.formats.write.cells import (
     merged,
     numerals,
     rows,
+    sentence_places,
     separated,
-    throughout_sentences,
     word_numbers,
     words,
 )
@@ -32,11 +32,9 @@ class Vertical(RowWriter):
 
     def rows(self, tagged: Tagged) -> Rows:
         batch = tagged.batch
-        sentences = zip(escape_fields(batch.text_id).strings(), batch.number.tolist(), strict=True)
-        places = [f"{text}\t{number}\t" for text, number in sentences]
         layers = [escape_fields(column) for column in tagged.layers.values()]
         return rows(
-            throughout_sentences(batch, places, _BOUNDARY_LINE),
+            sentence_places(batch, escape_fields(batch.text_id), "\t", _BOUNDARY_LINE),
             numerals(word_numbers(batch), after="\t"),
             cells(escape_fields(words(batch))),
             merged(

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Ints, sizes_of
+from agts.arrays.groups import Bools, Ints, distinct, sizes_of
 from agts.arrays.strings import StringArray, among, keys_of
 from agts.core.entry import NOISE
 from agts.lexicon import guess as one
@@ -149,9 +149,12 @@ class BulkGuesser:
             tag = self._lines.likeliest(lines)
             unlisted = (lines == NO_LINE).nonzero()[0]
             tag[unlisted] = self._likeliest(Column(parts, unlisted).strings())
-            tags = Column(self._guesser.tagset.names, tag[codes]).strings()
-            at = list(split)
-            usual[at] = [self._shape(*keys) for keys in map(one.parts_keys, tags[::2], tags[1::2])]
+            names, at = self._guesser.tagset.names, np.array(list(split))
+            pairs, pair = distinct(
+                tag[codes[::2]] * np.intp(len(names)) + tag[codes[1::2]], len(names) ** 2
+            )
+            tags = (Column(names, each).strings() for each in np.divmod(pairs, len(names)))
+            usual[at] = np.take([self._shape(*keys) for keys in map(one.parts_keys, *tags)], pair)
             last[at] = lines[codes[1::2]]
         return blend(
             (Guesses.of(usual, _COMPOUND), 1 - one.MINOR), (Guesses.of(last, _COMPOUND), one.MINOR)
