@@ -96,7 +96,7 @@ class _Tested(NamedTuple):
 
     clues: list[int]
     tests: Ints
-    """By test and set: a place in `clues`. The shorter sets are filled with the place after them."""
+    """By test and set: a place in `clues`. Shorter sets are filled with the next place."""
 
     @classmethod
     def of(cls, templates: Sequence[Sequence[int]]) -> "_Tested":

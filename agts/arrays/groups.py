@@ -86,12 +86,17 @@ def distinct(keys: Ints, limit: int) -> tuple[Ints, Ints]:
     return values, place.take(keys).astype(np.intp)
 
 
+def example_of(kind: Ints, kinds: int) -> Ints:
+    """Return, for each kind, an item that has it, or 0 if none does."""
+    example = np.zeros(kinds, np.intp)
+    example[kind] = np.arange(len(kind))
+    return example
+
+
 def examples(keys: Ints, limit: int) -> tuple[Ints, Ints]:
     """An item for each of the `distinct` keys; and each key's place among them."""
     values, place = distinct(keys, limit)
-    example = np.empty(len(values), np.intp)
-    example[place] = np.arange(len(place))
-    return example, place
+    return example_of(place, len(values)), place
 
 
 def holders(keys: Ints) -> Ints:

@@ -30,6 +30,16 @@ def salted_keys(strings: Sequence[str]) -> Ints:
     return keys.view(np.uint64)
 
 
+def _earliest_equal(keys: Ints) -> Ints:
+    """Return, for each key, the first place that has it. `np.unique` takes three times as long."""
+    order = keys.argsort()
+    in_order = keys.take(order)
+    opens = np.append(True, in_order[1:] != in_order[:-1])
+    earliest = np.empty_like(order)
+    earliest[order] = np.minimum.reduceat(order, opens.nonzero()[0]).take(opens.cumsum() - 1)
+    return earliest
+
+
 class HashTable:
     """Numbers distinct 64-bit keys from 1, in the order that they are added.
 
@@ -68,10 +78,9 @@ class HashTable:
         numbers = self.find(keys)
         new = missing = (numbers == ABSENT).nonzero()[0]
         if len(missing):
-            _, earliest, place = np.unique(keys[missing], return_index=True, return_inverse=True)
-            first, rank = distinct(earliest, len(missing))
+            first, place = distinct(_earliest_equal(keys.take(missing)), len(missing))
             new = missing.take(first)
-            numbers[missing] = self.add(keys.take(new)).take(rank).take(place)
+            numbers[missing] = self.add(keys.take(new)).take(place)
         return numbers, new
 
     def add(self, keys: Ints) -> Ints:

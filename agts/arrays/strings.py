@@ -71,7 +71,7 @@ def _powers(bits: int) -> _Powers:
 
 def character_starts(codes: Ints) -> Ints:
     """Return the offset of each character in some UTF-8."""
-    return (codes >> 6 != _GOES_ON).nonzero()[0]
+    return np.flatnonzero(codes >> 6 != _GOES_ON)
 
 
 class StringArray(Sequence[str]):
@@ -138,7 +138,7 @@ class StringArray(Sequence[str]):
 
     def places_of(self, string: str) -> Ints:
         wanted = _encoded(string)
-        places = (self.size == len(wanted)).nonzero()[0]
+        places = np.flatnonzero(self.size == len(wanted))
         for offset, byte in enumerate(wanted):
             places = places.compress(self.codes.take(self.start.take(places) + offset) == byte)
         return places
@@ -207,7 +207,7 @@ class StringArray(Sequence[str]):
 
     def strings(self, which: Ints) -> list[str]:
         """Decode some of the strings."""
-        return self.take(which).decoded
+        return self.take(which).decoded if len(which) else []
 
     def take(self, which: Ints) -> "StringArray":
         places, offsets = ranges(self.start.take(which), self.size.take(which) + 1)
@@ -215,10 +215,9 @@ class StringArray(Sequence[str]):
 
     def replaced(self, which: Ints, strings: Sequence[str]) -> "StringArray":
         """Return the strings with others in the places of some."""
-        new = StringArray.of(strings)
-        if np.array_equal(new.codes, self.take(which).codes):
+        if not strings:
             return self
-        order = np.arange(len(self))
+        new, order = StringArray.of(strings), np.arange(len(self))
         order[which] = np.arange(len(self), len(self) + len(which))
         return StringArray.end_to_end([self, new]).take(order)
 
@@ -231,8 +230,8 @@ class StringArray(Sequence[str]):
         example = holders(halves[:, 0] + halves[:, 1] * _ODD)
         differs = halves.take(example, axis=0) ^ halves
         others = ((differs[:, 0] | differs[:, 1] != 0) | (self.size >= LONGEST_PACKED)).nonzero()[0]
-        example_of: dict[str, int] = {}
-        example[others] = list(map(example_of.setdefault, self.strings(others), others.tolist()))
+        first_of: dict[str, int] = {}
+        example[others] = list(map(first_of.setdefault, self.strings(others), others.tolist()))
         examples, codes = distinct(example, len(self))
         return self.take(examples), codes
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from functools import cached_property
 
+import numpy as np
+
 from agts.arrays.column import Column
 from agts.arrays.groups import Bools, item_offsets
 from agts.arrays.strings import UNPRINTED, StringArray, among
@@ -40,8 +42,10 @@ class Escape:
         """One look at all the values together finds the few that need a change."""
         if type(values := column.values) is StringArray and values.is_plain:
             suspects = values.holding(self._bytes).nonzero()[0]
-            some = Column(values.strings(suspects), suspects)
-            return Column(values.replaced(suspects, self.column(some).values), column.codes)
+            some = Column(values.strings(suspects), np.arange(len(suspects)))
+            if (escaped := self.column(some)) is some:
+                return column
+            return Column(values.replaced(suspects, escaped.values), column.codes)
         together = "".join(column.values)
         if not self._may_change(together):
             return column

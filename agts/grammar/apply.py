@@ -6,7 +6,7 @@ round. So the result depends neither on the order of the words nor on what else 
 
 import numpy as np
 
-from agts.arrays.groups import Bools, Ints, group_of, offsets_of, ranges
+from agts.arrays.groups import Bools, Ints, example_of, group_of, offsets_of, ranges
 from agts.core.lattice import ALIVE, FEW_TOKENS, Lattice
 from agts.grammar.apply_few import apply_to_few
 from agts.grammar.mask_states import KeptStates, States
@@ -33,8 +33,7 @@ class _Run:
         Those looked up alike have one, unless something was struck from one.
         """
         lattice = self.lattice
-        example = np.zeros(len(lattice.folded), np.intp)
-        example[lattice.entry] = np.arange(len(lattice))
+        example = example_of(lattice.entry, len(lattice.folded))
         candidates, first = self._candidates(example)
         state = self._states(example, candidates, first).take(lattice.entry)
         if len(changed := (lattice.decided_by != ALIVE).nonzero()[0]):

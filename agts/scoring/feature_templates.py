@@ -122,7 +122,7 @@ class Templates:
 
     def only(self, kept: Sequence[bool]) -> "Templates":
         """Return some of the templates, with the hashes that they have among all."""
-        names, stretches = (list(compress(each, kept)) for each in (self.names, self.stretches))
+        names, stretches = [*compress(self.names, kept)], [*compress(self.stretches, kept)]
         return Templates(names, self._features, self._of_word, stretches, self._last_stretch)
 
     def stretch_of(self, template: int, bits: int) -> slice:
@@ -147,7 +147,7 @@ class Templates:
 
     def mixed(self, values: Ints, templates: slice, bits: int) -> Ints:
         """The hashes of some of the templates."""
-        places = slice(max(1, *self._size[templates]))
+        places = slice(max([1, *self._size[templates]]))
         placed = values.take(self._part[places, templates], axis=0)
         placed *= self._factor[places, templates]
         mixed: Ints = placed[0]

@@ -54,7 +54,7 @@ class Weights:
                 self.by_template(features, slots, first, codes), dtype=np.int16
             )
             return sums
-        # Each slot's hash moves on to its first choice and then its second. Only the others need a copy.
+        # A slot's hash moves on to its first choice, then its second. Only the others need a copy.
         two = first[:-1] + _TWO_ROWS
         is_other = np.ones(len(codes), np.bool_)
         is_other[two] = False

@@ -12,7 +12,7 @@ from agts.arrays.groups import Ints
 from agts.arrays.hash_table import salted_keys, scattered
 from agts.arrays.strings import LONGEST_PACKED, packed
 
-_SALT = np.uint64(int.from_bytes(os.urandom(8)))
+_SALT, _ODD_SALT = (np.uint64(int.from_bytes(os.urandom(8)) | odd) for odd in (0, 1))
 _NO_BYTE = 0xFF
 # By code point: a byte of its own, if it has one. Dashes and curly quotes replace unused controls.
 _BYTE = np.full(0x2031, _NO_BYTE, np.uint8)
@@ -32,7 +32,9 @@ def keys_between(text: str, codes: Ints, start: Ints, end: Ints) -> Ints:
         beyond = (codes > 127).nonzero()[0]
         narrow[beyond] = _BYTE.take(codes[beyond], mode="clip")
     halves = packed(narrow, start, length)
-    keys = scattered(scattered(halves[:, 0] + _SALT) + halves[:, 1])
+    keys = scattered(halves[:, 0] + _SALT)
+    keys += halves[:, 1]
+    keys *= _ODD_SALT
     keys += length.view(np.uint64)
 
     is_unfit = length > LONGEST_PACKED

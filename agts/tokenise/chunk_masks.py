@@ -1,6 +1,6 @@
 """Replaces the letters and digits that cannot affect how a chunk is read.
 
-`"tomatoes,` and `"lettuces,` both become `"qqqq,`. A corpus has some twenty times fewer
+`"tomatoes,` and `"lettuces,` both become `"qqqq,`. A corpus has some fourteen times fewer
 templates than distinct chunks, and only templates are read by the slow, exact code.
 """
 
@@ -12,6 +12,7 @@ from unicodedata import is_normalized
 import numpy as np
 
 from agts.arrays.groups import Bools, Ints, ranges
+from agts.tokenise.blanks import BLANK
 from agts.tokenise.chunks import Spaced, text_of
 from agts.tokenise.conventions import Conventions
 from agts.tokenise.graphemes import REFERENCE
@@ -25,7 +26,13 @@ _STAND_IN[ord("0") : ord("9") + 1] = ord("7")
 _IS_LETTER = np.isin(_STAND_IN, (ord("q"), ord("Q")))
 # A chunk with any other sign beyond ASCII is rare in English, and stays as it is.
 _IS_USUAL = np.isin(np.arange(ord("€") + 2), [*range(0x2010, 0x2028), *map(ord, "£€")])
-_TELLING = [*map(re.compile, ("</?3", ":-?3", r"\.(?<![\w.]\.)[a-z]", "`(?<=[a-z0-9]`)"))]
+_TELLING = (
+    "<(?:/?3|[a-z]{13})",
+    ":[-\u2010\u2011]?3",
+    r"\.(?<![\w.]\.)[a-z]",
+    "`(?<=[a-z0-9]`)",
+    f"{BLANK}'",
+)
 
 
 class Templated(NamedTuple):
@@ -58,23 +65,37 @@ class ChunkMasks:
         ]
         affixes = [ending for ending in endings if ending[0].isalpha()]
         affixes += [beginning for beginning in c.proclitics if beginning[-1].isalpha()]
-        self._affixes = list(map(_pattern, affixes))
+        self._affixes = [re.compile(re.escape(affix)) for affix in affixes]
         # Every letter or digit counts in a chunk with one of these.
-        self._telling = [REFERENCE, *_TELLING, *map(_pattern, c.elided_endings)]
+        telling = [*_TELLING, *map(re.escape, c.elided_endings)]
+        self._telling = [REFERENCE, *map(re.compile, telling)]
 
     def of(self, chunks: Spaced) -> Templated:
         """No chunk may hold a space."""
-        text, codes, start, end = chunks
+        codes = chunks.codes
         is_letter = _IS_LETTER.take(codes, mode="clip")
+        shown = self._shown(chunks, is_letter)
+        hidden = self._stand_in.take(codes, mode="clip")
+        np.copyto(hidden, codes, where=shown)
+        place = (~_surplus(hidden, (is_letter | (codes > 127)) & ~shown)).nonzero()[0]
+        hidden = hidden.take(place)
+        edges = (hidden == ord(" ")).nonzero()[0]
+        return Templated(Spaced(text_of(hidden), hidden, edges[:-1] + 1, edges[1:]), chunks, place)
+
+    def _shown(self, chunks: Spaced, is_letter: Bools) -> Bools:
+        """Mark the characters that no stand-in may replace."""
+        text, codes, start, end = chunks
         lowered = codes | is_letter * np.uint32(32)
         shown = self._named_letters(chunks, lowered, is_letter)
         unusual: list[int] = []
         if not text.isascii():
             beyond = (codes > 127).nonzero()[0]
-            is_accented = self._is_accented.take(codes[beyond], mode="clip")
+            code = codes.take(beyond)
+            is_accented = self._is_accented.take(code, mode="clip")
             lowered[beyond[is_accented]] = ord("q")
+            lowered[beyond[(ord("‘") <= code) & (code <= ord("‛"))]] = ord("'")
             shown[beyond[~is_accented]] = True
-            unusual += beyond[~(is_accented | _IS_USUAL.take(codes[beyond], mode="clip"))].tolist()
+            unusual += beyond[~(is_accented | _IS_USUAL.take(code, mode="clip"))].tolist()
         lower = text_of(lowered)
         for affix in self._affixes:
             for match in affix.finditer(lower):
@@ -83,30 +104,27 @@ class ChunkMasks:
         if unusual:
             whole = np.unique(end.searchsorted(unusual))
             shown[ranges(start[whole], end[whole] - start[whole])[0]] = True
-
-        hidden = self._stand_in.take(codes, mode="clip")
-        np.copyto(hidden, codes, where=shown)
-        repeats = (hidden[1:] == hidden[:-1]) & (is_letter | (codes > 127))[1:]
-        repeats &= ~(shown[1:] | shown[:-1])
-        is_surplus = np.zeros(len(codes), np.bool_)
-        is_surplus[_LONGEST_STAND_IN:] = repeats[_LONGEST_STAND_IN - 1 :]
-        for back in range(1, _LONGEST_STAND_IN):
-            is_surplus[_LONGEST_STAND_IN:] &= repeats[_LONGEST_STAND_IN - 1 - back : -back]
-        place = (~is_surplus).nonzero()[0]
-        hidden = hidden.take(place)
-        edges = (hidden == ord(" ")).nonzero()[0]
-        return Templated(Spaced(text_of(hidden), hidden, edges[:-1] + 1, edges[1:]), chunks, place)
+        return shown
 
     def _named_letters(self, chunks: Spaced, lowered: Ints, is_letter: Bools) -> Bools:
         """Mark each character of the words that the conventions name."""
         edges = (is_letter[1:] != is_letter[:-1]).nonzero()[0] + 1
         start, end = edges[::2], edges[1::2]
         is_named = self._named.among(chunks, Spaced(text_of(lowered), lowered, start, end))
-        if "q" in self._named.words:  # A hidden letter would be taken for it.
+        if "q" in self._named.letters:  # A hidden letter would be taken for it.
             is_named |= end - start == 1
         shown = np.zeros(len(lowered), np.bool_)
         shown[ranges(start.compress(is_named), (end - start).compress(is_named))[0]] = True
         return shown
+
+
+def _surplus(codes: Ints, is_stand_in: Bools) -> Bools:
+    """Mark each stand-in that follows as many like it as a template needs."""
+    repeats = np.append(False, (codes[1:] == codes[:-1]) & is_stand_in[1:] & is_stand_in[:-1])
+    is_surplus = repeats.copy()
+    for back in range(1, _LONGEST_STAND_IN):
+        is_surplus[back:] &= repeats[:-back]
+    return is_surplus
 
 
 def _has_letters_beyond_ascii(conventions: Conventions) -> bool:
@@ -123,7 +141,3 @@ def _accented_letters() -> list[str]:
         if len(other := letter.swapcase()) == 1 and other != letter and not other.isascii()
         if letter.isalpha() and is_normalized("NFKC", letter)
     ]
-
-
-def _pattern(affix: str) -> re.Pattern[str]:
-    return re.compile(re.sub("'", "['‘’‚‛]", re.escape(affix)))

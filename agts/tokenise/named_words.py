@@ -1,4 +1,4 @@
-"""Which words of a chunk the conventions or the splitter's patterns can be speaking of.
+"""The words of a chunk that the conventions or the splitter's patterns may name.
 
 `etc` is named only before a stop, `Then` only as the chunk's first word, and `of` only as its last.
 """
@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from string import ascii_letters, digits, punctuation
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,7 +24,7 @@ from agts.tokenise.splitter import NAMED_IN_PATTERNS
 _ANYWHERE = 2**63 - 1
 _BEFORE_FIRST_WORD = " ([{\"'`*_>;"
 _BEFORE_UNIT = "0.,:"
-_WORD = re.compile("(?<![a-z])(?=([a-z]+)(.?))")
+_LETTERS = re.compile("[a-z]+")
 
 
 def _neighbour_bits() -> Ints:
@@ -50,50 +51,67 @@ def _bits_of(characters: str) -> int:
     return bits
 
 
-def _uses(c: Conventions) -> Iterator[tuple[Iterable[str], str, str]]:
-    """Yield each list, with the characters that must come before or after one of its plain words.
+class _Use(NamedTuple):
+    """A list, and the characters of which one must be beside a word of it. By default, any.
 
-    With neither, the word counts anywhere.
+    An entry with marks of its own, such as `etc.` or `'em`, needs those instead.
     """
+
+    entries: Iterable[str]
+    before: str = ""
+    after: str = ""
+    needs_capital: bool = False
+
+    def words(self) -> Iterator[tuple[str, int, int]]:
+        """Yield each run of letters, with the bits of the characters before and after it."""
+        usual = _bits_of(self.before), _bits_of(self.after)
+        for entry in map(str.lower, self.entries):
+            for found in _LETTERS.finditer(entry):
+                start, end = found.span()
+                if end < len(entry):
+                    yield found[0], 0, _bits_of(entry[end])
+                elif start:
+                    yield found[0], _bits_of(entry[start - 1]), 0
+                else:
+                    yield found[0], *(usual if any(usual) else (_ANYWHERE, 0))
+
+
+def _uses(c: Conventions) -> list[_Use]:
     endings = c.clitics | c.genitives
-    capitalised = {word for word in c.openers | c.after_abbreviations if not word.islower()}
-    # The `Could` of `Couldn't` ends within a run of letters.
-    joined = [word + end for end in endings if end[0].isalpha() for word in capitalised]
-    yield [*capitalised, *joined], _BEFORE_FIRST_WORD, ""
-    yield [*c.speech_verbs, *map(str.lower, ROMAN_NUMERALS)], _BEFORE_FIRST_WORD, ""
-    yield c.never_last, "", " "
-    yield c.never_genitive, "", "".join(ending[0] for ending in endings)
-    yield c.kept_prefixes, "", "-"
-    yield c.kept_suffixes, "-", ""
-    yield c.units, _BEFORE_UNIT, ""
-    yield c.abbreviations | c.titles | c.before_numbers | c.also_words, "", "."
-    yield c.whole | endings | c.proclitics | c.elided_endings, "", ""
-    yield ["".join(fused_parts(entry)[0]) for entry in c.fused], "", ""
+
+    def with_endings(words: frozenset[str]) -> frozenset[str]:
+        """The `Could` of `Couldn't` ends within a run of letters."""
+        return words | {word + end for end in endings if end[0].isalpha() for word in words}
+
+    return [
+        _Use(with_endings(c.openers | c.after_abbreviations), _BEFORE_FIRST_WORD, "", True),
+        _Use(with_endings(c.speech_verbs | ROMAN_NUMERALS), _BEFORE_FIRST_WORD),
+        _Use(c.never_last, after=" "),
+        _Use(c.never_genitive, after="".join(ending[0] for ending in endings)),
+        _Use(c.kept_prefixes, after="-"),
+        _Use(c.kept_suffixes, before="-"),
+        _Use(c.units, before=_BEFORE_UNIT),
+        _Use(c.abbreviations | c.titles | c.before_numbers | c.also_words),
+        _Use(c.whole | with_endings(endings) | c.proclitics | c.elided_endings),
+        _Use(["".join(fused_parts(entry)[0]) for entry in c.fused]),
+        _Use(NAMED_IN_PATTERNS.split()),
+    ]
 
 
 class NamedWords:
     def __init__(self, conventions: Conventions) -> None:
-        # By word: the neighbours before and after it, in small letters and then with a capital.
+        uses = _uses(conventions)
+        # By word: the bits before and after it in small letters, and then with a capital.
         beside: dict[str, list[int]] = defaultdict(lambda: [0] * 4)
-        self.digits: set[str] = set()
-        """Those that occur in the lists."""
-        for number, (entries, before, after) in enumerate(
-            [*_uses(conventions), (NAMED_IN_PATTERNS, "", "")]
-        ):
-            usual = (_bits_of(before), _bits_of(after)) if before or after else (_ANYWHERE, 0)
-            for entry in map(str.lower, entries):
-                if not entry.isalpha() and entries is not NAMED_IN_PATTERNS:
-                    self.digits.update(filter(digits.__contains__, entry))
-                for found in _WORD.finditer(entry):
-                    own = 0, _bits_of(found[2])
-                    if not found[2]:
-                        own = (_bits_of(entry[found.start() - 1]), 0) if found.start() else usual
-                    # The first list is of capitalised words.
-                    for place in range(2 * (number == 0), 4):
-                        beside[found[1]][place] |= own[place % 2]
+        for use in uses:
+            for word, *bits in use.words():
+                for place in range(2 * use.needs_capital, 4):
+                    beside[word][place] |= bits[place % 2]
         self._keys = HashTable(keys_between(*Spaced.of(list(beside))))
         self._before, self._after = np.array([[0] * 4, *beside.values()]).reshape(-1, 2).T
-        self.words = set(beside)
+        self.letters = {word for word in beside if len(word) == 1}
+        """Those that are named alone."""
+        self.digits = set("".join(entry for use in uses for entry in use.entries)) & set(digits)
 
     def among(self, chunks: Spaced, small: Spaced) -> Bools:
         """Return whether each run of letters is named. `small` has the runs, in small letters."""

@@ -9,14 +9,11 @@ from agts.core.spelling import fold, plain
 from agts.tokenise.conventions import Conventions, fused_parts
 from agts.tokenise.footnotes import ANY_NOTE, FOOTNOTE_NUMBERS, end_before_notes, notes_at
 
-
 # No enumeration, whose members Python 3.11 is slow to find.
 Kind = Literal["WORD", "ADDRESS", "PATH", "MARKUP", "EMOTICON", "STOP", "QUOTE", "SIGN"]
 Span = tuple[int, int, Kind]
 
-NAMED_IN_PATTERNS = (
-    "www. mailto: .html .net .a .i (s 0s 's :s -s :d ;d -d :p ;p -p :o =o -o".split()
-)  # noqa: SIM905
+NAMED_IN_PATTERNS = "www. mailto: .html .net .a .i (s 7s 's :s -s :d ;d -d :p ;p -p :o =o -o"
 """Every word or letter that the patterns below name, with a character that they need beside it."""
 _CURRENCY = "$£€¥¢₹₩₽"
 # Whatever may scan far and then fail has a bound, so that no input takes more than linear time.
@@ -194,8 +191,7 @@ class Splitter:
                         yield done, at + 1, "WORD"
                     else:
                         yield from self._pieces(word[done:at], done)
-                        kind = "STOP" if joint[0] == "." else "SIGN"
-                        yield at, at + 1, kind
+                        yield at, at + 1, "STOP" if joint[0] == "." else "SIGN"
                     done = at + 1
         if done < len(word):
             yield from self._pieces(word[done:], done)

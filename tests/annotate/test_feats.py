@@ -1,5 +1,6 @@
 import json
 import pickle
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ import agts
 from agts.annotate.feats import FeatsChooser, FeatsRule, read_feats
 from agts.annotate.feats_clues import CLUES, clues_of
 from agts.core.batch import Words
+from agts.core.spelling import fold
 from agts.errors import AgtsError
 from agts.model.folder import FEATS, SHIPPED
 
@@ -127,3 +129,17 @@ def test_two_clues_that_have_no_value_are_told_apart(penn):
     chooser, tags = FeatsChooser(rules, penn.tagset), np.full(3, penn.tagset.number["UH"])
     found = chooser.column(decision.lattice.words, tags, decision.upos)
     assert found.strings() == ["Place=First", "", "Place=Last"]
+
+
+@given(st.lists(st.text("aZ7.-'`’éÉﬁ語", min_size=1, max_size=7), min_size=1, max_size=20))
+def test_a_words_spelling_gives_the_clues_that_plain_strings_would(penn, forms):
+    decision = penn.decide(words := Words.of([forms]))
+    clues = clues_of(words, penn.tagset, decision.own_tag, decision.upos)
+    found = {
+        name: [clues.values[code] for code in row]
+        for name, row in zip(CLUES, clues.table(), strict=True)
+    }
+    assert found["word"] == [fold(form) for form in forms]
+    assert found["ending"] == [fold(form)[-2:] for form in forms]
+    shapes = [re.sub("7+", "0", re.sub("a+", "x", form)) for form in forms]
+    assert found["shape"] == [re.sub("ZZ+", "ZZ", shape).replace("Z", "X") for shape in shapes]

@@ -2,9 +2,11 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from agts.arrays.column import Column
 from agts.arrays.hash_table import ABSENT, HashTable
 from agts.arrays.strings import StringArray, Tails, among, key_of, keys_of
 from agts.core.batch import Words, even_batches
+from agts.core.escapes import escape_field, escape_fields, horizontal_tag, xml_text
 
 AWKWARD = st.text("ab\0\n é\ud800😀", max_size=20) | st.text(max_size=5)
 STRINGS = st.lists(AWKWARD | AWKWARD.map(lambda text: text * 30), max_size=30)
@@ -75,3 +77,25 @@ def test_a_large_batch_holds_each_of_its_words_once_and_exactly(sentences, keep_
 def test_even_batches_take_every_sentence_once(lengths):
     batches = even_batches(np.cumsum([0, *lengths]))
     assert [at for start, end in batches for at in range(start, end)] == list(range(len(lengths)))
+
+
+@given(STRINGS, st.data())
+def test_an_array_of_strings_behaves_as_their_list_does(strings, data):
+    which = data.draw(st.permutations(range(len(strings))))[::2]
+    others = data.draw(st.lists(AWKWARD, min_size=len(which), max_size=len(which)))
+    places = np.array(which, np.intp)
+    for sought in [*others, *strings[:2]]:
+        assert (sought in StringArray.of(strings)) == (sought in strings)
+    assert StringArray.of(strings).strings(places) == [strings[at] for at in which]
+    assert keys_of(StringArray.of(strings)).tolist() == list(map(key_of, strings))
+    new = dict(zip(which, others, strict=True))
+    expected = [new.get(at, string) for at, string in enumerate(strings)]
+    assert list(StringArray.of(strings).replaced(places, others)) == expected
+
+
+@given(st.lists(AWKWARD | st.sampled_from(["---", "\\", "\u2028", "<", "\x7f", "a_b"])))
+def test_strings_are_escaped_alike_as_bytes_and_one_by_one(strings):
+    column = Column(StringArray.of(strings), np.arange(len(strings)))
+    assert escape_fields(column).strings() == list(map(escape_field, strings))
+    for escape in (horizontal_tag, xml_text):
+        assert escape.column(column).strings() == list(map(escape, strings))

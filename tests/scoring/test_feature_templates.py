@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,6 +10,7 @@ from agts.arrays.groups import offsets_of
 from agts.arrays.npz import pack, unpack
 from agts.arrays.strings import StringArray
 from agts.errors import AgtsError
+from agts.scoring import context
 from agts.scoring.context import nearest
 from agts.scoring.feature_templates import FeatureTable, Templates, of_places
 from agts.scoring.weights import SPARE_CELLS, Weights
@@ -77,3 +80,24 @@ def test_weights_never_load_a_pickle(tmp_path):
     with pytest.raises(AgtsError, match="damaged"):
         unpack("w.npz", (tmp_path / "w.npz").read_bytes())
     assert unpack("w.npz", pack({"table": np.arange(3)}))["table"].tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("tagger", ["lob", "penn"])
+def test_words_that_are_alike_share_their_own_weights_and_nothing_changes(
+    request, tagger, monkeypatch
+):
+    tagger = request.getfixturevalue(tagger)
+    text = (Path(__file__).parents[2] / "corpora" / "T1.lib").read_text(encoding="utf-8")
+    [batch] = tagger.tokeniser.batches([f"{text}\n\n{text.upper()}\n\n{text.lower()}"])
+    monkeypatch.setattr(context, "_WORTH_SHARING", len(batch.words))
+    alone = tagger.decide(batch.words).scores.weight
+    monkeypatch.setattr(context, "_WORTH_SHARING", 1)
+    assert np.array_equal(tagger.decide(batch.words).scores.weight, alone)
+
+
+def test_some_templates_keep_the_cells_that_they_have_among_all():
+    templates = Templates.parse("word | word-1 | ending2", FEATURES, 1)
+    hashes = np.random.default_rng(0).integers(0, 2**32, (2, 106), np.uint32)
+    table = FeatureTable(np.arange(106), hashes[:1], of_places(hashes[1:])), np.arange(3, 103), 10
+    for kept in ([True, True, False], [False, False, True], [False] * 3):
+        assert np.array_equal(templates.only(kept).hashes(*table), templates.hashes(*table)[kept])

@@ -157,14 +157,20 @@ def test_one_input_does_not_bear_on_the_next(tokenisers, texts):
     assert_the_same_together(tokenisers["lob"], texts)
 
 
+def chunks_of(text):
+    spacing = find_chunks(text)
+    every = np.arange(len(spacing.start))
+    return spacing.spaced(every).strings(every)
+
+
 @given(any_text)
 def test_chunks_are_those_of_split(text):
-    assert find_chunks(text).strings(slice(None)) == text.split()
+    assert chunks_of(text) == text.split()
 
 
 def test_every_space_of_unicode_divides_chunks():
     text = "x".join(map(chr, range(0x3100)))
-    assert "".join(find_chunks(text).strings(slice(None))) == "".join(text.split())
+    assert "".join(chunks_of(text)) == "".join(text.split())
 
 
 def test_chunks_that_begin_alike_are_told_apart(divide):

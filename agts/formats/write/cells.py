@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Floats, Ints, distinct, group_of, offsets_of
+from agts.arrays.groups import Bools, Floats, Ints, distinct, example_of, group_of, offsets_of
 from agts.arrays.splicing import Splicer
 from agts.arrays.strings import UNPRINTED, StringArray
 from agts.core.batch import Batch
@@ -61,16 +61,14 @@ def merged(left: Cells, right: Cells) -> Cells:
     """Two neighbours that have few combinations, as one cell, which is quicker to write."""
     width = len(right.strings)
     pairs, codes = distinct(left.codes * np.intp(width) + right.codes, len(left.strings) * width)
-    return Cells(
-        _joined(*map(Cells, (left.strings, right.strings), np.divmod(pairs, width))), codes
-    )
+    halves = map(Cells, (left.strings, right.strings), np.divmod(pairs, width))
+    return Cells(_joined(*halves), codes)
 
 
 def _joined(*columns: Cells) -> StringArray:
     """Return each row as one string."""
-    offsets = offsets_of(
-        np.add.reduce([each.strings.size.take(each.codes) for each in columns]) + 1
-    )
+    sizes = np.add.reduce([each.strings.size.take(each.codes) for each in columns])
+    offsets = offsets_of(sizes + 1)
     ends = Cells(StringArray.of(["\0"]), np.zeros(len(offsets) - 1, np.intp))
     data = np.frombuffer(rows(*columns, ends).written(), np.uint8)
     return StringArray(data, offsets[:-1], offsets[1:] - 1)
@@ -113,8 +111,7 @@ def separated(columns: Sequence[Column], separator: str) -> Column:
         width = len(column.values)
         pairs, codes = distinct(codes * np.intp(width) + column.codes, kinds * width)
         kinds = len(pairs)
-    example = np.empty(kinds, np.intp)
-    example[codes] = np.arange(len(codes))
+    example = example_of(codes, kinds)
     parts = (Column(column.values, column.codes[example]).strings() for column in columns)
     return Column(list(map(separator.join, zip(*parts, strict=True))), codes)
 

@@ -8,6 +8,8 @@ from agts.formats.write.writer import RowWriter
 
 
 class Horizontal(RowWriter):
+    piece_size = RowWriter.piece_size * 2  # Short rows leave room for longer, quicker pieces.
+
     def rows(self, tagged: Tagged) -> Rows:
         fields = [horizontal_tag.column(field) for field in (tagged.tag, *tagged.layers.values())]
         tag = separated(fields, "|")
