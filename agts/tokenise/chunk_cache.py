@@ -13,7 +13,7 @@ from agts.arrays.strings import StringArray, character_starts
 from agts.tokenise.chunk_keys import keys_between
 from agts.tokenise.chunk_masks import Templated, as_they_are
 from agts.tokenise.chunk_reader import ChunkReading
-from agts.tokenise.chunks import Spaced, Spacing, code_points, text_of
+from agts.tokenise.chunks import Spacing, Stretches, code_points, text_of
 
 MOST_CHUNKS = 440_000
 MOST_TEMPLATES = 120_000
@@ -58,7 +58,7 @@ class TemplateCache:
     def is_full(self) -> bool:
         return self.chunks.size > MOST_TEMPLATES or self._characters > MOST_CHARACTERS // 3
 
-    def fields(self, templates: Spaced) -> Records:
+    def fields(self, templates: Stretches) -> Records:
         numbers, new = self._templates.number(keys_between(*templates))
         if len(new):
             self._add(templates.strings(new))
@@ -116,7 +116,7 @@ class ChunkCache:
     """The store that a tokeniser borrows from its `BoundedCache`."""
 
     def __init__(
-        self, readings: BoundedCache[TemplateCache], templates: Callable[[Spaced], Templated]
+        self, readings: BoundedCache[TemplateCache], templates: Callable[[Stretches], Templated]
     ) -> None:
         """`readings` outlast this store, since they are fewer and far slower to make."""
         self._readings, self._templates_of = readings, templates
@@ -137,7 +137,8 @@ class ChunkCache:
     def broken_words(self, chunks: list[str]) -> Records:
         """Return the records of chunks that hold a line break. They are their own templates."""
         return self._fields(
-            salted_keys(chunks), lambda new: as_they_are(Spaced.of(Column(chunks, new).strings()))
+            salted_keys(chunks),
+            lambda new: as_they_are(Stretches.of(Column(chunks, new).strings())),
         )
 
     def tokens(self, rows: Ints) -> Records:
@@ -163,7 +164,7 @@ class ChunkCache:
         return self._chunk_table.take(numbers - 1)
 
     def _add_chunks(
-        self, readings: TemplateCache, templates: Spaced, chunks: Spaced, place: Ints
+        self, readings: TemplateCache, templates: Stretches, chunks: Stretches, place: Ints
     ) -> None:
         """Copies the rows of each chunk's template, and fills in the chunk's own spellings."""
         fields = readings.fields(templates)

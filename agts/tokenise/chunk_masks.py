@@ -13,7 +13,7 @@ import numpy as np
 
 from agts.arrays.groups import Bools, Ints, ranges
 from agts.tokenise.blanks import BLANK
-from agts.tokenise.chunks import Spaced, text_of
+from agts.tokenise.chunks import Stretches, text_of
 from agts.tokenise.conventions import Conventions
 from agts.tokenise.graphemes import REFERENCE
 from agts.tokenise.named_words import NamedWords
@@ -36,13 +36,13 @@ _TELLING = (
 
 
 class Templated(NamedTuple):
-    templates: Spaced
-    chunks: Spaced
+    templates: Stretches
+    chunks: Stretches
     place: Ints
     """By character of the templates' text: its offset in that of the chunks."""
 
 
-def as_they_are(chunks: Spaced) -> Templated:
+def as_they_are(chunks: Stretches) -> Templated:
     return Templated(chunks, chunks, np.arange(len(chunks.text)))
 
 
@@ -70,7 +70,7 @@ class ChunkMasks:
         telling = [*_TELLING, *map(re.escape, c.elided_endings)]
         self._telling = [REFERENCE, *map(re.compile, telling)]
 
-    def of(self, chunks: Spaced) -> Templated:
+    def of(self, chunks: Stretches) -> Templated:
         """No chunk may hold a space."""
         codes = chunks.codes
         is_letter = _IS_LETTER.take(codes, mode="clip")
@@ -80,9 +80,11 @@ class ChunkMasks:
         place = (~_surplus(hidden, (is_letter | (codes > 127)) & ~shown)).nonzero()[0]
         hidden = hidden.take(place)
         edges = (hidden == ord(" ")).nonzero()[0]
-        return Templated(Spaced(text_of(hidden), hidden, edges[:-1] + 1, edges[1:]), chunks, place)
+        return Templated(
+            Stretches(text_of(hidden), hidden, edges[:-1] + 1, edges[1:]), chunks, place
+        )
 
-    def _shown(self, chunks: Spaced, is_letter: Bools) -> Bools:
+    def _shown(self, chunks: Stretches, is_letter: Bools) -> Bools:
         """Mark the characters that no stand-in may replace."""
         text, codes, start, end = chunks
         lowered = codes | is_letter * np.uint32(32)
@@ -106,11 +108,11 @@ class ChunkMasks:
             shown[ranges(start[whole], end[whole] - start[whole])[0]] = True
         return shown
 
-    def _named_letters(self, chunks: Spaced, lowered: Ints, is_letter: Bools) -> Bools:
+    def _named_letters(self, chunks: Stretches, lowered: Ints, is_letter: Bools) -> Bools:
         """Mark each character of the words that the conventions name."""
         edges = (is_letter[1:] != is_letter[:-1]).nonzero()[0] + 1
         start, end = edges[::2], edges[1::2]
-        is_named = self._named.among(chunks, Spaced(text_of(lowered), lowered, start, end))
+        is_named = self._named.among(chunks, Stretches(text_of(lowered), lowered, start, end))
         if "q" in self._named.letters:  # A hidden letter would be taken for it.
             is_named |= end - start == 1
         shown = np.zeros(len(lowered), np.bool_)

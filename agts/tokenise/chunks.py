@@ -19,8 +19,8 @@ _BREAKS[[0x0A, 0x0B, 0x0D, 0x85, 0x2028]] = 1
 _BREAKS[0x2029] = 2
 
 
-class Spaced(NamedTuple):
-    """Stretches of a text, with a character before and after each."""
+class Stretches(NamedTuple):
+    """Parts of a text, with a character before and after each."""
 
     text: str
     codes: Ints
@@ -29,7 +29,7 @@ class Spaced(NamedTuple):
     end: Ints
 
     @classmethod
-    def of(cls, chunks: Sequence[str]) -> "Spaced":
+    def of(cls, chunks: Sequence[str]) -> "Stretches":
         text = f" {' '.join(chunks)} "
         edges = item_offsets(chunks) + np.arange(1, len(chunks) + 2)
         return cls(text, code_points(text), edges[:-1], edges[1:] - 1)
@@ -54,13 +54,13 @@ class Spacing(NamedTuple):
     divided: Ints
     """The chunks that continue one that was too long."""
 
-    def spaced(self, chunks: Ints) -> Spaced:
+    def spaced(self, chunks: Ints) -> Stretches:
         """Return some of the chunks, with single spaces around them."""
         start = self.start.take(chunks)
         places, edges = ranges(start - 1, self.end.take(chunks) - start + 1)
         codes = np.empty(len(places) + 1, np.uint32)
         codes[:-1], codes[edges] = self.codes.take(places), ord(" ")
-        return Spaced(text_of(codes), codes, edges[:-1] + 1, edges[1:])
+        return Stretches(text_of(codes), codes, edges[:-1] + 1, edges[1:])
 
 
 def code_points(text: str) -> Ints:

@@ -15,7 +15,7 @@ from agts.arrays.groups import Bools, Ints
 from agts.arrays.hash_table import HashTable
 from agts.core.spelling import plain
 from agts.tokenise.chunk_keys import keys_between
-from agts.tokenise.chunks import Spaced
+from agts.tokenise.chunks import Stretches
 from agts.tokenise.conventions import Conventions, fused_parts
 from agts.tokenise.graphemes import outline
 from agts.tokenise.roles import ROMAN_NUMERALS
@@ -107,13 +107,13 @@ class NamedWords:
             for word, *bits in use.words():
                 for place in range(2 * use.needs_capital, 4):
                     beside[word][place] |= bits[place % 2]
-        self._keys = HashTable(keys_between(*Spaced.of(list(beside))))
+        self._keys = HashTable(keys_between(*Stretches.of(list(beside))))
         self._before, self._after = np.array([[0] * 4, *beside.values()]).reshape(-1, 2).T
         self.letters = {word for word in beside if len(word) == 1}
         """Those that are named alone."""
         self.digits = set("".join(entry for use in uses for entry in use.entries)) & set(digits)
 
-    def among(self, chunks: Spaced, small: Spaced) -> Bools:
+    def among(self, chunks: Stretches, small: Stretches) -> Bools:
         """Return whether each run of letters is named. `small` has the runs, in small letters."""
         _, _, start, end = small
         row = 2 * self._keys.find(keys_between(*small)) + (chunks.codes.take(start) < ord("a"))

@@ -4,7 +4,7 @@ from copy import copy
 import pytest
 
 from agts.tokenise.chunk_masks import ChunkMasks, as_they_are
-from agts.tokenise.chunks import Spaced, find_chunks
+from agts.tokenise.chunks import Stretches, find_chunks
 from agts.tokenise.conventions import Conventions, fused_parts
 from agts.tokenise.tokeniser import Tokeniser
 
@@ -53,7 +53,7 @@ def test_a_template_is_read_as_its_chunk_is_wherever_a_listed_word_stands(
 
 def test_a_listed_word_is_hidden_where_it_cannot_matter(tokenisers):
     chunks = ["etc.", "etc,", "of", "of,", '"Then', "now—Then", "ZORBLED", "x)"]
-    templates = ChunkMasks(tokenisers["lob"].conventions).of(Spaced.of(chunks)).templates.text
+    templates = ChunkMasks(tokenisers["lob"].conventions).of(Stretches.of(chunks)).templates.text
     assert templates.split() == ["etc.", "qqq,", "of", "qq,", '"Then', "qqq—Qqqq", "QQQQ", "x)"]
 
 
