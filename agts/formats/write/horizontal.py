@@ -8,7 +8,7 @@ from agts.formats.write.writer import RowWriter
 
 
 class Horizontal(RowWriter):
-    piece_size = RowWriter.piece_size * 2  # Short rows leave room for longer, quicker pieces.
+    piece_size = RowWriter.piece_size * 3 // 2  # Short rows leave room for longer, quicker pieces.
 
     def rows(self, tagged: Tagged) -> Rows:
         fields = [horizontal_tag.column(field) for field in (tagged.tag, *tagged.layers.values())]

@@ -25,7 +25,7 @@ _BOUNDARY_LINE = BOUNDARY + "\n"
 
 class Vertical(RowWriter):
     # Short rows leave room for longer pieces, which are quicker.
-    piece_size = RowWriter.piece_size * 2
+    piece_size = RowWriter.piece_size * 3 // 2
 
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         return Frame(between_texts=_BOUNDARY_LINE)
