@@ -1,5 +1,6 @@
 """Lemmas that the following words decide: the `before` lines of lemma-rules.txt."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -37,6 +38,9 @@ def in_context(
     has_context = np.zeros(len(tagset), np.bool_)
     has_context[[context.tag for context in contexts]] = True
     tokens, hosts = has_context.take(tag).nonzero()[0], {context.word for context in contexts}
+    latest_first: dict[tuple[str, int], list[LemmaContext]] = defaultdict(list)
+    for context in reversed(contexts):
+        latest_first[context.word, context.tag].append(context)
     forms, codes = words.form
     used, place = distinct(codes[tokens], len(forms))
     is_host = np.array([fold(forms[code]) in hosts for code in used.tolist()], np.bool_)
@@ -46,10 +50,8 @@ def in_context(
         tags = [tagset.tags[number] for number in tag[token:end].tolist()]
         word, *after = (fold(forms[code]) for code in codes[token:end].tolist())
         names = [(w, t.name) for w, t in zip(after, tags[1:], strict=True) if t.kind != "adverb"]
-        for context in reversed(contexts):
-            is_own = (context.word, context.tag) == (word, tag[token])
-            fitting = sum(map(_fits, context.following, names)) if is_own else -1
-            if fitting == len(context.following):
+        for context in latest_first[word, tag.item(token)]:
+            if len(context.following) <= len(names) and all(map(_fits, context.following, names)):
                 changed[token] = context.lemma
                 break
     if not changed:

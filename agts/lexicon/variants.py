@@ -79,12 +79,15 @@ class Variants:
     def _ends(self) -> tuple[str, ...]:
         return tuple({affix.old for affix in self._lines.endings})
 
+    @cached_property
+    def _starts(self) -> tuple[str, ...]:
+        return tuple(affix.old for affix in self._lines.beginnings)
+
     def suspects(self, forms: Sequence[str], words: Sequence[str]) -> list[int]:
         """Return the places of the few forms that may be variants. `words` are the plain forms."""
-        listed, _, beginnings = self._lines
         if not self._text:
             return []
-        ends, starts = self._ends, tuple(affix.old for affix in beginnings)
+        listed, ends, starts = self._lines.words, self._ends, self._starts
         return [
             at
             for at, (form, lower) in enumerate(zip(forms, map(str.lower, words), strict=True))
@@ -99,7 +102,7 @@ class Variants:
         is_acronym = word.isupper() and word.isalpha() and len(word) <= _LONGEST_ACRONYM
         if found := listed.get(form) or listed.get(word) or (not is_acronym and listed.get(lower)):
             return None if found[0] in (word, lower) else Variant(_cased(found[0], word), found[1])
-        for old, new, gives_lemma, _ in beginnings:
+        for old, new, gives_lemma, _ in beginnings if word.startswith(self._starts) else ():
             if word.startswith(old) and word != old:
                 return Variant(new + word[len(old) :], gives_lemma)
         if not lower.endswith(self._ends):
