@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import count
@@ -42,6 +43,8 @@ class Cost(NamedTuple):
 
 def run(command: Command, checkout: Path = ROOT) -> Cost:
     """Run a command with the agts of a checkout."""
+    if "-o" in command:  # Else it would pay for deleting the gigabytes of the run before.
+        Path(command[command.index("-o") + 1]).unlink(missing_ok=True)
     start, before = time.perf_counter(), os.times()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=checkout) as process:
         megabytes, status = 0.0, Path(f"/proc/{process.pid}/status")
@@ -113,7 +116,9 @@ class Measures:
         commands = {f"`{name}`": ([*tag, name], ROOT) for name in FORMATS}
         if beside:
             run([*TAG, self._one], beside)
-            commands = {"`vertical`, the earlier release": ([*tag, "vertical"], beside), **commands}
+            project = tomllib.loads((beside / "pyproject.toml").read_text(encoding="utf-8"))
+            name = f"`vertical`, in agts {project['project']['version']}"
+            commands = {name: ([*tag, "vertical"], beside), **commands}
         costs = taking_turns(self._repeats, *commands.values())
         out.unlink()
         rows = [
