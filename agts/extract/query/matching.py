@@ -14,7 +14,7 @@ import numpy as np
 
 from agts.annotate.chunker.automaton import OUTSIDE, Matcher, Places
 from agts.annotate.chunker.patterns import AllOf, AnyOf, Fact, Not, Test
-from agts.arrays.groups import Bools, Ints, distinct
+from agts.arrays.groups import Bools, Ints, distinct, example_of
 from agts.core.batch import Tagged, Words
 from agts.extract.query.attributes import column_of
 from agts.extract.query.query import (
@@ -97,8 +97,7 @@ class QueryMatcher:
                 kind, kinds = 2 * kind + each, 2 * kinds
             used, kind = distinct(kind, kinds)
             kinds = len(used)
-        example = np.empty(kinds, np.intp)
-        example[kind] = np.arange(len(kind))
+        example = example_of(kind, kinds)
         symbols = []
         for outcomes in np.array([each.take(example) for each in passes]).T.tolist():
             bits = zip(self._places_of.values(), outcomes, strict=True)

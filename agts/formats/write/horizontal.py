@@ -4,11 +4,11 @@ from agts.arrays.column import Column
 from agts.core.batch import Tagged
 from agts.core.escapes import horizontal_tag, horizontal_word
 from agts.formats.write.cells import Rows, cells, ends_sentence, rows, separated, words
-from agts.formats.write.writer import RowWriter
+from agts.formats.write.writer import LONG_PIECE, RowWriter
 
 
 class Horizontal(RowWriter):
-    piece_size = RowWriter.piece_size * 3 // 2  # Short rows leave room for longer, quicker pieces.
+    piece_size = LONG_PIECE
 
     def rows(self, tagged: Tagged) -> Rows:
         fields = [horizontal_tag.column(field) for field in (tagged.tag, *tagged.layers.values())]

@@ -15,7 +15,7 @@ from agts.formats.write.cells import (
     word_numbers,
     words,
 )
-from agts.formats.write.writer import Frame, RowWriter
+from agts.formats.write.writer import LONG_PIECE, Frame, RowWriter
 
 COLUMNS = ("text", "sentence", "number", "word", "tag", "others", "by", "p")
 """Any layers follow."""
@@ -24,8 +24,7 @@ _BOUNDARY_LINE = BOUNDARY + "\n"
 
 
 class Vertical(RowWriter):
-    # Short rows leave room for longer pieces, which are quicker.
-    piece_size = RowWriter.piece_size * 3 // 2
+    piece_size = LONG_PIECE
 
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         return Frame(between_texts=_BOUNDARY_LINE)

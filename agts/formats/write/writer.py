@@ -8,6 +8,9 @@ from agts.core.batch import Tagged
 from agts.formats.write.cells import Rows
 from agts.tokenise.pieces import PIECE_CHARACTERS
 
+LONG_PIECE = PIECE_CHARACTERS * 3 // 2
+"""Short output leaves room for longer pieces, which are quicker."""
+
 
 class Frame(NamedTuple):
     """What stands around the sentences. A document is `head`, its texts, and `tail`."""
@@ -77,6 +80,8 @@ class RowWriter(Writer):
 
 class Collector(Writer):
     """A writer of data for the calling process. It is given many small inputs as one batch."""
+
+    piece_size = LONG_PIECE
 
     def parts(self, tagged: Tagged, token_offsets: Sequence[int]) -> list[bytes]:
         """Return the data of each stretch of tokens. Every stretch is of whole sentences."""
