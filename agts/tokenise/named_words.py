@@ -83,6 +83,9 @@ def _uses(c: Conventions) -> list[_Use]:
         """The `Could` of `Couldn't` ends within a run of letters."""
         return words | {word + end for end in endings if end[0].isalpha() for word in words}
 
+    # A user's wordlist may add thousands, but a word of letters needs no guard unless it can split.
+    may_split_letters = any(map(str.isalpha, endings | c.proclitics))
+    whole = {word for word in c.whole if may_split_letters or not word.isalpha()}
     return [
         _Use(with_endings(c.openers | c.after_abbreviations), _BEFORE_FIRST_WORD, "", True),
         _Use(with_endings(c.speech_verbs | ROMAN_NUMERALS), _BEFORE_FIRST_WORD),
@@ -92,7 +95,7 @@ def _uses(c: Conventions) -> list[_Use]:
         _Use(c.kept_suffixes, before="-"),
         _Use(c.units, before=_BEFORE_UNIT),
         _Use(c.abbreviations | c.titles | c.before_numbers | c.also_words),
-        _Use(c.whole | with_endings(endings) | c.proclitics | c.elided_endings),
+        _Use(whole | with_endings(endings) | c.proclitics | c.elided_endings),
         _Use(["".join(fused_parts(entry)[0]) for entry in c.fused]),
         _Use(NAMED_IN_PATTERNS.split()),
     ]

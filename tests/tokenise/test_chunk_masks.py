@@ -11,7 +11,10 @@ from agts.tokenise.tokeniser import Tokeniser
 LETTERS = "a d i o p q s v x A D I O P Q S V X www mailto html net Net iv XII 7 12 1990 3 n't 's 'd"
 LETTERS += " ZORBLED Zorb zorbled Éééééé"
 MARKS = ".....,,?!--''\"“”‘’()[]/:;=$%—…`*_<>&@#\x01‐․"
-ODD = Conventions(titles=frozenset({"q.v.", "x2."}), clitics=frozenset({"-ly", "n't"}))
+ODD = {
+    "odd lists": {"titles": "q.v. x2.", "clitics": "-ly n't", "whole": "cannot dont y'all"},
+    "fused words kept whole": {"fused": "can+not gon+na", "whole": "cannot zorb"},
+}
 
 
 def readings(tokeniser, chunks):
@@ -29,11 +32,13 @@ def readings(tokeniser, chunks):
     }
 
 
-@pytest.mark.parametrize("model", ["lob", "penn", "lob with its words", "odd"])
+@pytest.mark.parametrize("model", ["lob", "penn", "lob with its words", *ODD])
 def test_a_template_is_read_as_its_chunk_is_wherever_a_listed_word_stands(
     tokenisers, model, monkeypatch
 ):
-    tokeniser = tokenisers.get(model) or Tokeniser(ODD)
+    tokeniser = tokenisers.get(model) or Tokeniser(
+        Conventions(**{name: frozenset(words.split()) for name, words in ODD[model].items()})
+    )
     lists = [each for each in vars(tokeniser.conventions).values() if isinstance(each, frozenset)]
     lists = [sorted("".join(fused_parts(word)[0]) for word in each) for each in lists if each]
     chance = random.Random(0)
