@@ -31,7 +31,7 @@ def salted_keys(strings: Sequence[str]) -> Ints:
 
 
 def _earliest_equal(keys: Ints) -> Ints:
-    """Return, for each key, the first place that has it. `np.unique` takes three times as long."""
+    """Return, for each key, the first place that has it. It is quicker than `np.unique`."""
     order = keys.argsort()
     in_order = keys.take(order)
     opens = np.append(True, in_order[1:] != in_order[:-1])

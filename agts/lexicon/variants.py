@@ -59,9 +59,6 @@ class Variants:
         parsed = _Parsed({}, [], [])
         for number, line in data_lines(self._text):
             fields = line.split()
-            if len(fields) == 3 and fields[0].isalpha() and fields[1] in ("=", "~"):
-                parsed.words[fields[0]] = fields[2], fields[1] == "="
-                continue
             old, sign, new, *kinds = *fields, *[""] * (3 - len(fields))
             is_ending = old[0] == "-" == new[:1] and len(old) > 1
             if sign not in ("=", "~") or not new or (kinds and not is_ending):
@@ -79,15 +76,12 @@ class Variants:
     def _ends(self) -> tuple[str, ...]:
         return tuple({affix.old for affix in self._lines.endings})
 
-    @cached_property
-    def _starts(self) -> tuple[str, ...]:
-        return tuple(affix.old for affix in self._lines.beginnings)
-
     def suspects(self, forms: Sequence[str], words: Sequence[str]) -> list[int]:
         """Return the places of the few forms that may be variants. `words` are the plain forms."""
+        listed, _, beginnings = self._lines
         if not self._text:
             return []
-        listed, ends, starts = self._lines.words, self._ends, self._starts
+        ends, starts = self._ends, tuple(affix.old for affix in beginnings)
         return [
             at
             for at, (form, lower) in enumerate(zip(forms, map(str.lower, words), strict=True))
@@ -102,7 +96,7 @@ class Variants:
         is_acronym = word.isupper() and word.isalpha() and len(word) <= _LONGEST_ACRONYM
         if found := listed.get(form) or listed.get(word) or (not is_acronym and listed.get(lower)):
             return None if found[0] in (word, lower) else Variant(_cased(found[0], word), found[1])
-        for old, new, gives_lemma, _ in beginnings if word.startswith(self._starts) else ():
+        for old, new, gives_lemma, _ in beginnings:
             if word.startswith(old) and word != old:
                 return Variant(new + word[len(old) :], gives_lemma)
         if not lower.endswith(self._ends):

@@ -11,6 +11,7 @@ import numpy as np
 from agts.arrays.groups import Ints
 from agts.arrays.hash_table import salted_keys, scattered
 from agts.arrays.strings import LONGEST_PACKED, packed
+from agts.tokenise.chunks import Stretches
 
 _SALT, _ODD_SALT = (np.uint64(int.from_bytes(os.urandom(8)) | odd) for odd in (0, 1))
 _NO_BYTE = 0xFF
@@ -42,6 +43,5 @@ def keys_between(text: str, codes: Ints, start: Ints, end: Ints) -> Ints:
         lacks_byte = (~halves - _LOW_BITS) & halves & _HIGH_BITS  # Finds any byte that is 0xFF.
         is_unfit |= lacks_byte[:, 0] | lacks_byte[:, 1] != 0
     if len(unfit := is_unfit.nonzero()[0]):
-        places = zip(start[unfit].tolist(), end[unfit].tolist(), strict=True)
-        keys[unfit] = salted_keys([text[low:high] for low, high in places])
+        keys[unfit] = salted_keys(Stretches(text, codes, start, end).strings(unfit))
     return keys

@@ -27,11 +27,11 @@ _IS_LETTER = np.isin(_STAND_IN, (ord("q"), ord("Q")))
 # A chunk with any other sign beyond ASCII is rare in English, and stays as it is.
 _IS_USUAL = np.isin(np.arange(ord("€") + 2), [*range(0x2010, 0x2028), *map(ord, "£€")])
 _TELLING = (
-    "<(?:/?3|[a-z]{13})",
+    "<(?:/?3|[a-z]{13})",  # A heart, or a word too long to be the name of a tag.
     ":[-\u2010\u2011]?3",
     r"\.(?<![\w.]\.)[a-z]",
     "`(?<=[a-z0-9]`)",
-    f"{BLANK}'",
+    f"{BLANK}'",  # It may be the genitive of a word in italics.
 )
 
 
@@ -71,7 +71,7 @@ class ChunkMasks:
         self._telling = [REFERENCE, *map(re.compile, telling)]
 
     def of(self, chunks: Stretches) -> Templated:
-        """No chunk may hold a space."""
+        """Each chunk has a space before and after it, and holds none."""
         codes = chunks.codes
         is_letter = _IS_LETTER.take(codes, mode="clip")
         shown = self._shown(chunks, is_letter)
@@ -88,7 +88,7 @@ class ChunkMasks:
         """Mark the characters that no stand-in may replace."""
         text, codes, start, end = chunks
         lowered = codes | is_letter * np.uint32(32)
-        shown = self._named_letters(chunks, lowered, is_letter)
+        shown = np.zeros(len(codes), np.bool_)
         unusual: list[int] = []
         if not text.isascii():
             beyond = (codes > 127).nonzero()[0]
@@ -99,6 +99,9 @@ class ChunkMasks:
             shown[beyond[~is_accented]] = True
             unusual += beyond[~(is_accented | _IS_USUAL.take(code, mode="clip"))].tolist()
         lower = text_of(lowered)
+        edges = (is_letter[1:] != is_letter[:-1]).nonzero()[0] + 1
+        runs = Stretches(lower, lowered, edges[::2], edges[1::2])
+        shown[self._named_letters(chunks, runs)] = True
         for affix in self._affixes:
             for match in affix.finditer(lower):
                 shown[match.start() : match.end()] = True
@@ -108,16 +111,12 @@ class ChunkMasks:
             shown[ranges(start[whole], end[whole] - start[whole])[0]] = True
         return shown
 
-    def _named_letters(self, chunks: Stretches, lowered: Ints, is_letter: Bools) -> Bools:
-        """Mark each character of the words that the conventions name."""
-        edges = (is_letter[1:] != is_letter[:-1]).nonzero()[0] + 1
-        start, end = edges[::2], edges[1::2]
-        is_named = self._named.among(chunks, Stretches(text_of(lowered), lowered, start, end))
+    def _named_letters(self, chunks: Stretches, runs: Stretches) -> Ints:
+        """Return the places of the letters in the runs that the conventions name."""
+        is_named, length = self._named.among(chunks, runs), runs.end - runs.start
         if "q" in self._named.letters:  # A hidden letter would be taken for it.
-            is_named |= end - start == 1
-        shown = np.zeros(len(lowered), np.bool_)
-        shown[ranges(start.compress(is_named), (end - start).compress(is_named))[0]] = True
-        return shown
+            is_named |= length == 1
+        return ranges(runs.start.compress(is_named), length.compress(is_named))[0]
 
 
 def _surplus(codes: Ints, is_stand_in: Bools) -> Bools:

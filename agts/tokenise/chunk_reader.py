@@ -90,11 +90,7 @@ class ChunkReader:
         role, other = role_of(shape.strip()), None
         if ending in self._may_lose_stop:
             other = [*tokens[:last], *_without_stop(tokens[last]), *tokens[last + 1 :]]
-        elif (
-            quoting
-            and quoting is Quoting.CLOSES
-            and (other := self._with_apostrophe(chunk, tokens))
-        ):
+        elif quoting is Quoting.CLOSES and (other := self._with_apostrophe(chunk, tokens)):
             quoting = Quoting.CLOSES_OR_APOSTROPHE
         elif spans[-1][2] == "WORD" and (other := self._with_verb(tokens)):
             role = Role.GENITIVE

@@ -20,7 +20,7 @@ _BREAKS[0x2029] = 2
 
 
 class Stretches(NamedTuple):
-    """Parts of a text, with a character before and after each."""
+    """Parts of a text."""
 
     text: str
     codes: Ints
@@ -30,15 +30,14 @@ class Stretches(NamedTuple):
 
     @classmethod
     def of(cls, chunks: Sequence[str]) -> "Stretches":
+        """Lay out strings with a space before and after each."""
         text = f" {' '.join(chunks)} "
         edges = item_offsets(chunks) + np.arange(1, len(chunks) + 2)
         return cls(text, code_points(text), edges[:-1], edges[1:] - 1)
 
     def strings(self, some: Ints) -> list[str]:
-        text, places = (
-            self.text,
-            zip(self.start[some].tolist(), self.end[some].tolist(), strict=True),
-        )
+        text = self.text
+        places = zip(self.start[some].tolist(), self.end[some].tolist(), strict=True)
         return [text[start:end] for start, end in places]
 
 
