@@ -6,17 +6,17 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NoReturn, TypedDict, Unpack
 
 from agts.errors import AgtsError
-from agts.extract.concordance import CONTEXT, Search, arranged, hit_records, sort_keys
-from agts.extract.count_tables import TableLayout, planned
-from agts.extract.counting import Count
-from agts.extract.query.named import by_name, query_called, read_queries
-from agts.extract.query.query import QueryText
-from agts.extract.selection import Where
 from agts.formats.read.reader import INPUT_FORMATS
 from agts.formats.read.source import ReadOptions
 from agts.formats.read.table.metadata_file import read_metadata
 from agts.jobs.inputs import Input, file_id, find_inputs
 from agts.jobs.queries import CorpusReading, prepared
+from agts.searching.concordance import CONTEXT, Search, arranged, hit_records, sort_keys
+from agts.searching.named import by_name, query_called, read_queries
+from agts.searching.query import QueryText
+from agts.searching.selection import Where
+from agts.statistics.count_tables import TableLayout, planned
+from agts.statistics.counting import Count
 from agts.tagger import Tagger, load
 
 _Path = str | os.PathLike[str]

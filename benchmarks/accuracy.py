@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import agts
 from agts.cli import main as agts_command
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.training.evaluation import Evaluation, evaluate
 from agts.training.gold import read_gold
 from benchmarks.common import arguments, percent, publish, split, table

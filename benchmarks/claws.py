@@ -7,7 +7,7 @@ from itertools import accumulate, chain, pairwise
 from pathlib import Path
 
 import agts
-from agts.formats.corpus.gold import GoldSentence, words_of
+from agts.formats.tagged.gold import GoldSentence, words_of
 from agts.tagger import Tagger
 from agts.training.counts import gold_tags
 from agts.training.evaluation import evaluate

@@ -10,8 +10,8 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import Corpus, read_corpus
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import Corpus, read_corpus
 from agts.model.folder import Folder
 from agts.model.model import Model
 from agts.pipeline.engine import Options

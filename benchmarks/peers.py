@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 
 Sentences = list[list[str]]
 TagAll = Callable[[Sentences], Sequence[Sequence[Any]]]

@@ -12,8 +12,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import agts
-from agts.extract.query.named import SHIPPED
 from agts.model.folder import SHIPPED as MODELS
+from agts.searching.named import SHIPPED
 from benchmarks.common import arguments, percent, publish, split, table
 
 

@@ -19,8 +19,8 @@ from agts.arrays.groups import Bools, Floats
 from agts.cli import main as agts_main
 from agts.cli.review_options import AMBIGUOUS_BELOW
 from agts.core.batch import Words
-from agts.formats.corpus.as_tagged import Stored, batch_of
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.as_tagged import Stored, batch_of
+from agts.formats.tagged.gold import GoldSentence
 from agts.formats.write.ambiguous import Rivals
 from agts.model.model import Model
 from agts.pipeline.engine import Options

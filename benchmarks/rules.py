@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import agts
-from agts.formats.corpus.gold import words_of
+from agts.formats.tagged.gold import words_of
 from agts.pipeline.engine import Options
 from agts.training.counts import gold_tags
 from agts.training.gold import read_gold

@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import median
 
 import agts
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from benchmarks.accuracy import brown_model
 from benchmarks.common import ROOT, arguments, marked, percent, publish, table
 from benchmarks.peers import PEERS, Sentences, TagAll

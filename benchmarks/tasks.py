@@ -6,8 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import read_corpus
 from benchmarks.common import ROOT, split
 
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from agts.core.batch import Words, in_batches
 from agts.files.datafiles import escape
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import read_corpus
 from agts.model.model import Model
 from agts.pipeline.engine import Options
 from agts.tagger import Tagger

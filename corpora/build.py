@@ -16,8 +16,8 @@ from agts.cli.progress import progress_bar
 from agts.core.batch import Words
 from agts.core.entry import LEAST_SHARE, Entry
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import read_corpus
 from agts.model.folder import Folder, read_texts
 from agts.model.model import Model
 from agts.pipeline.engine import Engine, Options

@@ -7,7 +7,7 @@ without the documents of GUM that are for non-commercial use.
 import sys
 from pathlib import Path
 
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.reader import read_corpus
 from agts.model.folder import read_folder
 from agts.training.feats import learn_feats
 

@@ -1,4 +1,4 @@
-"""Makes agts/formats/read/tei.tsv from the content models of TEI's schema.
+"""Makes agts/formats/read/xml/tei.tsv from the content models of TEI's schema.
 
 python -m corpora.tei_roles ../shared/corpora/tei/tei_all.rng.gz
 """
@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from xml.etree import ElementTree
 
-from agts.formats.read.xml_roles import TEI_TABLE, Role
+from agts.formats.read.xml.roles import TEI_TABLE, Role
 
 _RNG = "{http://relaxng.org/ns/structure/1.0}"
 _TEXT = "#text"

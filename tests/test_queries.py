@@ -5,10 +5,10 @@ from collections import Counter
 import pytest
 
 import agts
-from agts.extract.concordance import sampled
-from agts.extract.query.named import read_queries
-from agts.extract.spool import Spool
 from agts.model.folder import SHIPPED
+from agts.searching.concordance import sampled
+from agts.searching.named import read_queries
+from agts.searching.spool import Spool
 from benchmarks.common import marked, split
 
 EXAMPLES = {

@@ -8,17 +8,17 @@ from secrets import token_hex
 from threading import Lock
 from typing import NamedTuple
 
-from agts.app.changes import Tagging
 from agts.app.progress import Progress
-from agts.app.snapshot import Snapshot
 from agts.arrays.column import Column
 from agts.core.batch import Tagged
+from agts.corpus.already_tagged import Completed, shipped_tagger
+from agts.corpus.changes import Tagging
+from agts.corpus.snapshot import Snapshot
 from agts.errors import AgtsError
 from agts.explain.reasons import reasons
 from agts.formats.read.source import ReadOptions
 from agts.formats.write.cells import compact
 from agts.formats.write.writer import Writer
-from agts.jobs.already_tagged import Completed, shipped_tagger
 from agts.jobs.inputs import Input
 from agts.jobs.tasks import BadInput, Job, tag_inputs
 from agts.jobs.workers import ThisProcess

@@ -7,16 +7,16 @@ from io import BytesIO
 from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from agts.app.changes import Spaces
 from agts.app.corpus import Corpus, Section, TaggedFile, Wordless
 from agts.app.progress import Progress
-from agts.app.snapshot import Snapshot, empty_column
 from agts.app.workspace import Workspace
 from agts.arrays.strings import encoded
 from agts.core.tagset import Tag
+from agts.corpus.changes import Spaces
+from agts.corpus.snapshot import Snapshot, empty_column
 from agts.errors import AgtsError
 from agts.formats.write.cells import space_after
-from agts.formats.write.page.writer import Page, tags_as_written
+from agts.formats.write.page import Page, tags_as_written
 from agts.formats.write.spreadsheet import Csv, Xlsx
 from agts.formats.write.writer import FORMATS, Writer, writer_for
 from agts.jobs.document import Document

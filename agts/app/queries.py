@@ -5,24 +5,24 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from agts.app.changes import Tagging
 from agts.app.corpus import Corpus, Section
 from agts.app.progress import Progress
-from agts.app.snapshot import Snapshot
+from agts.corpus.already_tagged import shipped_tagger
+from agts.corpus.changes import Tagging
+from agts.corpus.snapshot import Snapshot
 from agts.errors import AgtsError
-from agts.extract.concordance import Search, arranged, sort_keys
-from agts.extract.count_tables import TableLayout, Tally, planned
-from agts.extract.counting import QUERY, Count, Counts
-from agts.extract.query.attributes import LAYER_OF
-from agts.extract.query.matching import QueryMatcher
-from agts.extract.query.named import SHIPPED, by_name, named_argument, read_queries
-from agts.extract.query.query import QueryText
-from agts.extract.selection import Where
-from agts.extract.survey import Survey
 from agts.formats.write.hits import Hit
 from agts.formats.write.tables import Table
-from agts.jobs.already_tagged import shipped_tagger
 from agts.jobs.queries import prepared
+from agts.searching.attributes import LAYER_OF
+from agts.searching.concordance import Search, arranged, sort_keys
+from agts.searching.matching import QueryMatcher
+from agts.searching.named import SHIPPED, by_name, named_argument, read_queries
+from agts.searching.query import QueryText
+from agts.searching.selection import Where
+from agts.searching.survey import Survey
+from agts.statistics.count_tables import TableLayout, Tally, planned
+from agts.statistics.counting import QUERY, Count, Counts
 
 RATE_BASE = 1000
 

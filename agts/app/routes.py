@@ -11,7 +11,6 @@ from typing import Any
 from flask import Blueprint, Response, abort, current_app, request, send_file
 
 from agts.app import summaries
-from agts.app.changes import Change
 from agts.app.corpus import Corpus, Section
 from agts.app.downloads import Download, DownloadForm, tags_of
 from agts.app.forms import body, filled, member
@@ -21,11 +20,12 @@ from agts.app.taggers import TAG_CHOICES, check_user_files
 from agts.app.workspace import Conflict, Review, Settings, Workspace
 from agts.core.batch import Words
 from agts.core.escapes import escape_field, unescape_field
+from agts.corpus.changes import Change
 from agts.errors import AgtsError
-from agts.extract.concordance import hit_table
 from agts.formats.write.hits import jsonl_lines
-from agts.formats.write.page.writer import WHY, page_part, page_settings
+from agts.formats.write.page import WHY, page_part, page_settings
 from agts.formats.write.tables import TABLE_FORMATS, written
+from agts.searching.concordance import hit_table
 
 HITS_SHOWN = 100
 ROWS_SHOWN = 500

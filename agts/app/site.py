@@ -14,8 +14,8 @@ from agts.app.routes import Held, routes
 from agts.app.taggers import UserFileError
 from agts.app.workspace import Conflict
 from agts.errors import AgtsError
-from agts.extract.query.query import QueryError
-from agts.formats.write.page.writer import page_source, review_script
+from agts.formats.write.page import page_source, review_script
+from agts.searching.query import QueryError
 
 HOST = "127.0.0.1"
 MOST_REQUEST_BYTES = 100 << 20
@@ -60,7 +60,7 @@ def too_large(limit: int) -> str:
 
 def _pages() -> dict[str, str]:
     """Return every file that is served. Each has its own route, so no request names a path."""
-    own = (files("agts.app") / "static").iterdir()
+    own = (files("agts.pages") / "app").iterdir()
     pages = {
         file.name: file.read_text(encoding="utf-8")
         for file in own

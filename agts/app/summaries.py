@@ -5,8 +5,8 @@ from typing import Any
 from agts.app.corpus import Corpus
 from agts.app.taggers import TAG_CHOICES
 from agts.app.workspace import Workspace
-from agts.extract.selection import FOLDER, TEXT, field_names, field_values
 from agts.formats.read.reader import INPUT_FORMATS
+from agts.searching.selection import FOLDER, TEXT, field_names, field_values
 
 _MOST_VALUES = 100
 """A field with more values than this can group the texts, but is not offered for choosing some."""

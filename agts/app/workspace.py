@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from agts.app.changes import Changes, changed
 from agts.app.corpus import Corpus, Section, tag_corpus
 from agts.app.progress import Progress
-from agts.app.snapshot import Snapshot
 from agts.app.taggers import DEFAULT_CHOICE, TAG_CHOICES, tagger_for
+from agts.corpus.changes import Changes, changed
+from agts.corpus.snapshot import Snapshot
 from agts.errors import AgtsError
 from agts.formats.read.reader import INPUT_FORMATS
 from agts.formats.read.source import ReadOptions
 from agts.formats.read.table.metadata_file import read_metadata
-from agts.formats.write.page.writer import WHY
+from agts.formats.write.page import WHY
 from agts.jobs.inputs import Input, inputs_in_memory
 
 PASTED = "pasted"

@@ -14,8 +14,11 @@ from pathlib import Path
 
 from agts.cli.corpus_options import add_corpus_options
 from agts.core.tagset import Tag
-from agts.formats.corpus.gold import EITHER_COLUMN, GoldSentence
-from agts.formats.corpus.reader import (
+from agts.corpus.already_tagged import shipped_tagger
+from agts.corpus.corrections import apply_corrections
+from agts.corpus.mistyped_tags import Use, slips, uses_in
+from agts.formats.tagged.gold import EITHER_COLUMN, GoldSentence
+from agts.formats.tagged.reader import (
     COLUMNS,
     Corpus,
     as_first_read,
@@ -24,14 +27,11 @@ from agts.formats.corpus.reader import (
     require_column,
 )
 from agts.formats.write.writer import FORMATS
-from agts.jobs.already_tagged import shipped_tagger
+from agts.jobs.convert import convert, treebank_again
 from agts.jobs.destination import check_outputs, format_for
 from agts.jobs.inputs import file_id
 from agts.jobs.output import standard_output, whole_file
 from agts.model.written_tags import best_fit
-from agts.review.convert import convert, treebank_again
-from agts.review.corrections import apply_corrections
-from agts.review.mistyped_tags import Use, slips, uses_in
 from agts.tagger import Tagger, load
 
 _WITH_LEMMAS = ("conllu", "vrt", "jsonl", "xml", "html")
@@ -118,7 +118,7 @@ def _warn_of_slips(sentences: Sequence[GoldSentence], edited: Sequence[Use]) -> 
 
 
 def _tags_to_offer(sentences: Sequence[GoldSentence], model: str | None) -> list[Tag]:
-    from agts.formats.write.page.writer import tags_as_written
+    from agts.formats.write.page import tags_as_written
     from agts.model.folder import read_folder
     from agts.model.model import Model
     from agts.training.edited import shipped_tagset

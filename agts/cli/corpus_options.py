@@ -4,7 +4,7 @@ from argparse import ArgumentParser
 from pathlib import Path
 
 from agts.cli.input_options import add_encoding_option
-from agts.formats.corpus.reader import READERS
+from agts.formats.tagged.reader import READERS
 
 
 def add_corpus_options(

@@ -16,13 +16,13 @@ from agts.cli.query_options import (
     send,
 )
 from agts.errors import AgtsError
-from agts.extract.count_tables import TableLayout, planned
-from agts.extract.counting import COUNTABLE, Count
-from agts.extract.query.named import SHIPPED, by_name, named_argument, read_queries
-from agts.extract.selection import Where
 from agts.formats.write.tables import written
 from agts.jobs.queries import prepared
 from agts.jobs.report import Report
+from agts.searching.named import SHIPPED, by_name, named_argument, read_queries
+from agts.searching.selection import Where
+from agts.statistics.count_tables import TableLayout, planned
+from agts.statistics.counting import COUNTABLE, Count
 
 
 def configure(parser: ArgumentParser) -> None:

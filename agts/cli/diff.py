@@ -11,10 +11,10 @@ from pathlib import Path
 
 from agts.cli.input_options import add_encoding_option
 from agts.core.escapes import escape_field, visible
-from agts.formats.corpus.reader import COLUMNS, READERS, read_corpus, require_column
+from agts.formats.tagged.reader import COLUMNS, READERS, read_corpus, require_column
 from agts.formats.write.concordance_display import Display
 from agts.jobs.output import standard_output
-from agts.review.diff import Comparison, Difference, compare
+from agts.statistics.diff import Comparison, Difference, compare
 
 _CONFUSIONS = 15
 _WIDTHS = [16, 8, 14]

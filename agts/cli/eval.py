@@ -10,7 +10,7 @@ from rich.table import Table
 
 from agts.cli.corpus_options import add_corpus_options
 from agts.cli.options import add_model_options, load_tagger
-from agts.formats.corpus.reader import COLUMNS
+from agts.formats.tagged.reader import COLUMNS
 from agts.pipeline.engine import OWN_TAGSET
 from agts.tagger import Tagger
 from agts.training.evaluation import evaluate

@@ -52,7 +52,7 @@ def for_review(
         analyser, table = for_review(as_csv, tagger, Csv(), is_displayed)
         return analyser, Xlsx(table)
     if args.format == "html":
-        from agts.formats.write.page.writer import Page, tags_as_written
+        from agts.formats.write.page import Page, tags_as_written
 
         if is_displayed:
             args.usage_error("the review page is a file to open in a browser; give -o review.html")
@@ -95,7 +95,7 @@ class _WithReasons:
 
     def analyse(self, batch: Batch) -> Analysis:
         from agts.explain.reasons import reasons
-        from agts.formats.write.page.writer import WHY
+        from agts.formats.write.page import WHY
 
         analysis = self._tagger.analyse(batch)
         analysis.layers = {**analysis.layers, WHY: reasons(analysis)}

@@ -18,14 +18,14 @@ from agts.cli.query_options import (
     positive_number,
     send,
 )
-from agts.extract.concordance import CONTEXT, SORT_KEYS, Search, arranged, hit_table, sort_keys
-from agts.extract.query.named import SHIPPED, query_called
-from agts.extract.query.query import QueryText
-from agts.extract.selection import Where
 from agts.formats.write.hits import Hit, concordance, jsonl_lines, tsv_lines
 from agts.formats.write.tables import written
 from agts.jobs.queries import prepared
 from agts.jobs.report import Report
+from agts.searching.concordance import CONTEXT, SORT_KEYS, Search, arranged, hit_table, sort_keys
+from agts.searching.named import SHIPPED, query_called
+from agts.searching.query import QueryText
+from agts.searching.selection import Where
 
 
 def configure(parser: ArgumentParser) -> None:

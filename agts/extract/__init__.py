@@ -1,1 +1,1 @@
-"""What is drawn from tagged text: terms, senses, matches and counts."""
+"""What is drawn from tagged text for retrieval: index terms and senses."""

@@ -10,14 +10,6 @@ from typing import Any, Protocol
 
 from agts.core.batch import Tagged
 from agts.errors import AgtsError
-from agts.extract.concordance import Search
-from agts.extract.count_tables import TableLayout, Tally
-from agts.extract.counting import QUERY, Count, Counts
-from agts.extract.query.attributes import layers_needed
-from agts.extract.query.matching import QueryMatcher
-from agts.extract.query.parse import parse_query
-from agts.extract.query.query import Condition, QueryText
-from agts.extract.survey import Survey
 from agts.formats.read.source import ReadOptions
 from agts.formats.write.hits import Hit
 from agts.formats.write.tables import Table
@@ -25,6 +17,14 @@ from agts.formats.write.writer import Collector
 from agts.jobs.inputs import Input
 from agts.jobs.tasks import BadInput, Chunk, Job, Listener, tag_inputs
 from agts.jobs.workers import ThisProcess
+from agts.searching.attributes import layers_needed
+from agts.searching.concordance import Search
+from agts.searching.matching import QueryMatcher
+from agts.searching.parse import parse_query
+from agts.searching.query import Condition, QueryText
+from agts.searching.survey import Survey
+from agts.statistics.count_tables import TableLayout, Tally
+from agts.statistics.counting import QUERY, Count, Counts
 from agts.tagger import Tagger
 
 

@@ -175,7 +175,7 @@ def _tag_parts(job: Job, task: list[_Part], ask: Ask) -> list[_Written]:
     unlisted = {place: metadata.join(batch) if metadata else () for place, batch in full.items()}
     given = [place for place in full if task[place].input_format == "tagged"]
     if given and not job.reading.keeps_tags:
-        from agts.jobs.first_reading import recover_batch
+        from agts.corpus.first_reading import recover_batch
 
         while given:
             recover_batch(full[given.pop()], job.tagger.tokeniser.conventions, job.tagger.analyse)
@@ -196,7 +196,7 @@ def _tag_parts(job: Job, task: list[_Part], ask: Ask) -> list[_Written]:
 
 def _with_given_tags(job: Job, batch: Batch) -> _Written:
     """Write a batch whose tags stand as its file has them."""
-    from agts.jobs.already_tagged import Completed, NoModelFits
+    from agts.corpus.already_tagged import Completed, NoModelFits
 
     tagged = Completed(batch, cast("Tagger", job.tagger))
     try:

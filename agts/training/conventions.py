@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from agts.core.spelling import plain
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.tokenise.conventions import VERSION
 
 Settings = dict[str, bool | list[str]]

@@ -13,7 +13,7 @@ from agts.core.batch import Words
 from agts.core.spelling import plain
 from agts.core.tagset import BOUNDARY, Tagset
 from agts.errors import error_at
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.lexicon.casing import Casing, find_casing
 from agts.training.edited import unknown_tag
 

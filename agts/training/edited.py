@@ -9,7 +9,7 @@ from typing import NamedTuple
 from agts.core.escapes import visible
 from agts.core.tagset import Tagset
 from agts.errors import AgtsError, error_at, nearest
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.model.folder import SHIPPED, find_folder
 from agts.model.model import Model
 from agts.model.written_tags import LEAST_FIT, LOB_CORPUS, TREETAGGER

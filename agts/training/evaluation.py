@@ -13,7 +13,7 @@ from agts.arrays.groups import Bools, Floats, Ints, group_of, offsets_of
 from agts.core.batch import in_batches
 from agts.core.lattice import ALIVE
 from agts.core.spelling import plain
-from agts.formats.corpus.gold import GoldSentence, words_of
+from agts.formats.tagged.gold import GoldSentence, words_of
 from agts.lexicon.casing import Casing
 from agts.pipeline.decision import Decision
 from agts.tagger import Tagger

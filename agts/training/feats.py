@@ -19,7 +19,7 @@ from agts.arrays.groups import Bools, Ints
 from agts.core.batch import Words, in_batches
 from agts.core.tagset import Tag
 from agts.files.datafiles import escape
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.model.folder import FEATS, Folder
 from agts.model.model import Model
 from agts.pipeline.engine import Options

@@ -12,7 +12,7 @@ import numpy as np
 from agts.arrays.groups import Ints
 from agts.core.batch import Words
 from agts.core.lattice import Lattice
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.word_table import WordTable
 from agts.lexicon.wordlist import Wordlist

@@ -6,11 +6,11 @@ from functools import cache
 from itertools import groupby
 from pathlib import Path
 
+from agts.corpus.first_reading import recover
 from agts.errors import AgtsError, error_at
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import as_first_read, read_corpus, require_column
-from agts.formats.corpus.spacing import with_faced_quotes
-from agts.jobs.first_reading import recover
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import as_first_read, read_corpus, require_column
+from agts.formats.tagged.spacing import with_faced_quotes
 from agts.model.folder import CONVERSION
 from agts.model.model import Model
 from agts.model.written_tags import WrittenTags

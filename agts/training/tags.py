@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from agts.core.tagset import BOUNDARY, Tag, Tagset, why_no_tag
 from agts.errors import error_at
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 
 _KIND_OF_CLASS = {
     "NOUN": "noun",

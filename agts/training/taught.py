@@ -8,7 +8,7 @@ import numpy as np
 
 from agts.arrays.groups import Floats, Ints
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.scoring.opinion import Teacher
 from agts.training.counts import gold_tags
 

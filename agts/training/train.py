@@ -10,8 +10,8 @@ from agts.arrays.memory import collector_paused
 from agts.arrays.npz import pack
 from agts.core.spelling import plain
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import Corpus
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import Corpus
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.word_table import WordTable
 from agts.lexicon.wordlist import Wordlist

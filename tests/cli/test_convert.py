@@ -4,9 +4,9 @@ from itertools import product
 
 import pytest
 
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.reader import read_corpus
 from agts.formats.write.writer import FORMATS
-from agts.review import convert
+from agts.jobs import convert
 from tests.toy_tagger import tagged_text
 
 TEXT = 'Ann didn\'t say "a<b & c_d". It cost 3-4.\n\nThe café shut.\n'

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from agts.extract.keyness import log_likelihood
+from agts.statistics.keyness import log_likelihood
 
 TEXTS = {
     "a/one": 'The cat saw the dog. "The dog ran."',

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from agts.formats.corpus.reader import read_corpus
-from agts.formats.write.page.writer import Page
+from agts.formats.tagged.reader import read_corpus
+from agts.formats.write.page import Page
 from agts.training.gold import read_gold
 from benchmarks.review import Outcome
 from tests.toy_tagger import tagged_text

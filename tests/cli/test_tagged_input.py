@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.reader import read_corpus
 from agts.formats.write import workbook
 from agts.formats.write.writer import FORMATS, Writer
 from agts.model.folder import find_folder

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.reader import read_corpus
 
 OF_TEXT = {"Age group": "007", "id": "1e5", "text": ' a = "b"\n<c>\\n ', "x=y": "é", "meta::z": "#"}
 OWN = {"speaker": "Jo", "text": "no", "sent_id": "9", "n": "0.50", "type": "question"}

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import agts
 from agts.arrays.groups import offsets_of
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.reader import read_corpus
 from agts.lexicon.casing import Casing
 from agts.lexicon.word_rows import RowMaker
 from tests.toy import write_model

@@ -8,7 +8,7 @@ import pytest
 
 import agts
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.model.folder import read_folder
 from agts.training.counts import Tokens
 from agts.training.folds import calibration_numbers, fold_numbers

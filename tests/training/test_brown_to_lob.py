@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from agts.core.tagset import Tagset
-from agts.formats.corpus import brown
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged import brown
+from agts.formats.tagged.reader import read_corpus
 from agts.grammar.syntax.patterns import read_patterns
 from agts.training.tag_mapping.conversion import Conversion
 from tests.conftest import ROOT

@@ -1,4 +1,4 @@
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.tokenise.conventions import Conventions
 from agts.tokenise.tokeniser import Tokeniser
 from agts.training.conventions import learn_conventions

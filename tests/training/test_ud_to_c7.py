@@ -4,7 +4,7 @@ import pytest
 
 from agts.core.tagset import Tagset
 from agts.errors import AgtsError
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.reader import read_corpus
 from agts.training.tag_mapping.conversion import Conversion
 from tests.conftest import ROOT
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from agts.formats.corpus.reader import READERS
+from agts.formats.tagged.reader import READERS
 from agts.pipeline.engine import Engine
 from agts.training.gold import read_gold
 from agts.training.rules.evidence import Part, parts_of

@@ -19,7 +19,7 @@ from agts.cli.train.methods import (
     work_folder,
 )
 from agts.errors import AgtsError
-from agts.formats.corpus.reader import COLUMNS, Corpus, read_corpus
+from agts.formats.tagged.reader import COLUMNS, Corpus, read_corpus
 from agts.model.folder import RULES, Folder, read_folder
 from agts.model.model import Model
 from agts.training.saving import check_destination, save

@@ -12,7 +12,7 @@ from agts.annotate.layer_files import LISTS
 from agts.cli.progress import progress_bar
 from agts.core.escapes import visible
 from agts.errors import error_at
-from agts.formats.corpus.reader import Corpus
+from agts.formats.tagged.reader import Corpus
 from agts.jobs.inputs import file_id
 from agts.model.folder import WEIGHTS, Folder, read_folder
 from agts.model.model import Model

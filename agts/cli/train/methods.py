@@ -8,8 +8,8 @@ from pathlib import Path
 from agts.cli.input_options import add_encoding_option, add_table_options, read_options
 from agts.cli.options import whole_number
 from agts.files.datafiles import read_data
-from agts.formats.corpus.reader import Corpus
 from agts.formats.read.reader import INPUT_FORMATS
+from agts.formats.tagged.reader import Corpus
 from agts.model.folder import Folder
 from agts.scoring.deep import ENCODER, require_extra
 from agts.training.ending_based.lists import TAG_LISTS, Endings

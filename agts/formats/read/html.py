@@ -12,10 +12,10 @@ from itertools import accumulate
 
 from agts.core.escapes import xml_attribute
 from agts.errors import error_at
-from agts.formats.read.xml_builder import PieceBuilder
-from agts.formats.read.xml_piece import XmlPiece
-from agts.formats.read.xml_roles import HTML_ROLES, Role
-from agts.formats.read.xml_survey import MAX_DEPTH, Survey
+from agts.formats.read.xml.builder import PieceBuilder
+from agts.formats.read.xml.piece import XmlPiece
+from agts.formats.read.xml.roles import HTML_ROLES, Role
+from agts.formats.read.xml.survey import MAX_DEPTH, Survey
 
 _MOST_TAGS_UNREAD = 20
 _EMPTY = re.compile("area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr")

@@ -6,7 +6,7 @@ from html import unescape
 from html.parser import HTMLParser
 
 from agts.formats.read.prose import PARAGRAPH_BREAK, Prose
-from agts.formats.read.xml_roles import HTML_ROLES, Role
+from agts.formats.read.xml.roles import HTML_ROLES, Role
 
 _HEADINGS = {name for name, role in HTML_ROLES.items() if role is Role.TITLE}
 _BLOCKS = _HEADINGS | {name for name, role in HTML_ROLES.items() if role is Role.BLOCK}

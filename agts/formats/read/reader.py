@@ -66,7 +66,7 @@ READERS = {
     "jsonl": InputFormat(signs.is_json_lines, _in("table.reader")),
     "tsv": InputFormat(signs.is_tsv, _in("table.reader")),
     "csv": InputFormat(signs.is_csv, _in("table.reader")),
-    "xml": InputFormat(lambda source: _XML_START.match(source.head), _in("xml_source")),
+    "xml": InputFormat(lambda source: _XML_START.match(source.head), _in("xml.source")),
     "lib": InputFormat(text.is_lib, text.pieces),
     "text": InputFormat(lambda source: True, text.pieces),
     "lines": InputFormat(_never, text.pieces),

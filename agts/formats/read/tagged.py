@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from agts.core.batch import Batch
 from agts.errors import AgtsError
-from agts.formats.corpus import workbook
-from agts.formats.corpus.as_tagged import batch_of, opens_text
-from agts.formats.corpus.gold import EITHER_COLUMN, GoldSentence, text_name
-from agts.formats.corpus.reader import READERS, detected_format, lines_of
-from agts.formats.corpus.sheet_layout import counts_words, first_rows, layout_of, opening_of
-from agts.formats.corpus.spacing import usual_spaces, with_faced_quotes
 from agts.formats.read.signs import binary_format
 from agts.formats.read.source import Source
+from agts.formats.tagged import workbook
+from agts.formats.tagged.as_tagged import batch_of, opens_text
+from agts.formats.tagged.gold import EITHER_COLUMN, GoldSentence, text_name
+from agts.formats.tagged.reader import READERS, detected_format, lines_of
+from agts.formats.tagged.sheet_layout import counts_words, first_rows, layout_of, opening_of
+from agts.formats.tagged.spacing import usual_spaces, with_faced_quotes
 from agts.model.written_tags import best_fit
 from agts.tokenise.tokeniser import Tokeniser
 

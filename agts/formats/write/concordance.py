@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from agts.formats.corpus.vertical import EXCERPT_MARKS
+from agts.formats.tagged.vertical import EXCERPT_MARKS
 
 REACH = 8
 """The most words on either side."""

@@ -8,7 +8,7 @@ from agts.arrays.column import Column
 from agts.core.batch import Tagged
 from agts.core.escapes import escape_field, unescape_field
 from agts.core.tagset import BOUNDARY
-from agts.formats.corpus.sheet import GUARD, guard_label, guard_word, unguard
+from agts.formats.tagged.sheet import GUARD, guard_label, guard_word, unguard
 from agts.formats.write.cells import (
     Rows,
     cells,

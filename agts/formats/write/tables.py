@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
 
 from agts.core.escapes import backslashed, visible
-from agts.formats.corpus.sheet import guard_label
+from agts.formats.tagged.sheet import guard_label
 
 Cell = str | int | float | None
 _Item = TypeVar("_Item")

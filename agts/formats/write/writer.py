@@ -104,7 +104,7 @@ FORMATS = {
     "xml": Format(".xml", "xml.Xml"),
     "csv": Format(".csv", "spreadsheet.Csv"),
     "xlsx": Format(".xlsx", "spreadsheet.Xlsx"),
-    "html": Format(".html", "page.writer.Page"),
+    "html": Format(".html", "page.Page"),
 }
 
 

@@ -12,7 +12,7 @@ from agts.arrays.groups import Bools, Ints, group_of
 from agts.arrays.memory import collector_paused
 from agts.arrays.npz import pack
 from agts.core.lattice import ALIVE
-from agts.formats.corpus.gold import GoldSentence, words_of
+from agts.formats.tagged.gold import GoldSentence, words_of
 from agts.grammar.grammar import Grammar
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.word_table import WordTable

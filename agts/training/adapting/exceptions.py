@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from agts.core.spelling import fold
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.grammar.rules import Pattern
 from agts.grammar.syntax.notation import pattern_text
 

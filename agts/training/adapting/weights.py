@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from agts.arrays.groups import Floats
-from agts.formats.corpus.gold import GoldSentence, words_of
+from agts.formats.tagged.gold import GoldSentence, words_of
 from agts.lexicon.word_table import WordTable
 from agts.scoring.context import ContextWeights, context_features
 from agts.scoring.scorers import Scorer

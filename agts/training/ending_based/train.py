@@ -3,7 +3,7 @@
 from functools import cached_property
 from pathlib import Path
 
-from agts.formats.corpus.reader import Corpus
+from agts.formats.tagged.reader import Corpus
 from agts.lexicon.guess import DEFAULT
 from agts.lexicon.wordlist import Wordlist, format_entry
 from agts.model.folder import FORMAT, Folder

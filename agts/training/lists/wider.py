@@ -6,8 +6,8 @@ from pathlib import Path
 
 from agts.arrays.memory import collector_paused
 from agts.core.spelling import plain
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import read_corpus
 from agts.training.lists.agid import with_agid
 from agts.training.lists.wordnet import WordNet, read_wordnet
 from agts.training.tag_mapping.conversion import Conversion

@@ -11,7 +11,7 @@ from agts.arrays.column import Column
 from agts.arrays.groups import Bools, Ints, ranges, sizes_of
 from agts.core.batch import BATCH_TOKENS, Words
 from agts.core.lattice import ALIVE, Lattice
-from agts.formats.corpus.gold import GoldSentence, words_of
+from agts.formats.tagged.gold import GoldSentence, words_of
 from agts.grammar.grammar import Grammar
 from agts.grammar.rules import Pattern, Rule
 from agts.pipeline.engine import Engine

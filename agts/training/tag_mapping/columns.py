@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from agts.errors import error_at
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 
 STEPS = ("head", "child")
 SETTABLE = ("lemma", "upos", "feats")

@@ -16,7 +16,7 @@ from agts.arrays.memory import collector_paused
 from agts.core.tagset import BOUNDARY
 from agts.errors import error_at
 from agts.files.datafiles import data_lines, read_data
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.training.tag_mapping.columns import NO_SPACE, Columns
 from agts.training.tag_mapping.mapping import (
     DROP_SENTENCE,

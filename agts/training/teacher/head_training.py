@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import torch
 
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.scoring.deep.head import Head, of_one_length, spelling_codes
 from agts.training.progress import Progress
 from agts.training.teacher.vector_store import VectorStore

@@ -7,7 +7,7 @@ import numpy as np
 
 from agts.core.batch import in_batches
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.lexicon.shapes import is_punctuation
 from agts.scoring.deep.head import Head, Sentences, Vectors
 from agts.scoring.opinion import Teacher

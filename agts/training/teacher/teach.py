@@ -7,9 +7,9 @@ from pathlib import Path
 
 from agts.arrays.npz import pack, unpack
 from agts.errors import AgtsError
-from agts.formats.corpus.gold import GoldSentence
-from agts.formats.corpus.reader import Corpus
 from agts.formats.read.source import ReadOptions
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import Corpus
 from agts.jobs.inputs import Input, opened
 from agts.model.disk_cache import digest
 from agts.model.folder import Folder

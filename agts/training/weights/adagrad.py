@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from agts.arrays.groups import Floats, Ints, group_of
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.scoring.feature_templates import Templates
 from agts.scoring.weights import SPARE_CELLS, Weights
 

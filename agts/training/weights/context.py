@@ -8,7 +8,7 @@ from agts.arrays.groups import Floats
 from agts.arrays.npz import Arrays
 from agts.core.batch import Words
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.lexicon.word_table import WordTable
 from agts.scoring.context import CONTEXT_FEATURES, OF_WORD, context_features
 from agts.scoring.feature_templates import Templates

@@ -9,7 +9,7 @@ import numpy as np
 
 from agts.core.spelling import plain
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.training.taught import TaughtSentence
 
 

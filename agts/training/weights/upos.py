@@ -9,7 +9,7 @@ from agts.arrays.groups import Floats, Ints, group_of
 from agts.arrays.npz import Arrays
 from agts.core.batch import Words
 from agts.core.tagset import Tagset
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.lexicon.word_table import WordTable
 from agts.scoring.feature_templates import Templates
 from agts.scoring.upos import OF_WORD, UPOS_FEATURES, UposChooser

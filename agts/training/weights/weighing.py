@@ -7,7 +7,7 @@ from agts.arrays.groups import Ints
 from agts.arrays.npz import Arrays
 from agts.core.batch import Words
 from agts.core.lattice import Lattice
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.lexicon.word_table import WordTable
 from agts.scoring.context import ContextWeights
 from agts.scoring.matrix import Matrix

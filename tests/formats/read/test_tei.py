@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from agts.formats.corpus import xml as xml_corpus
-from agts.formats.read import xml as xml_input
-from agts.formats.read.xml_roles import TEI_TABLE
+from agts.formats.read.xml import reader as xml_input
+from agts.formats.read.xml.roles import TEI_TABLE
+from agts.formats.tagged import xml as xml_corpus
 from corpora.tei_roles import Schema, read_schema, table
 from tests.toy_tagger import tagged_text
 

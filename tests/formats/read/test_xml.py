@@ -7,8 +7,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from agts.errors import AgtsError
-from agts.formats.read import xml as xml_input
-from agts.formats.read import xml_piece, xml_survey
+from agts.formats.read.xml import piece as xml_piece
+from agts.formats.read.xml import reader as xml_input
+from agts.formats.read.xml import survey as xml_survey
 from tests.toy_tagger import tagged_files, tagged_text
 
 TEI = """<?xml version="1.0" encoding="UTF-8"?>

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from agts.formats.corpus.as_tagged import Stored, batch_of
-from agts.formats.corpus.gold import GoldCandidate, GoldSentence
+from agts.formats.tagged.as_tagged import Stored, batch_of
+from agts.formats.tagged.gold import GoldCandidate, GoldSentence
 from agts.formats.write.ambiguous import Ambiguous, ambiguous_tags, customary_pairs
 from agts.formats.write.doubtful import Doubtful, DoubtfulDisplay
 from agts.formats.write.writer import writer_for

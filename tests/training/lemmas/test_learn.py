@@ -6,7 +6,7 @@ from agts.annotate.lemmas import EXCEPTIONS, UNINFLECTED, Lemmatiser
 from agts.core.spelling import plain
 from agts.core.tagset import Tag, Tagset
 from agts.errors import AgtsError
-from agts.formats.corpus.reader import read_corpus
+from agts.formats.tagged.reader import read_corpus
 from agts.model.folder import Folder, read_texts
 from agts.training.lemmas.endings import learn_endings
 from agts.training.lemmas.learn import learn_lemmas

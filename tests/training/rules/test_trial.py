@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import agts
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.pipeline.engine import Engine, Options, UserFile
 from agts.training.progress import Silent
 from agts.training.rules.evidence import gather, parts_of

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from agts.errors import AgtsError
-from agts.formats.corpus.gold import GoldSentence
+from agts.formats.tagged.gold import GoldSentence
 from agts.training.tag_mapping.conversion import Conversion
 from agts.training.tag_mapping.mapping import DROP_SENTENCE
 

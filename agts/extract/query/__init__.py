@@ -1,1 +1,0 @@
-"""Corpus queries: reading CQL and the simple form, and matching them against tagged batches."""

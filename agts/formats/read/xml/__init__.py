@@ -1,0 +1,1 @@
+"""XML and TEI as input: the text is tagged, and the markup is kept for the writer."""

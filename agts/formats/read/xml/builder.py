@@ -1,0 +1,279 @@
+"""Sorts the tags and text of a document, as a parser meets them, into the fields of a piece."""
+
+import re
+
+from agts.formats.attributes import attribute_name
+from agts.formats.read.markup import (
+    ANYWHERE,
+    BLOCK_BREAK,
+    CLOSES,
+    GLUE,
+    JOIN,
+    LINE_END,
+    NEITHER,
+    OPENS,
+    SEAM,
+    WORD_BREAK,
+    Placement,
+    S,
+    W,
+    attributes_of,
+    escaped,
+    with_attributes,
+)
+from agts.formats.read.metadata import Metadata
+from agts.formats.read.xml.open_elements import Flow, OpenElement
+from agts.formats.read.xml.piece import XmlPiece
+from agts.formats.read.xml.prose import Span, Stretch
+from agts.formats.read.xml.roles import (
+    OUTSIDE,
+    SKIPPED,
+    Kind,
+    Role,
+    Vocabulary,
+    tei_prefix_in,
+    with_role,
+)
+from agts.formats.read.xml.survey import Survey
+from agts.formats.read.xml.texts import ELEMENTS, TextContext, Texts
+
+_WITHIN_WORD = {WORD_BREAK: GLUE, BLOCK_BREAK: GLUE, LINE_END: JOIN, SEAM: ""}
+_CHARSET = re.compile(r"""(?i)(charset\s*=\s*["']?)(?!utf-8)[\w.:-]+""")
+
+
+class PieceBuilder:
+    """Takes a well-formed document, a tag or a stretch of text at a time."""
+
+    def __init__(self, found: Survey, text_id: str, metadata: Metadata | None = None) -> None:
+        """The fields in `metadata` are added to the tags of the texts that it lists."""
+        self._found, self._texts, self._metadata = found, Texts(found, text_id), metadata
+        self._vocabulary = Vocabulary(found)
+        self._open = [
+            OpenElement(OUTSIDE, OUTSIDE.placement, OUTSIDE, Flow(0), TextContext(text_id))
+        ]
+        self._elements = self._notes = 0
+        self._text_id, self._is_new_text = text_id, True
+        # The element whose content is not tagged, if one is open: its XML so far, and its depth.
+        self._skipped: list[str] = []
+        self._skipped_depth, self._skipped_kind = 0, OUTSIDE
+        self._begin_piece()
+
+    @property
+    def depth(self) -> int:
+        return len(self._open) - 1 + self._skipped_depth
+
+    @property
+    def is_skipping(self) -> bool:
+        """Whether an element is open whose content is not tagged."""
+        return self._skipped_depth > 0
+
+    def has_reached(self, characters: int, marks: int) -> bool:
+        """Whether the piece is full. Within a block, it has twice the room."""
+        room = 1 + self._open[-1].flow.has_text
+        return self._length >= room * characters or len(self._piece.marks) >= room * marks
+
+    def take(self, source: str, source_start: int) -> XmlPiece:
+        """The piece that is made of all that came since the last."""
+        piece = self._piece
+        piece.source, piece.source_start, piece.text = source, source_start, "".join(self._parts)
+        self._begin_piece()
+        return piece
+
+    def text(self, text: str, place: int, reference: int = 0) -> None:
+        """Adds text from that offset of the input, where a reference so long may stand for it."""
+        element, is_space = self._open[-1], text.isspace()
+        if self._skipped_depth or (is_space and element.kind.role is Role.READINGS):
+            self.other(escaped(text))
+            return
+        if not is_space:
+            flow = element.flow
+            flow.has_text, flow.texts = True, flow.texts + 1
+            if not flow.words:
+                flow.unfinished.pop(Role.WORD, None)
+            if self._is_new_text:  # Named at its first word, so an empty text uses up no id.
+                self._text_id, self._is_new_text = self._texts.claim(element.context.name), False
+                self._begin_stretch()
+        self._piece.runs.append((self._length, place, reference))
+        self._add(text)
+
+    def other(self, xml: str) -> None:
+        """Adds a comment, or anything else that has no effect on the text."""
+        if self._skipped_depth:
+            self._skipped.append(xml)
+        else:
+            self._mark(NEITHER, xml, ANYWHERE)
+
+    def gap(self, gap: str) -> None:
+        """Adds one of the breaks. None divides a word or a sentence that the input marks."""
+        if not gap or self._skipped_depth:
+            return
+        flow = self._open[-1].flow
+        if flow.words or flow.atoms:
+            gap = _WITHIN_WORD.get(gap, gap)
+        elif gap == BLOCK_BREAK and flow.sentences:
+            gap = WORD_BREAK
+        elif gap == BLOCK_BREAK:
+            flow.has_text = False
+            flow.unfinished.clear()
+        self._add(gap)
+
+    def start(self, xml: str, resolved: str | None = None) -> None:
+        """Adds a start tag or an empty element. `resolved` is the tag without DTD's entities."""
+        self._elements += 1
+        is_empty = xml.endswith("/>")
+        if self._vocabulary.is_html and xml[1:5].lower() == "meta":
+            xml = _CHARSET.sub(r"\1utf-8", xml)
+        if self._skipped_depth:
+            self._skipped.append(xml)
+            self._skipped_depth += not is_empty
+            return
+        kind = self._kind(resolved or xml)
+        if kind.role is Role.SENTENCE or kind.role is Role.WORD:
+            self._before_own(kind.role, xml)
+        self.gap(kind.gap)
+        if is_empty:
+            self._mark(NEITHER, xml, kind.placement)
+        elif kind.role in SKIPPED:
+            self._skipped, self._skipped_depth, self._skipped_kind = [xml], 1, kind
+        else:
+            self._push(kind, xml, resolved or xml)
+
+    def end(self, xml: str) -> bool:
+        """Adds an end tag, and says whether a piece may end after it."""
+        if self._skipped_depth:
+            self._skipped.append(xml)
+            self._skipped_depth -= 1
+            if not self._skipped_depth:
+                self._mark(NEITHER, "".join(self._skipped), self._skipped_kind.placement)
+            return False
+        element = self._open.pop()
+        kind, flow = element.kind, element.flow
+        self._mark(CLOSES, xml, element.placement)
+        flow.count(kind.role, -1)
+        if kind.role is Role.SENTENCE or kind.role is Role.WORD:
+            self._close_own(element)
+        elif kind.role is Role.ATOM:
+            self._piece.atoms.append(Span(flow.number, element.start, self._length, []))
+        self._note_change(element)
+        self.gap(kind.gap)
+        is_sentence = kind.role is Role.SENTENCE and flow.texts > element.texts_before
+        return (is_sentence or _is_block(kind)) and not (
+            self._open[-1].is_in_line or flow.unfinished
+        )
+
+    def _begin_piece(self) -> None:
+        self._piece = XmlPiece(continues_block=self._open[-1].flow.has_text)
+        self._parts: list[str] = []
+        self._length = 0
+        self._mark(NEITHER, "", ANYWHERE)
+        self._begin_stretch()
+
+    def _add(self, text: str) -> None:
+        self._parts.append(text)
+        self._length += len(text)
+
+    def _mark(self, nesting: int, xml: str, placement: Placement) -> None:
+        self._piece.marks.append((self._length, nesting, xml, placement, self._open[-1].placement))
+
+    def _kind(self, tag: str) -> Kind:
+        outer = self._open[-1]
+        tei_prefix = outer.placement.tei_prefix
+        name = tag[1:].split(None, 1)[0].rstrip("/>")
+        if "xmlns" in tag:
+            tei_prefix = tei_prefix_in(name, attributes_of(tag), tei_prefix)
+        kind = self._vocabulary.kind(name, tag, outer.parent, tei_prefix)
+        flow = outer.flow
+        if self._elements in self._found.other_readings or (flow.atoms and kind.role is Role.NOTE):
+            return with_role(kind, Role.HIDDEN)
+        is_part = flow.atoms or (flow.words and kind.name != "w")
+        if is_part and kind.role in (Role.WORD, Role.SENTENCE):
+            return with_role(kind, Role.ATOM)
+        return kind
+
+    def _push(self, kind: Kind, xml: str, resolved: str) -> None:
+        outer = self._open[-1]
+        flow, placement, context = outer.flow, kind.placement, outer.context
+        if kind.role is Role.NOTE:
+            self._notes += 1
+            flow = Flow(self._notes, flow.has_text or flow.interrupts)
+        elif flow.atoms:
+            placement = placement._replace(holds=0)
+        elif outer.kind.is_mixed and not _is_block(kind) and outer.placement.holds != S | W:
+            placement = placement._replace(holds=placement.holds & outer.placement.holds)
+        if kind.name in ELEMENTS and not self._vocabulary.is_html:
+            context = self._context(kind.name, resolved)
+            if kind.name == "text" and placement.tei_prefix is None and self._metadata:
+                row = self._metadata.row(context.name) or {}
+                xml = with_attributes(xml, {attribute_name(name, "id"): row[name] for name in row})
+        is_own = kind.role is Role.SENTENCE or kind.role is Role.WORD
+        parent = outer.parent if is_own and outer.parent.name else kind
+        marks, words = len(self._piece.marks), len(self._piece.words)
+        before = self._length, marks, words, flow.texts
+        is_in_line = outer.is_in_line or not (_is_block(kind) or kind.role is Role.VERSE)
+        self._open.append(OpenElement(kind, placement, parent, flow, context, *before, is_in_line))
+        self._mark(OPENS, xml, placement)
+        flow.count(kind.role, 1)
+        self._note_change(self._open[-1], outer)
+        if kind.role is Role.NOTE:
+            self._add(BLOCK_BREAK)
+
+    def _before_own(self, role: Role, xml: str) -> None:
+        continues = _attribute(xml, "part") in ("M", "F") and role in self._open[-1].flow.unfinished
+        if role is Role.SENTENCE and not continues:
+            self.gap(WORD_BREAK)
+        elif role is Role.WORD and (continues or _attribute(xml, "join") in ("left", "both")):
+            self.gap(GLUE)
+
+    def _close_own(self, element: OpenElement) -> None:
+        """Records an `<s>` or a `<w>` of the input, or adds it to the one that it is a part of."""
+        role, flow, piece = element.kind.role, element.flow, self._piece
+        spans = piece.words if role is Role.WORD else piece.sentences
+        inner = spans[element.spans_before :] if role is Role.WORD else ()
+        if any(span.flow == flow.number for span in inner):
+            return  # The words within it are the tokens.
+        xml = piece.marks[element.mark][2]
+        part = _attribute(xml, "part")
+        span = flow.unfinished.pop(role, None)
+        if span is None or part not in ("M", "F"):
+            spans.append(span := Span(flow.number, element.start, 0, []))
+        span.end = self._length
+        span.marks.append(element.mark)
+        if part in ("I", "M"):
+            flow.unfinished[role] = span
+        elif role is Role.SENTENCE:
+            self.gap(WORD_BREAK)
+        elif _attribute(xml, "join") in ("right", "both"):
+            self.gap(GLUE)
+
+    def _context(self, name: str, tag: str) -> TextContext:
+        """What holds within an element that may begin a text or give it fields."""
+        outer = self._open[-1]
+        is_root = not self.depth and (self._found.is_fragment or name == "tei")
+        is_within = outer.flow.number or outer.flow.sentences or outer.flow.words
+        if name in ("text", "tei") and (is_root or is_within):
+            return outer.context
+        return self._texts.inside(outer.context, name, attributes_of(tag))
+
+    def _note_change(self, element: OpenElement, outer: OpenElement | None = None) -> None:
+        """Begins a stretch, if an element that has just opened or closed calls for one."""
+        outer = outer or self._open[-1]
+        if element.context is not outer.context:
+            self._is_new_text |= element.kind.name == "text"
+            self._begin_stretch()
+        elif element.kind.role is Role.NOTE or element.kind.role is Role.TITLE:
+            self._begin_stretch()
+
+    def _begin_stretch(self) -> None:
+        flow, context = self._open[-1].flow, self._open[-1].context
+        is_title = flow.titles > 0 or (context.is_title and not flow.number)
+        self._piece.stretches.append(
+            Stretch(self._length, flow.number, flow.interrupts, is_title, self._text_id, context)
+        )
+
+
+def _is_block(kind: Kind) -> bool:
+    return kind.gap == BLOCK_BREAK
+
+
+def _attribute(tag: str, name: str) -> str | None:
+    return attributes_of(tag).get(name) if name in tag else None

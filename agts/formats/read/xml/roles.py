@@ -1,0 +1,229 @@
+"""What an element does to the text around it, in TEI, in HTML and in any other XML."""
+
+import re
+from enum import Enum
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from agts.formats.read.markup import (
+    BLOCK_BREAK,
+    JOIN,
+    LINE_END,
+    SEAM,
+    WORD_BREAK,
+    Placement,
+    S,
+    W,
+    attributes_of,
+)
+from agts.formats.read.xml.survey import Survey, local_name
+
+TEI_NAMESPACE = "http://www.tei-c.org/ns/1.0"
+TEI_TABLE = Path(__file__).with_name("tei.tsv")
+
+
+class Role(Enum):
+    INLINE = "may begin or end inside a word"
+    ATOM = "is inline, and cannot hold a word, so no token begins or ends inside it"
+    READINGS = "is inline, and holds alternatives, between which white space means nothing"
+    PHRASE = "is inline, but ends a word before a capital"
+    PASSAGE = "is a phrase in running text, and a block in a dictionary"
+    APART = "ends a word, but not a sentence"
+    VERSE = "is a line, which ends a word and never a sentence"
+    MILESTONE = "ends a word that is not hyphenated there"
+    BLOCK = "ends a sentence"
+    ENTRY = "is a block of a dictionary"
+    TITLE = "is a block that holds a title"
+    NOTE = "has sentences of its own, and leaves the one around it whole"
+    SENTENCE = "is a sentence as the input divides them"
+    WORD = "is a token as the input divides them"
+    HIDDEN = "is inline, and its content is not tagged"
+    ASIDE = "ends a word, and its content is not tagged"
+    HEADER = "is a block whose content is not tagged"
+
+
+SKIPPED = (Role.HIDDEN, Role.ASIDE, Role.HEADER)
+_GAP = {
+    **dict.fromkeys(Role, ""),
+    **dict.fromkeys((Role.PHRASE, Role.PASSAGE, Role.NOTE), SEAM),
+    **dict.fromkeys((Role.APART, Role.VERSE, Role.ASIDE), WORD_BREAK),
+    **dict.fromkeys((Role.BLOCK, Role.ENTRY, Role.TITLE, Role.HEADER), BLOCK_BREAK),
+    Role.MILESTONE: LINE_END,
+}
+
+
+class Kind(NamedTuple):
+    """All that reading needs to know of an element in its place."""
+
+    name: str
+    """Local, and in lower case."""
+    role: Role
+    gap: str
+    """What its tags stand for in the text."""
+    placement: Placement
+    is_mixed: bool = True
+    """Its schema lets text stand between its children."""
+
+
+OUTSIDE = Kind("", Role.BLOCK, BLOCK_BREAK, Placement(fits_in=0))
+
+
+def _by_name(names: dict[Role, str]) -> dict[str, Role]:
+    return {name: role for role, listed in names.items() for name in listed.split()}
+
+
+# HTML's blocks are the elements that its standard renders as blocks. Any other is inline.
+HTML_ROLES = _by_name(
+    {
+        Role.BLOCK: """address article aside blockquote body caption center dd details dialog dir
+            div dl dt fieldset figcaption figure footer form header hgroup hr html legend li
+            listing main menu nav ol optgroup option p plaintext pre search section summary table
+            tbody td textarea tfoot th thead tr ul xmp""",
+        Role.TITLE: "h1 h2 h3 h4 h5 h6",
+        Role.APART: "button img input select",
+        Role.PHRASE: "a label",
+        Role.MILESTONE: "br",
+        Role.ATOM: "math",
+        Role.SENTENCE: "s",
+        Role.WORD: "w",
+        Role.HIDDEN: "datalist del rp rt template",
+        Role.ASIDE: "audio canvas iframe noembed noframes script style svg video",
+        Role.HEADER: "head title",
+    }
+)
+# For a document of no known kind. The names are from TEI, the BNC, XHTML, JATS and DocBook.
+_COMMON_ROLES = _by_name(
+    {
+        Role.INLINE: """a abbr add b bold c cite code corr damage em emph emphasis ex expan font
+            foreign g hi i ins italic lem mark mentioned mw orig rdg ref reg sc seg sic small
+            socalled span strong sub sup supplied term unclear""",
+        Role.PHRASE: "date forename measure name num orgname persname placename rs surname time",
+        Role.READINGS: "app choice rdggrp subst",
+        Role.APART: "img",
+        Role.VERSE: "l",
+        Role.MILESTONE: "br cb gb lb pb",
+        Role.BLOCK: """ab address article blockquote body byline caption cell closer dateline dd div
+            dl dt entry figcaption figure hr item lg li list listitem ol opener p para pre row
+            salute sec section signed sp speaker table td text th tr ul""",
+        Role.TITLE: "h1 h2 h3 h4 h5 h6 head headline",
+        Role.NOTE: "fn footnote note stage",
+        Role.SENTENCE: "s",
+        Role.WORD: "pc w",
+        Role.HIDDEN: "del indexterm",
+        Role.ASIDE: "figdesc fw gap incident kinesic pause script space style vocal",
+        Role.HEADER: "article-meta facsimile header journal-meta metadata standoff teiheader",
+    }
+)
+_TEI_ROOTS = ("tei", "tei.2", "teicorpus", "teicorpus.2")
+_RUNNING = (Role.INLINE, Role.ATOM, Role.PHRASE, Role.PASSAGE, Role.APART)
+_TELLING_ATTRIBUTE = re.compile(r"\s(?:break|force|hidden|from|to|unit|extent)\s*=")
+_LETTERS = re.compile(r"\b(?:letter|char)")
+
+
+@cache
+def _tei() -> dict[str, Kind]:
+    kinds = {}
+    for line in TEI_TABLE.read_text(encoding="utf-8").splitlines():
+        if not line.startswith("#"):
+            name, role_name, holds, fits_in = line.lower().split("\t")
+            role, placement = Role[role_name.upper()], Placement(_flags(holds), _flags(fits_in))
+            kinds[name] = Kind(name, role, _GAP[role], placement, "text" in holds)
+    return kinds
+
+
+def _flags(names: str) -> int:
+    return S * ("s" in names.split()) | W * ("w" in names.split())
+
+
+class Vocabulary:
+    """The kinds of one document's elements."""
+
+    def __init__(self, found: Survey) -> None:
+        self._found = found
+        root = local_name(found.root).lower()
+        self.is_html, self._is_tei = found.is_html or root == "html", root in _TEI_ROOTS
+        self._kinds: dict[tuple[str, str, int, str | None], Kind] = {}
+
+    def kind(self, name: str, tag: str, parent: Kind, tei_prefix: str | None) -> Kind:
+        """The kind of the element that `tag` opens. `parent` is never an `<s>` or a `<w>`."""
+        key = name, parent.name, id(parent.role), tei_prefix
+        if (kind := self._kinds.get(key)) is None:
+            kind = self._kinds[key] = self._in_place(name, parent, tei_prefix)
+        if self.is_html and kind.role is Role.SENTENCE and "n" not in attributes_of(tag):
+            return with_role(kind, Role.INLINE)._replace(
+                placement=Placement()
+            )  # It is struck through.
+        if _TELLING_ATTRIBUTE.search(tag):
+            return self._with_attributes(kind, attributes_of(tag))
+        return kind
+
+    def _in_place(self, name: str, parent: Kind, tei_prefix: str | None) -> Kind:
+        local = local_name(name).lower()
+        is_tei = self._is_tei if tei_prefix is None else name == tei_prefix + local_name(name)
+        kind = _tei().get(local) if is_tei else None
+        if kind is None:
+            role = self._role(name, parent)
+            holds = {Role.ATOM: 0, Role.WORD: W}.get(role, S | W)
+            fits_in = {Role.VERSE: 0, Role.SENTENCE: 0}.get(role, S | W)
+            kind = Kind(local, role, _GAP[role], Placement(holds, fits_in))
+        elif not kind.is_mixed and name in self._found.with_text:
+            # The document is not valid as it is, and its text should not go untagged for that.
+            kind = kind._replace(placement=kind.placement._replace(holds=S | W), is_mixed=True)
+        if not parent.name:
+            kind = with_role(kind, Role.BLOCK) if kind.role is not Role.SENTENCE else kind
+        elif (parent.name, local) == ("restore", "del"):
+            kind = with_role(kind, Role.INLINE)
+        elif (parent.name, local) == ("expan", "am"):
+            kind = with_role(kind, Role.HIDDEN)
+        elif parent.role is Role.ENTRY and kind.role is Role.PASSAGE:
+            kind = with_role(kind, Role.BLOCK)
+        elif not parent.is_mixed and parent.role is not Role.READINGS and kind.role in _RUNNING:
+            is_block = parent.role not in _RUNNING and kind.role is not Role.INLINE
+            kind = kind._replace(gap=BLOCK_BREAK if is_block else WORD_BREAK)
+        placement = kind.placement._replace(tei_prefix=tei_prefix)
+        if kind.role is Role.NOTE:
+            placement = placement._replace(fits_in=placement.fits_in & S, is_note=True)
+        elif kind.role is Role.SENTENCE:
+            placement = placement._replace(fits_in=0)
+        return kind._replace(placement=placement)
+
+    def _role(self, name: str, parent: Kind) -> Role:
+        """Without a schema, an unlisted element is inline if it ever stands beside text."""
+        local = local_name(name).lower()
+        if self.is_html:
+            return HTML_ROLES.get(local, Role.INLINE)
+        if local == "c" and self._found.has_words:
+            return Role.WORD  # The BNC's punctuation.
+        if local in _COMMON_ROLES:
+            return _COMMON_ROLES[local]
+        if name in self._found.beside_text or parent.role in (*_RUNNING, Role.READINGS):
+            return Role.INLINE
+        return Role.TITLE if local == "title" else Role.BLOCK
+
+    def _with_attributes(self, kind: Kind, attributes: dict[str, str]) -> Kind:
+        value = attributes.get
+        if kind.gap in (LINE_END, WORD_BREAK) and value("break") in ("no", "yes"):
+            return kind._replace(gap=JOIN if value("break") == "no" else WORD_BREAK)
+        if kind.name == "gap" and _LETTERS.search(f"{value('unit')} {value('extent')}"):
+            return with_role(kind, Role.HIDDEN)
+        if kind.name == "pc" and value("force") == "weak":
+            return with_role(kind, Role.ATOM)
+        if kind.name == "app" and (value("from") or value("to")):
+            return with_role(kind, Role.HIDDEN)  # The text that it varies stands outside it.
+        if self.is_html and value("hidden") not in (None, "until-found"):
+            return kind._replace(role=Role.HIDDEN)
+        return kind
+
+
+def with_role(kind: Kind, role: Role) -> Kind:
+    return kind._replace(role=role, gap=_GAP[role])
+
+
+def tei_prefix_in(name: str, attributes: dict[str, str], outer: str | None) -> str | None:
+    """The prefix of TEI's elements from here on. Declaring one that is not used changes nothing."""
+    prefix, colon, _ = name.rpartition(":")
+    declared = attributes.get(f"xmlns{colon}{prefix}")
+    if declared is None:
+        return outer
+    return prefix + colon if declared == TEI_NAMESPACE else outer

@@ -1,0 +1,51 @@
+"""An input that opens like XML: a document, a web page, or prose after all."""
+
+import re
+from codecs import iterdecode
+from collections.abc import Iterator
+from tempfile import SpooledTemporaryFile
+
+from agts.errors import AgtsError
+from agts.formats.read import text as text_input
+from agts.formats.read.source import Piece, Source
+from agts.formats.read.xml import reader as xml_input
+from agts.formats.read.xml.survey import IN_MEMORY, NotWellFormed, blocks_of, survey
+
+_HTML_START = re.compile(r"(?is)(?:\s|(?><!--.*?-->|<\?.*?>))*+<(?:!doctype\s+)?html[\s>]")
+_PAGES = ("htm", "html")
+_END_TAG = re.compile(r"</\w")
+
+
+def pieces(source: Source) -> Iterator[Piece]:
+    """The input is checked whole first, so that prose which only looks like XML is not lost."""
+    head, was_asked_for = source.head, source.options.format == "xml"
+    is_declared = head.lstrip().startswith("<?xml")
+    with SpooledTemporaryFile(IN_MEMORY) as document:
+        for chunk in source.chunks():
+            document.write(chunk.encode("utf-8", "surrogatepass"))
+        try:
+            found = survey(document, source.shown)
+        except NotWellFormed as error:
+            text = iterdecode(blocks_of(document, False), "utf-8", "surrogatepass")
+            is_page = _HTML_START.match(head) or source.extension in _PAGES
+            if is_page and not was_asked_for:
+                yield from _web_page(source, "".join(text))
+                return
+            if was_asked_for or is_declared or source.extension in ("xml", "tei", "xhtml"):
+                raise AgtsError(f"{error}; correct it, or give --input-format text") from None
+            if _END_TAG.search(head):
+                source.warn(f"{error}, so it is read as plain text")
+            source.format = "lib" if text_input.is_lib(source) else "text"
+            yield from text_input.pieces(source, text)
+            return
+        found.is_html = source.extension in _PAGES
+        table = source.options.metadata
+        read = xml_input.pieces(document, found, source.text_id, source.is_alone, source.say, table)
+        for piece in read:
+            yield from piece.divided(source.tokeniser)
+
+
+def _web_page(source: Source, page: str) -> Iterator[Piece]:
+    from agts.formats.read import html as html_input
+
+    return html_input.piece(page, source.shown, source.text_id).divided(source.tokeniser)

@@ -1,0 +1,48 @@
+"""The Brown Corpus's format: `word/tag`, a sentence a line, a blank line between paragraphs."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from pathlib import Path
+
+from agts.errors import error_at
+from agts.formats.tagged.gold import GoldSentence
+
+_MARKS = re.compile(r"(?<=.)-(?:TL|HL|NC)")
+_TOKEN = re.compile(r".+/[^/_]+")
+
+
+@lru_cache(maxsize=4096)
+def brown_tag(written: str) -> str:
+    """The tag in capitals, without -TL, -HL or -NC. Every foreign word's tag becomes FW."""
+    tag = _MARKS.sub("", written.upper())
+    return "FW" if tag.startswith("FW-") else tag
+
+
+def recognises(lines: list[str]) -> bool:
+    """Whether most of the tokens in a file's first lines are `word/tag`."""
+    tokens = " ".join(lines).split()
+    return 2 * sum(_TOKEN.fullmatch(token) is not None for token in tokens) > len(tokens)
+
+
+def read(lines: Iterable[str], path: Path, column: str = "xpos") -> Iterator[GoldSentence]:
+    """The file is one text, named after it. It has one tag a word, whatever `column` asks for."""
+    text_id, source = path.name.removesuffix(".gz"), str(path)
+    opens_paragraph = True
+    for number, line in enumerate(lines, 1):
+        tokens = [token.rpartition("/") for token in line.split()]
+        if not tokens:
+            opens_paragraph = True
+            continue
+        words = [token[0] for token in tokens]
+        tags = [brown_tag(token[2]) for token in tokens]
+        if "" in words or "" in tags:
+            bad = next("".join(token) for token in tokens if not (token[0] and token[2]))
+            raise error_at(
+                path,
+                number,
+                f"`{bad[:40]}` is not word/tag; correct it, or choose another --corpus-format",
+            )
+        places = [number] * len(words)
+        yield GoldSentence(words, tags, text_id, source, places, opens_paragraph=opens_paragraph)
+        opens_paragraph = False

@@ -1,0 +1,152 @@
+"""The html format. Each batch is one block of JSON, which corpus.js reads."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+
+from agts.arrays.column import Column
+from agts.arrays.groups import Floats
+from agts.core.batch import Tagged
+from agts.core.escapes import escape_field, escape_fields, visible
+from agts.core.tagset import Tag, Tagset
+from agts.formats.write.cells import compact, space_after, words
+from agts.formats.write.writer import Frame, Writer
+
+WHY = "why"
+"""The layer that holds each token's reason. It is shown, and not saved."""
+DOUBTFUL = 0.9
+
+_SCRIPTS = "corpus work dividing query dom classes views panel dialogs actions keys"
+_UNKNOWN_P = -1
+
+
+class Page(Writer):
+    most_tokens = 250_000
+
+    def __init__(
+        self, tags: Sequence[Tag] = (), doubtful: float | None = None, own: Sequence[Tag] = ()
+    ) -> None:
+        """`tags` are those that the reviewer may choose from, besides any that the text has."""
+        self.settings = _json_block("settings", page_settings(tags, doubtful, own))
+
+    def frame(self, input_format: str, is_alone: bool) -> Frame:
+        head, tail = _around_data()
+        return Frame(head + self.settings, tail)
+
+    def body(self, tagged: Tagged) -> str:
+        return _json_block("part", page_part(tagged))
+
+
+def page_settings(
+    tags: Sequence[Tag], doubtful: float | None = None, own: Sequence[Tag] = ()
+) -> dict[str, object]:
+    """Return what corpus.js needs beside the text. `own` are the tags that reasons name."""
+    described = [
+        {
+            "name": escape_field(tag.name),
+            "gloss": tag.gloss,
+            "kind": tag.kind,
+            "examples": tag.examples,
+            "upos": tag.spellings.get("upos", "").partition(" ")[0],
+        }
+        for tag in tags
+    ]
+    shown = {tag.name for tag in tags}
+    return {
+        "tags": described,
+        "ownGlosses": {tag.name: tag.gloss for tag in own if tag.name not in shown},
+        "doubtful": DOUBTFUL if doubtful is None else doubtful,
+    }
+
+
+def page_part(tagged: Tagged) -> dict[str, object]:
+    """Return a batch as corpus.js reads it."""
+    batch, candidates = tagged.batch, tagged.candidates
+    layers = dict(tagged.layers)
+    why = layers.pop(WHY, Column([""], np.zeros(len(batch.words), np.intp)))
+    return {
+        "firstToken": batch.words.token_offsets.tolist(),
+        "textId": _fields(batch.text_id),
+        "number": batch.number.tolist(),
+        "opensParagraph": batch.opens_paragraph.astype(int).tolist(),
+        "word": _fields(words(batch)),
+        "spaceAfter": space_after(batch).astype(int).tolist(),
+        "tag": _fields(tagged.tag),
+        "lemma": _fields(tagged.lemma),
+        "upos": _fields(tagged.upos),
+        "others": _fields(tagged.others),
+        "by": _fields(tagged.by),
+        "p": _thousandths(tagged.p),
+        "why": _coded(visible.column(compact(why))),
+        "layers": {name: _fields(column) for name, column in layers.items()},
+        "firstCandidate": candidates.first.tolist(),
+        "candidateTag": _fields(candidates.tag),
+        "candidateP": _thousandths(candidates.p),
+        "removedBy": _fields(candidates.removed_by),
+    }
+
+
+def tags_as_written(tagset: Tagset, output_tagset: str) -> list[Tag]:
+    """Describe each tag of an output tagset: from glosses.tsv, or by the tags it stands for."""
+    sharing = defaultdict(list)
+    for tag, spellings in zip(tagset.tags[1:], tagset.spelt(output_tagset)[1:], strict=True):
+        for spelling in spellings.split():
+            sharing[spelling].append(tag)
+    rows = (line.split("\t") for line in page_source("glosses.tsv").splitlines())
+    glossed = {row[1]: row[2:] for row in rows if row[0] == output_tagset}
+
+    def described(name: str, tags: list[Tag]) -> Tag:
+        tag = tags[0]._replace(name=name)
+        if output_tagset == "upos":
+            tag = tag._replace(spellings={"upos": name})
+        if name in glossed:
+            gloss, kind, examples = glossed[name]
+            return tag._replace(gloss=gloss, kind=kind, examples=examples)
+        if len(tags) == 1:
+            return tag
+        return tag._replace(gloss="stands for " + " ".join(t.name for t in tags), examples="")
+
+    return [described(name, tags) for name, tags in sharing.items()]
+
+
+def _fields(column: Column) -> dict[str, object]:
+    """Escaped as in the vertical format, so that the page can save them as they stand."""
+    return _coded(escape_fields(compact(column)))
+
+
+def _coded(column: Column) -> dict[str, object]:
+    return {"values": list(column.values), "codes": column.codes.tolist()}
+
+
+def _thousandths(p: Floats) -> list[int]:
+    steps: list[int] = np.nan_to_num(np.rint(p * 1000), nan=_UNKNOWN_P).astype(int).tolist()
+    return steps
+
+
+def _json_block(kind: str, value: object) -> str:
+    """With no `<` in it, nothing in the text can end the element."""
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    return f'<script type="application/json" class="{kind}">{text}</script>\n'
+
+
+@cache
+def page_source(name: str) -> str:
+    """Return the text of one of the page's own files."""
+    return files("agts.pages").joinpath("review", name).read_text(encoding="utf-8")
+
+
+def review_script() -> str:
+    """Return the JavaScript that the page and the app share, as the body of one module."""
+    return "\n".join(page_source(f"{name}.js") for name in _SCRIPTS.split())
+
+
+@cache
+def _around_data() -> tuple[str, str]:
+    head, tail = page_source("page.html").split("<!-- data -->\n")
+    head = head.replace("/* style */", page_source("page.css"))
+    head = head.replace("<!-- review -->", page_source("review.html"))
+    return head, tail.replace("/* scripts */", f"{review_script()}\n{page_source('standalone.js')}")

@@ -1,0 +1,111 @@
+"""Writing a tagged corpus in another format, without tagging it again."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from agts.arrays.strings import encoded
+from agts.core.batch import BATCH_TOKENS
+from agts.core.tagset import Tag
+from agts.corpus.already_tagged import Completed
+from agts.formats.conllu import Columns
+from agts.formats.tagged.as_tagged import Stored, batch_of, layer_names, opens_text
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import read_lines
+from agts.formats.write.page import Page
+from agts.formats.write.spreadsheet import Csv, Xlsx
+from agts.formats.write.writer import Writer, writer_for
+from agts.jobs.document import Document
+from agts.jobs.output import Output
+from agts.jobs.tasks import Chunk
+from agts.tagger import Tagger
+
+_TREEBANK_COLUMNS = {"LEMMA": "lemma", "UPOS": "upos", "XPOS": "tag", "FEATS": "feats"}
+
+
+def convert(
+    sentences: Sequence[GoldSentence],
+    output_format: str,
+    output: Output,
+    tags: Sequence[Tag] = (),
+    tagger: Tagger | None = None,
+) -> None:
+    """`tags` are for the review page to offer. `tagger` works out the lemmas and the like."""
+    if output_format in ("csv", "xlsx"):
+        sentences = list(map(_with_lemma_columns, sentences))
+    if output_format in ("xml", "conllu"):
+        sentences = list(map(_with_plain_names, sentences))
+    layers = layer_names(sentences)
+    special = {"csv": Csv(layers), "xlsx": Xlsx(Csv(layers)), "html": Page(tags)}
+    writer = special.get(output_format) or writer_for(output_format)
+    document = Document(writer, output, is_for_one_input=True)
+    batches = tagged_batches(list(_numbered(sentences, writer)), tagger, layers)
+    document.add(Chunk("text", encoded(writer.body(each)), len(each.p)) for each in batches)
+    document.close()
+
+
+def tagged_batches(
+    sentences: Sequence[GoldSentence], tagger: Tagger | None, layers: Sequence[str] = ()
+) -> Iterator[Stored]:
+    """The sentences as writers take them. Without a tagger, they have only what they were given."""
+    start = tokens = offset = 0
+    for end, sentence in enumerate(sentences, 1):
+        tokens += len(sentence.words)
+        if tokens >= BATCH_TOKENS or end == len(sentences):
+            batch = batch_of(sentences[start:end], offset)
+            completed = Completed(batch, tagger, layers)
+            yield completed if tagger and completed.written_tags else Stored(batch, layers)
+            start, tokens, offset = end, 0, int(batch.end[-1]) + 1
+
+
+def treebank_again(
+    sentences: Sequence[GoldSentence], tagger: Tagger | None, encoding: str | None
+) -> str:
+    """CoNLL-U files' own lines with any corrections put in, so that trees and comments are kept."""
+    paths = dict.fromkeys(sentence.path for sentence in sentences)
+    lines = {path: list(read_lines(Path(path), encoding)) for path in paths}
+    headings = {path: (Columns.declared(lines[path][0]) or Columns()).names for path in paths}
+    for tagged in tagged_batches([each for each in sentences if "by" in each.fields], tagger):
+        places = [(each.path, line - 1) for each in tagged.sentences for line in each.lines or ()]
+        columns = {heading: getattr(tagged, name) for heading, name in _TREEBANK_COLUMNS.items()}
+        for token, (path, line) in enumerate(places):
+            if tagged.by.at(token):
+                cells = lines[path][line].split("\t")
+                for place, heading in enumerate(headings[path]):
+                    if heading in columns:
+                        cells[place] = columns[heading].at(token) or "_"
+                lines[path][line] = "\t".join(cells)
+    return "".join("\n".join(of_file).rstrip() + "\n\n" for of_file in lines.values())
+
+
+def _numbered(sentences: Sequence[GoldSentence], writer: Writer) -> Iterator[GoldSentence]:
+    """Numbers are kept while they rise. Where ids must be unique, each text counts from 1."""
+    afresh = writer.needs_unique_ids
+    uses: Counter[str] = Counter()
+    before, text_id, number = None, "", 0
+    for sentence in sentences:
+        if before is None or opens_text(before, sentence):
+            uses[key := writer.id_key(sentence.text_id)] += 1
+            repeat = uses[key] if afresh else 1
+            text_id, number = sentence.text_id + f"~{repeat}" * (repeat > 1), 0
+        number = number + 1 if afresh else max(number + 1, sentence.number or 0)
+        yield replace(sentence, text_id=text_id, number=number)
+        before = sentence
+
+
+def _with_lemma_columns(sentence: GoldSentence) -> GoldSentence:
+    """A header can name them, so they need not be lost."""
+    named = {"lemma": sentence.lemmas, "upos": sentence.upos}
+    given = {name: column for name, column in named.items() if column}
+    return replace(sentence, fields=sentence.fields | given)
+
+
+def _with_plain_names(sentence: GoldSentence) -> GoldSentence:
+    """A column that someone added may have a heading that is no attribute's name."""
+    fields = {
+        re.sub(r"[^A-Za-z0-9_]+|^(?=\d|pos$)", "_", name): column
+        for name, column in sentence.fields.items()
+    }
+    return replace(sentence, fields=fields)

@@ -1,1 +1,0 @@
-"""Work on text that is already tagged: converting it, comparing it, and putting corrections in."""

@@ -1,0 +1,83 @@
+"""Named queries: `NAME=QUERY` as an argument, and files with one such on each line."""
+
+import re
+from collections.abc import Iterable, Iterator
+from os import PathLike
+from pathlib import Path
+
+from agts.errors import AgtsError, error_at, nearest
+from agts.files.datafiles import DATA, read_data
+from agts.files.diagnostics import numbered_lines
+from agts.searching.query import QueryError, QueryText
+
+SHIPPED = "register"
+_NAME = re.compile(r"\s*(\w[\w .+-]*?)\s*=\s*")
+_RESERVED = ("text", "texts", "tokens")
+
+Named = tuple[str, QueryText]
+
+
+def named_argument(argument: str) -> Named:
+    """Read `NAME=QUERY`. A query without a name is its own name."""
+    name = _NAME.match(argument)
+    return (
+        (name[1], QueryText(argument, start=name.end()))
+        if name
+        else (argument, QueryText(argument))
+    )
+
+
+def read_queries(file: str | PathLike[str]) -> list[Named]:
+    """Read a file of queries, or the shipped one. `./register` is a file."""
+    path = DATA / "rules" / f"{SHIPPED}.queries" if file == SHIPPED else Path(file)
+    if not path.exists():
+        raise error_at(path, None, f"no such file; check the path, or write {SHIPPED}")
+    queries = list(parse_queries(read_data(path), str(path)))
+    if not queries:
+        raise error_at(path, None, "has no queries; write each on a line, as NAME = QUERY")
+    return queries
+
+
+def parse_queries(text: str, path: str) -> Iterator[Named]:
+    """Yield each query of a file. An indented line continues one, and `#` opens a comment line."""
+    entries: list[tuple[int, list[str]]] = []
+    for number, line in numbered_lines(text):
+        line = "" if line.lstrip().startswith("#") else line.rstrip()
+        if _NAME.match(line) and not (line[0].isspace() and entries and _is_open(entries[-1][1])):
+            entries.append((number, [line]))
+        elif entries and not line[:1].strip():
+            entries[-1][1].append(line)
+        elif line:
+            remedy = "write NAME = QUERY, or indent the line to continue a query"
+            raise error_at(path, number, f"this query has no name; {remedy}")
+    for number, lines in entries:
+        name, source = named_argument("\n".join(lines).rstrip())
+        yield name, source._replace(path=path, line=number)
+
+
+def _is_open(lines: list[str]) -> bool:
+    """Say whether a query has stopped inside a token, so that `tag="NN"` continues it."""
+    bare = re.sub(r'"(?:\\.|[^"\\])*"|\\.', "", " ".join(lines))
+    return bare.count("[") > bare.count("]")
+
+
+def by_name(queries: Iterable[Named]) -> dict[str, QueryText]:
+    """Return the queries by their names, which must differ, since they head columns."""
+    found: dict[str, QueryText] = {}
+    for name, source in queries:
+        if name in found or name in _RESERVED:
+            at = max(source.text.find(name), 0)
+            problem = f"another column is called {name}"
+            raise QueryError(source.span(at, at + len(name)), problem, "choose another name")
+        found[name] = source
+    return found
+
+
+def query_called(name: str, file: str | PathLike[str]) -> QueryText:
+    """Return one query of a file."""
+    queries = by_name(read_queries(file))
+    if name not in queries:
+        close = nearest(name, queries)
+        remedy = f"did you mean {close}?" if close else f"choose from {', '.join(queries)}"
+        raise AgtsError(f"{file}: has no query called {name}; {remedy}")
+    return queries[name]

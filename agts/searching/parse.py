@@ -1,0 +1,55 @@
+"""Reading a query in whichever form it is written."""
+
+import re
+
+from agts.annotate.chunker.patterns import size
+from agts.searching.builder import MOST_TESTS
+from agts.searching.cql import CqlBuilder
+from agts.searching.query import Query, QueryError, QueryText
+from agts.searching.simple import SimpleBuilder, Splitter
+from agts.tokenise.tokeniser import Tokeniser
+
+_STRATEGY = re.compile(r"\s*\(\?\s*([a-z]+)\s*\)")
+_SIGN_OF_CQL = re.compile(
+    r"""(?<!\\) \[ [\s(!:]* (?: \] | \w+ \s* (?: [!<>=] | (?:not\s+)?contains\b ) )
+      | (?<![^\s(|>]) (?: "\S.*" | “\S.*” )
+      | ^[\s(]* (?: "\S | '[^\s']+' (?![^\s%()\[|;?*+{]) )""",
+    re.VERBOSE,
+)
+
+
+def parse_query(source: str | QueryText, tokeniser: Tokeniser | None = None) -> Query:
+    """Read a query in CQL or in the simple form. Raises QueryError for a mistake in it.
+
+    Given the text's tokeniser, the simple query `don't` also finds the two tokens `do n't`.
+    """
+    source = QueryText(source) if isinstance(source, str) else source
+    is_lazy = False
+    if strategy := _STRATEGY.match(source.text, source.start):
+        if strategy[1] not in ("longest", "standard"):
+            remedy = "write (?standard) to end a match early, or (?longest)"
+            span = source.span(*strategy.span(1))
+            raise QueryError(span, f"the strategy {strategy[1]} is left out", remedy)
+        is_lazy, source = strategy[1] == "standard", source._replace(start=strategy.end())
+    text, whole = source.text[source.start :], source.span(source.start, len(source.text))
+    if not text.strip():
+        raise QueryError(whole, "the query is empty", 'write a word, _TAG or [tag="TAG"]')
+    split = _splitter(tokeniser) if tokeniser else None
+    builder = CqlBuilder(source) if _SIGN_OF_CQL.search(text) else SimpleBuilder(source, split)
+    try:
+        rules = builder.rules()
+        is_too_large = sum(size(rule.brackets[0][1]) for rule in rules) > MOST_TESTS
+    except RecursionError:
+        raise QueryError(whole, "this is nested too deeply", "write it more simply") from None
+    if is_too_large:
+        problem = f"this stands for more than {MOST_TESTS:,} tokens"
+        raise QueryError(whole, problem, "write * or +, since a match stays within a sentence")
+    if not builder.tests and not re.search(r"[*+\]]", text):
+        raise QueryError(whole, "the query has no token in it", "add a word, or + for any token")
+    return Query(rules, builder.tests, is_lazy)
+
+
+def _splitter(tokeniser: Tokeniser) -> Splitter:
+    return lambda word: [
+        token for batch in tokeniser.batches([word]) for token in batch.spelling.strings()
+    ]

@@ -1,0 +1,151 @@
+"""What a corpus turns out to hold, so that a mistyped tag or field is an error, not zero hits."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from agts.core.batch import Tagged
+from agts.core.tagset import BOUNDARY
+from agts.errors import AgtsError, nearest
+from agts.model.written_tags import LEAST_FIT, shipped_written_tags
+from agts.pipeline.analysis import Analysis
+from agts.searching.attributes import LAYER_OF, column_of
+from agts.searching.query import Condition, QueryError
+from agts.searching.selection import BUILT_IN_FIELDS, Where, field_names, field_values, listed
+
+_OPEN = ("word", "lemma")
+"""The attributes that may have any value."""
+_TAGS = ("tag", "upos", "penn")
+"""The attributes whose values come from a tagset."""
+_MOST_VALUES = 1000
+_DITTO = re.compile(r"([A-Z]\w+)[2-6][1-6]$")
+_PIECE = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", re.DOTALL)
+
+
+@dataclass
+class Survey:
+    """The labels and metadata of some batches."""
+
+    labels: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+    """By attribute: the values that tokens have, or that their tagger could have given."""
+    fields: dict[str, None] = field(default_factory=dict)
+    values: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
+    """By field of `Where`: the values that are wanted, and some of the others."""
+    tagger_tags: Sequence[str] = ()
+    """The whole tagset, in order, if any text had to be tagged."""
+
+    @classmethod
+    def of(cls, tagged: Tagged, attributes: Iterable[str], where: Where) -> "Survey":
+        batch = tagged.batch
+        labels = {
+            name: set(column_of(tagged, name).values) for name in attributes if name not in _OPEN
+        }
+        values = {name: dict.fromkeys(field_values(batch, name).values) for name in where.fields}
+        tagger_tags = tagged.tag.values if isinstance(tagged, Analysis) else ()
+        return cls(labels, dict.fromkeys(field_names(batch)), values, tagger_tags)
+
+    def add(self, other: "Survey", where: Where) -> None:
+        for name, labels in other.labels.items():
+            self.labels[name] |= labels
+        self.fields |= other.fields
+        for name, values in other.values.items():
+            if len(kept := self.values[name]) > _MOST_VALUES:
+                values = {each: None for each in where.wanted.get(name, ()) if each in values}
+            kept |= values
+        self.tagger_tags = self.tagger_tags or other.tagger_tags
+
+    def check_tags(self, conditions: Iterable[Condition], own: Sequence[str]) -> None:
+        """Raise QueryError for a tag that the text's tagset lacks. `own` is the tagger's tagset."""
+        for condition in conditions:
+            if condition.attribute in _TAGS:
+                seen = self.labels[condition.attribute]
+                for part in _alternatives(condition):
+                    if any(map(part.holds, seen)):
+                        continue
+                    # A file does not show which ditto tags its tagger might have given.
+                    if not self.tagger_tags and (ditto := _DITTO.fullmatch(part.expression)):
+                        part = replace(part, expression=ditto[1])
+                    _check_tag(part, self._possible(condition.attribute, own))
+
+    def _possible(self, attribute: str, own: Sequence[str]) -> set[str]:
+        """Return the tags seen, with the rest of each tagset that they may be from."""
+        seen = self.labels[attribute] - {""}
+        if attribute != "tag":
+            spelling = attribute if attribute == "upos" else ""
+            of_penn = (each for each in shipped_written_tags() if each.model == "penn")
+            return seen.union(*(each.names() for each in of_penn if each.spelling == spelling))
+        if self.tagger_tags or not seen:
+            return seen.union(own)
+        tagsets = [set(own), *(set(each.names()) for each in shipped_written_tags())]
+        plain = {_DITTO.sub(r"\1", tag) for tag in seen}
+        most = max(LEAST_FIT * len(plain), *(len(plain & tags) for tags in tagsets))
+        return seen.union(*(tags for tags in tagsets if len(plain & tags) >= most))
+
+    def check_fields(self, fields: Iterable[str]) -> None:
+        """Raise AgtsError for a field that no text has."""
+        names = list(dict.fromkeys([*self.fields, *BUILT_IN_FIELDS]))
+        for name in fields:
+            if name.casefold() not in map(str.casefold, names):
+                remedy = f"choose from {listed(names)}, or add fields with --metadata FILE"
+                raise AgtsError(f"no text has a field called {name}; {remedy}")
+
+    def warn(
+        self, conditions: Iterable[Condition], where: Where, say: Callable[[str], None]
+    ) -> None:
+        """Tell of values that nothing has, and of files that were tagged with another tagset."""
+        for name, wanted in where.wanted.items():
+            found = [value for value in self.values[name] if value]
+            for value in wanted:
+                if found and value not in self.values[name]:
+                    say(f"no text has {name}={value}; its values are {listed(found)}")
+        for condition in conditions:
+            name = condition.attribute
+            if name in ("feats", *LAYER_OF) and not any(map(condition.holds, self.labels[name])):
+                labels = {label for value in self.labels[name] for label in value.split("|")}
+                close = nearest(condition.expression, sorted(labels))
+                advice = f"; did you mean {close}?" if close else ""
+                say(f"{condition.span}: no token has {name}={condition.span.text}{advice}")
+        if self.tagger_tags and (foreign := self.labels["tag"].difference(self.tagger_tags)):
+            problem = f"some files hold tags that the model lacks ({listed(sorted(foreign))})"
+            say(f"{problem}; give the --model that tagged them, so that all texts are tagged alike")
+
+
+def _check_tag(condition: Condition, tags: Collection[str]) -> None:
+    if any(map(condition.holds, tags)):
+        return
+    written = re.sub(r"\\(.)", r"\1", condition.expression)
+    is_plain = not re.search(r"[*+?\[({]", re.sub(r"\\.", "", condition.expression))
+    noun = "word class" if condition.attribute == "upos" else "tag"
+    problem = f"there is no {noun} {written}" if is_plain else f"no {noun} is like {written}"
+    names = sorted(set(tags) - {BOUNDARY, ""})
+    beginnings = [name for name in names if written.upper().startswith(name)]
+    close = max(beginnings, key=len, default=None) or nearest(written.replace(".*", ""), names)
+    remedy = f"did you mean {close}?" if close else "`agts tags` lists the tags"
+    owners = (each for each in shipped_written_tags() if any(map(condition.holds, each.names())))
+    owner = next(owners, None) if condition.attribute == "tag" else None
+    if owner and owner.spelling == "upos":
+        remedy = f'for the word class, write [upos="{written}"] or _{{{written}}}'
+    elif owner and owner.spelling != "treetagger":
+        option = f"--tagset {owner.spelling}" if owner.spelling else f"--model {owner.model}"
+        remedy += f"{' Or' if close else '; or'} use {option}, which has it"
+    raise QueryError(condition.span, problem, remedy)
+
+
+def _alternatives(condition: Condition) -> Iterator[Condition]:
+    """Yield a condition for each side of an outermost `|`, so that each is checked by itself."""
+    pieces = _PIECE.findall(condition.expression)
+    for opening in (["(", "?", ":"], ["("]):
+        if pieces[: len(opening)] == opening and pieces[-1] == ")" and pieces.count("(") == 1:
+            pieces = pieces[len(opening) : -1]
+    parts, depth = [""], 0
+    for piece in pieces:
+        depth += (piece == "(") - (piece == ")")
+        if piece == "|" and not depth:
+            parts.append("")
+        else:
+            parts[-1] += piece
+    # A flag or a backreference would not mean the same in a part by itself.
+    if re.search(r"\(\?[^:]|\\\d", condition.expression):
+        parts = [condition.expression]
+    return (replace(condition, expression=part) for part in parts if part or len(parts) == 1)

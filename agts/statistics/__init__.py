@@ -1,0 +1,1 @@
+"""Counts, and the measures that are made of them."""
