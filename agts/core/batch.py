@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -121,10 +121,35 @@ class Candidates(NamedTuple):
     """The rule or pattern that struck it out, as `file:line`; empty for a survivor."""
 
 
+OF_TYPES = ("word", "tag", "lemma", "upos", "feats", "penn")
+"""The attributes that all the tokens of a word type share."""
+
+
+class TypeTable(Protocol):
+    """The word types of many batches. It never changes, so an answer about it can be kept.
+
+    It may hold a million types. A type, or a value in a column, may be listed twice or be unused.
+    """
+
+    def __len__(self) -> int: ...
+
+    def column(self, attribute: str) -> Column:
+        """Return each type's value of one of `OF_TYPES`: the same object every time."""
+
+
+class Typed(NamedTuple):
+    """Tokens as rows of a table that other batches share: token i is of the type `codes[i]`."""
+
+    table: TypeTable
+    codes: Ints
+
+
 class Tagged(Fields):
     """What a writer sees: a batch with its fields, each worked out only when first asked for."""
 
     batch: Batch
+    typed: Typed | None = None
+    """Given by a corpus file, so that a word is tested once for all of its batches."""
 
     @cached_property
     def candidates(self) -> Candidates:
