@@ -110,6 +110,9 @@ class _Strict:
     def advance(self, input_bytes: int, tokens: int) -> None:
         pass
 
+    def leave_out(self, account: Mapping[str, int]) -> None:
+        pass
+
     def fail(self, error: AgtsError) -> NoReturn:
         raise AgtsError(str(error)) from None
 

@@ -1,6 +1,7 @@
 """How far a long request has got. Other requests read it, and may stop it."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -20,9 +21,13 @@ class Progress:
     tokens: int = 0
     is_stopped: bool = False
     messages: list[str] = field(default_factory=list)
+    left_out: Counter[str] = field(default_factory=Counter)
 
     def say(self, message: str) -> None:
         self.messages.append(message)
+
+    def leave_out(self, account: Mapping[str, int]) -> None:
+        self.left_out.update(account)
 
     def advance(self, input_bytes: int, tokens: int) -> None:
         """Count some work as done. Raises Stopped if no more is wanted."""

@@ -1,11 +1,13 @@
 """Tagging each input into a file of its own: the work that is shared among cores or machines."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from agts.formats.read.account import Account
 from agts.jobs.document import Document
 from agts.jobs.inputs import Input
 from agts.jobs.output import CannotWrite, whole_file
@@ -44,6 +46,7 @@ class Outcomes:
     messages: list[str] = field(default_factory=list)
     input_bytes: int = 0
     tokens: int = 0
+    left_out: Counter[str] = field(default_factory=Counter)
 
     def say(self, message: str) -> None:
         self.messages.append(message)
@@ -51,6 +54,9 @@ class Outcomes:
     def advance(self, input_bytes: int, tokens: int) -> None:
         self.input_bytes += input_bytes
         self.tokens += tokens
+
+    def leave_out(self, account: Account) -> None:
+        self.left_out.update(account)
 
 
 def groups(targets: Iterable[Target]) -> Iterator[list[Target]]:

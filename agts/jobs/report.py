@@ -2,10 +2,12 @@
 
 import sys
 import time
+from collections import Counter
 from typing import TYPE_CHECKING
 
 from agts.core.escapes import visible
 from agts.errors import AgtsError
+from agts.formats.read.account import ROUTINE, Account, described
 
 if TYPE_CHECKING:
     from agts.jobs.progress import Bar
@@ -17,6 +19,7 @@ _QUICK_RUN_BYTES = 200_000
 class Report:
     def __init__(self) -> None:
         self.failures = self.files = self.skipped = self.tokens = 0
+        self._left_out: Counter[str] = Counter()
         self._began = time.monotonic()
         self._bytes = self._skipped_bytes = 0
         self._total_bytes: int | None = None
@@ -33,6 +36,10 @@ class Report:
     def fail(self, error: AgtsError) -> None:
         self.failures += 1
         self.say(str(error))
+
+    def leave_out(self, account: Account) -> None:
+        """Add an input's untagged words to the total, which is given when the run ends."""
+        self._left_out.update(account)
 
     def show_progress(self, total_bytes: int | None, at_once: bool) -> None:
         """A run that is soon over never shows the bar, and never pays for loading it."""
@@ -77,6 +84,9 @@ class Report:
         if self._bar:
             self._bar.close()
         self._bar = self._bar_is_due = None
+        if self._left_out.keys() - ROUTINE:
+            self.say(f"left out: {described(self._left_out)}")
+        self._left_out.clear()
 
 
 def _counted(number: int, noun: str) -> str:

@@ -138,6 +138,7 @@ class Run:
         for message in done.messages:
             self.report.say(message)
         self.report.advance(done.input_bytes, done.tokens)
+        self.report.leave_out(done.left_out)
         return done.files
 
     @contextmanager

@@ -9,6 +9,7 @@ from agts.arrays.strings import encoded
 from agts.core.batch import Batch, Tagged
 from agts.core.numbering import Numbering, Numbers, Outline
 from agts.errors import AgtsError
+from agts.formats.read.account import Account
 from agts.formats.read.reader import read_pieces
 from agts.formats.read.source import Piece, ReadOptions, Source
 from agts.formats.read.text import small_batches
@@ -57,12 +58,16 @@ class Chunk(NamedTuple):
     input_format: str
     data: bytes
     tokens: int
+    left_out: Account | None = None
+    """The words of the whole input that were not tagged. Only its last chunk has them."""
 
 
 class Listener(Protocol):
     def say(self, message: str) -> None: ...
 
     def advance(self, input_bytes: int, tokens: int) -> None: ...
+
+    def leave_out(self, account: Account) -> None: ...
 
 
 @dataclass
@@ -75,6 +80,7 @@ class _Part:
     input_bytes: int = 0
     warnings: list[str] = field(default_factory=list)
     error: str | None = None
+    left_out: Account = field(default_factory=dict)
 
     def count(self, input_bytes: int) -> None:
         self.input_bytes += input_bytes
@@ -133,6 +139,7 @@ def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Pa
                 part.input_format, part.piece = read.format, piece
                 yield part
                 part = _Part(number)
+            part.left_out = dict(+read.left_out)
     except AgtsError as error:
         part.error = str(error)
     part.input_format = read.format if read else job.reading.format
@@ -217,6 +224,8 @@ def _chunks(
         if written.error is not None:
             raise BadInput(written.error)
         unlisted |= dict.fromkeys(written.unlisted)
-        yield Chunk(part.input_format, written.data, written.tokens)
+        if part.left_out:
+            listener.leave_out(part.left_out)
+        yield Chunk(part.input_format, written.data, written.tokens, part.left_out)
     if unlisted and job.reading.metadata:
         listener.say(job.reading.metadata.lacks(list(unlisted)))

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +12,7 @@ from typing import BinaryIO, NamedTuple, Protocol, cast
 from agts.core.batch import Batch
 from agts.errors import AgtsError, error_at
 from agts.files.encodings import decode
+from agts.formats.read.account import count_words
 from agts.formats.read.metadata import Metadata
 from agts.tokenise.pieces import PIECE_CHARACTERS
 from agts.tokenise.tokeniser import Tokeniser
@@ -66,6 +68,8 @@ class Source:
     """About how many characters of plain text make a piece."""
     format: str = "auto"
     """The format that it is read in. This is never `auto` once a piece has been yielded."""
+    left_out: Counter[str] = field(default_factory=Counter)
+    """The words that the reader has passed over so far, by kind."""
 
     @cached_property
     def extension(self) -> str:
@@ -101,6 +105,11 @@ class Source:
     def say(self, message: str) -> None:
         """Warns the user, naming the input."""
         self.warn(f"{self.shown}: {message}")
+
+    def leave_out(self, kind: str, text: str) -> None:
+        """Record that some text is not tagged. The kind ends the phrase `212 words of`."""
+        if words := count_words(text):
+            self.left_out[kind] += words
 
     @cached_property
     def _decoded(self) -> tuple[str, Iterator[str]]:

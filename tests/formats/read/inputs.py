@@ -33,6 +33,7 @@ class Sentence(NamedTuple):
 class Read(NamedTuple):
     sentences: list
     warnings: list
+    left_out: dict
 
     @property
     def texts(self):
@@ -44,7 +45,7 @@ class Read(NamedTuple):
 
 def read(name, content, size=100_000, **options):
     data = content if isinstance(content, bytes) else content.encode()
-    found, numbering = Read([], []), Numbering()
+    found, numbering = Read([], [], {}), Numbering()
     text_id, asked = name.partition(".")[0], ReadOptions(**options)
     source = Source(io.BytesIO(data), name, text_id, TOKENISER, found.warnings.append, asked)
     source.size = size
@@ -65,6 +66,7 @@ def read(name, content, size=100_000, **options):
                     spans[start:end],
                 )
             )
+    found.left_out.update(source.left_out)
     return found
 
 

@@ -1,0 +1,24 @@
+"""The account of an input: how many of its words were not tagged, and what kind they were."""
+
+import re
+from collections.abc import Mapping
+
+Account = Mapping[str, int]
+"""The number of words left out, by kind. A kind ends the phrase `212 words of`: `references`."""
+
+ROUTINE = frozenset({"metadata", "page numbers", "markup"})
+"""The kinds that nobody takes for text. On their own, they are not worth a message."""
+
+_WORD = re.compile(r"[^\W_]\S*")
+
+
+def count_words(text: str) -> int:
+    """Count the stretches between spaces that have a letter or a digit."""
+    return len(_WORD.findall(text))
+
+
+def described(account: Account) -> str:
+    """Put an account into words, such as `212 words of references, 40 of running heads`."""
+    (kind, words), *others = sorted(account.items(), key=lambda item: (-item[1], item[0]))
+    first = f"{words:,} word{'' if words == 1 else 's'} of {kind}"
+    return ", ".join([first, *(f"{words:,} of {kind}" for kind, words in others)])
