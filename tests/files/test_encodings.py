@@ -94,7 +94,7 @@ def word_file():
         (word_file(), "a Word file"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "a Word or other Office file"),
         (b"{\\rtf1\\ansi text}", "a Rich Text"),
-        (gzip.compress(b"text"), "compressed with gzip"),
+        (gzip.compress(b"text", mtime=0), "compressed with gzip"),
         (bytes(range(256)) * 4, "a binary file"),
         (bytes(100), "a binary file"),
     ],

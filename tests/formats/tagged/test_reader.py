@@ -50,7 +50,7 @@ def test_an_empty_file_among_others_is_passed_over(tmp_path):
         ("a.gz", None, "cannot be read"),
         ("a", "", "no tagged sentence"),
         ("a", "Only some plain words here.\n", "--corpus-format"),
-        ("a.gz", gzip.compress(BROWN.encode())[:-6], "gzip"),
+        ("a.gz", gzip.compress(BROWN.encode(), mtime=0)[:-6], "gzip"),
     ],
 )
 def test_a_bad_file_is_named(tmp_path, name, content, message):
