@@ -1,6 +1,7 @@
-"""Describes the interface of whichever agts is imported. interface.json is that of release 0.1.0.
+"""Describes the interface of whichever agts is imported.
 
-It was written by running this file in `stored/` with that release, and is never written again.
+interface-RELEASE.json is what this file printed in stored-0.1.0/, when it was run with that
+release. It is never written again.
 """
 
 import argparse
@@ -15,6 +16,7 @@ from agts.cli import COMMANDS, _parser
 
 _TAG = "tag banks.txt --model ./models/like-lob --with names,phrases,functions --format"
 _GOLD = "answers/like-lob.vrt --model ./models/like-lob"
+_SEARCH = "search bank banks.txt --model ./models/like-lob --format"
 OUTPUTS = [
     *(f"{_TAG} {name}" for name in ("jsonl", "csv", "vertical", "vrt", "xml", "conllu")),
     "tag unseen.txt --model ./models/like-lob --doubtful 0.6",
@@ -23,6 +25,8 @@ OUTPUTS = [
     "diff answers/hmm.txt answers/rarity.txt --json",
     "rules check my-rules.cfgr --model ./models/like-lob --gold answers/like-lob.vrt --json",
     "terms banks.txt --model ./models/like-lob",
+    "senses tag bank.senses banks.txt --model ./models/like-lob",
+    *(f"{_SEARCH} {name}" for name in ("tsv", "csv", "jsonl")),
 ]
 
 
@@ -88,6 +92,8 @@ def _parameters(name, function):
 def python_names():
     found = {f"agts.{name}" for name in agts.__all__ if hasattr(agts, name)}
     found.update(_parameters("load", agts.load))
+    for name in ("search", "count"):
+        found.update(_parameters(name, getattr(agts, name)))
     for method in ("tag", "tag_sents", "explain"):
         found.update(_parameters(f"Tagger.{method}", getattr(agts.Tagger, method)))
     found.update(f"Token.{name}" for name in dir(agts.Token) if name[0] != "_")

@@ -1,9 +1,8 @@
 """What users stored with release 0.1.0 opens whole, and gives the answers that it gave.
 
-If one of these fails, mend the code. The files in stored/ are never made again.
+If one of these fails, mend the code. The files in stored-0.1.0/ are never made again.
 """
 
-import hashlib
 import shutil
 from pathlib import Path
 
@@ -11,28 +10,13 @@ import pytest
 
 import agts
 from agts.jobs.resume import JOURNAL, Journal
-from tests.release.conftest import STORED
+from tests.release.conftest import digest, read
 
+RELEASE = "0.1.0"
 MINE = ("--model", "./models/like-lob")
 DIGEST = "77ee26f5772d22e2"
 
 pytestmark = pytest.mark.usefixtures("stored")
-
-
-def read(name):
-    return Path(name).read_text(encoding="utf-8")
-
-
-@pytest.fixture
-def output(cli):
-    """The output of a command, which must have nothing to warn of."""
-
-    def run(*args):
-        result = cli(*args)
-        assert (result.status, result.err) == (0, "")
-        return result.out
-
-    return run
 
 
 def tokens(vrt):
@@ -41,10 +25,7 @@ def tokens(vrt):
 
 
 def test_the_stored_files_are_unchanged():
-    digest = hashlib.sha256()
-    for file in sorted(filter(Path.is_file, STORED.rglob("*")), key=Path.as_posix):
-        digest.update(file.read_bytes())
-    assert digest.hexdigest()[:16] == DIGEST
+    assert digest(RELEASE) == DIGEST
 
 
 @pytest.mark.parametrize(
