@@ -1,11 +1,12 @@
 """What a query can ask about a token, and the values that each such attribute has in a batch."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from agts.annotate import LAYERS
 from agts.annotate.layer_files import FIELDS as FIELD_OF_LAYER
 from agts.arrays.column import Column
-from agts.core.batch import Tagged
+from agts.arrays.groups import Ints
+from agts.core.batch import OF_TYPES, Tagged
 from agts.core.fields import FIELDS
 from agts.errors import AgtsError
 from agts.formats.write.cells import words
@@ -32,3 +33,24 @@ def column_of(tagged: Tagged, attribute: str) -> Column:
     if attribute not in tagged.layers:
         raise AgtsError(f"this text has no {attribute} column; tag it --with {LAYER_OF[attribute]}")
     return tagged.layers[attribute]
+
+
+def values_of(tagged: Tagged, attribute: str) -> Sequence[str]:
+    """Return the values that the batch's tokens have of an attribute, and perhaps others."""
+    if tagged.typed and attribute in OF_TYPES:
+        return tagged.typed.table.column(attribute).values
+    return column_of(tagged, attribute).values
+
+
+def strings_at(tagged: Tagged, attribute: str, tokens: Ints) -> list[str]:
+    """Return some tokens' values. In a corpus file this costs nothing for the other tokens."""
+    if tagged.typed and attribute in OF_TYPES:
+        column, tokens = tagged.typed.table.column(attribute), tagged.typed.codes.take(tokens)
+    else:
+        column = column_of(tagged, attribute)
+    return Column(column.values, column.codes.take(tokens)).strings()
+
+
+def sentence_of(tagged: Tagged, tokens: Ints) -> Ints:
+    """Return the sentence that each of some tokens is in."""
+    return tagged.batch.words.token_offsets.searchsorted(tokens, "right") - 1

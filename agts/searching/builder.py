@@ -1,7 +1,6 @@
 """What the readers of CQL and of the simple form share: making patterns, and finding fault."""
 
 import re
-import warnings
 from functools import cache
 from pathlib import Path
 
@@ -101,14 +100,10 @@ class QueryBuilder:
 
 def _check_expression(condition: Condition) -> None:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")
-            _ = condition.pattern
-    except (re.error, OverflowError, Warning) as error:
-        problem = f"this is not a regular expression ({getattr(error, 'msg', error)})"
+        _ = condition.pattern
+    except ValueError as error:
+        problem = f"this is not a regular expression ({error})"
         remedy = 'put \\ before a sign that stands for itself, as in "\\?"'
-        if "[:" in condition.expression or "\\p{" in condition.expression:
-            remedy = "write a class of letters as Python does: [a-z], \\w or \\d"
-        elif re.match(r"\*\w", condition.expression):
+        if re.match(r"\*\w", condition.expression):
             remedy = 'write .* for any letters, as in ".*ing"'
         raise QueryError(condition.span, problem, remedy) from None

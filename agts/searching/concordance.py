@@ -7,13 +7,13 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Ints, group_of, offsets_of, ranges
-from agts.core.batch import Meta, Tagged
+from agts.arrays.groups import Ints, offsets_of, ranges
+from agts.core.batch import Batch, Meta, Tagged
 from agts.errors import AgtsError
-from agts.formats.write.cells import words
 from agts.formats.write.hits import Hit
 from agts.formats.write.tables import Cell, Table, field_headings
-from agts.searching.matching import Matches, QueryMatcher
+from agts.searching.attributes import sentence_of, strings_at
+from agts.searching.matching import NO_MATCHES, Matches, QueryMatcher
 from agts.searching.selection import Where
 from agts.searching.spool import Spool
 
@@ -41,32 +41,39 @@ class Search(NamedTuple):
     def matchers(self) -> list[QueryMatcher]:
         return [self.matcher]
 
-    def hits(self, tagged: Tagged) -> list[Hit]:
-        """Return the hits in a batch, in order."""
-        return list(map(Hit._make, zip(*self.find(tagged)[1], strict=True)))
+    def matches(self, tagged: Tagged) -> Matches:
+        """Return the matches in the chosen sentences of a batch. This builds no hit."""
+        if not self.where.fields:
+            return self.matcher.matches(tagged)
+        if not (is_kept := self.where.sentences(tagged.batch)).any():
+            return NO_MATCHES
+        matches = self.matcher.matches(tagged)
+        return matches.take(is_kept.take(sentence_of(tagged, matches.start)))
+
+    def hits(self, tagged: Tagged, matches: Matches | None = None) -> list[Hit]:
+        """Return the hits in a batch, or only those of some `matches`, in order."""
+        matches = self.matches(tagged) if matches is None else matches
+        return list(map(Hit._make, zip(*_fields(tagged, matches, self.context), strict=True)))
 
     def find(self, tagged: Tagged) -> tuple[Ints, Sequence[list[Any]]]:
         """Return the token of the batch at which each hit begins, and a list for each field."""
-        batch = tagged.batch
-        start, end = self.matcher.matches(tagged)
-        is_kept = self.where.sentences(batch).take(batch.words.sentence.take(start))
-        matches = Matches(start.compress(is_kept), end.compress(is_kept))
-        return matches.start, _fields(tagged, matches, self.context) if is_kept.any() else []
+        matches = self.matches(tagged)
+        return matches.start, _fields(tagged, matches, self.context)
 
 
 def _fields(tagged: Tagged, matches: Matches, context: int) -> Sequence[list[Any]]:
-    batch, (start, end) = tagged.batch, matches
-    sentence, bounds = batch.words.sentence.take(start), batch.words.token_offsets
-    context = min(context, len(batch.words))
+    """Return a list for each field of `Hit`."""
+    batch, start, end = tagged.batch, matches.start, matches.end
+    if not len(start):
+        return []
+    sentence, bounds = sentence_of(tagged, start), batch.words.token_offsets
+    context = min(context, int(bounds[-1]))
     before = np.maximum(start - context, bounds.take(sentence))
     after = np.minimum(end + context, bounds.take(sentence + 1))
     token, offsets = ranges(start, end - start)
-    least_p = np.ones(len(start))
     with np.errstate(invalid="ignore"):
-        np.minimum.at(least_p, group_of(offsets), tagged.p.take(token))
-    text = _Spaced(words(batch))
-    tags = _Spaced(Column(tagged.tag.values, tagged.tag.codes.take(token)))
-    metas = batch.meta()
+        least_p = np.minimum.reduceat(tagged.p.take(token).astype(np.float64), offsets[:-1])
+    text, tags = _Spaced(tagged, "word", before, after), _Spaced(tagged, "tag", start, end)
     return (
         Column(batch.text_id.values, batch.text_id.codes.take(sentence)).strings(),
         batch.number.take(sentence).tolist(),
@@ -74,25 +81,38 @@ def _fields(tagged: Tagged, matches: Matches, context: int) -> Sequence[list[Any
         text.stretches(before, start),
         text.stretches(start, end),
         text.stretches(end, after),
-        tags.stretches(offsets[:-1], offsets[1:]),
+        tags.stretches(start, end),
         np.where(np.isnan(least_p), np.array(None), least_p.round(3)).tolist(),
         batch.start.take(start).tolist(),
         batch.end.take(end - 1).tolist(),
-        [metas[each] for each in sentence.tolist()] if metas else [_NO_META] * len(start),
+        _metas(batch, sentence.tolist()),
     )
 
 
-class _Spaced:
-    """A column as one string with spaces, from which any stretch of items is a slice."""
+def _metas(batch: Batch, sentences: list[int]) -> list[Meta]:
+    """Return the fields of some sentences, after those of their texts."""
+    of_text, own = batch.text_meta, batch.sentence_meta
+    if of_text and own:
+        return [{**of_text[each], **own[each]} for each in sentences]
+    metas = of_text or own
+    return [metas[each] if metas else _NO_META for each in sentences]
 
-    def __init__(self, column: Column) -> None:
-        self._text = " ".join(column.strings())
-        lengths = np.fromiter(map(len, column.values), np.intp, len(column.values))
-        self._offsets = offsets_of((lengths + 1).take(column.codes))
+
+class _Spaced:
+    """Some stretches of tokens as one string with spaces, of which any part is a slice."""
+
+    def __init__(self, tagged: Tagged, attribute: str, starts: Ints, ends: Ints) -> None:
+        """The stretches are in order. Where they overlap, a token is read only once."""
+        first = np.maximum(starts, np.append(0, ends[:-1]))
+        self._tokens, _ = ranges(first, ends - first)
+        strings = strings_at(tagged, attribute, self._tokens)
+        self._text = " ".join(strings)
+        self._offsets = offsets_of(np.fromiter(map(len, strings), np.intp, len(strings)) + 1)
 
     def stretches(self, starts: Ints, ends: Ints) -> list[str]:
-        text, first = self._text, self._offsets.take(starts)
-        last = np.maximum(self._offsets.take(ends) - 1, first)
+        text = self._text
+        first, after = (self._offsets.take(self._tokens.searchsorted(at)) for at in (starts, ends))
+        last = np.maximum(after - 1, first)
         return [text[start:end] for start, end in zip(first.tolist(), last.tolist(), strict=True)]
 
 

@@ -1,34 +1,37 @@
-"""Finding a query's matches in tagged batches, with the layers' automaton.
+"""Finding a query's matches in tagged batches.
 
-Each condition is tried once on each distinct value. Tokens that pass the same tests share a
-symbol, and the automaton reads the symbols of each sentence between one for `<s>` and one for
-`</s>`, with a wall after them that no match can cross.
+Tokens that pass the same tests share a symbol; in a corpus file that is settled once for each word
+type. The sentences that pass the query's rarest required test are laid in a row, each between a
+symbol for `<s>` and one for `</s>`, with a wall after it that no match can cross. The row is walked
+in NumPy, or else read by the layers' automaton.
 """
 
 from collections import defaultdict
-from itertools import filterfalse
+from collections.abc import Callable, Sequence
+from functools import cache
+from math import inf
 from threading import Lock
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from agts.annotate.chunker.automaton import OUTSIDE, Matcher, Places
-from agts.annotate.chunker.patterns import AllOf, AnyOf, Fact, Not, Test
-from agts.arrays.groups import Bools, Ints, distinct, example_of
-from agts.core.batch import Tagged, Words
-from agts.searching.attributes import column_of
-from agts.searching.query import (
-    COMPARISONS,
-    SENTENCE_END,
-    SENTENCE_START,
-    Query,
-    Threshold,
-)
+from agts.annotate.chunker.patterns import AnyOf, Choice, Fact, Pattern, Repeat, Test
+from agts.arrays.groups import Bools, Ints, distinct, example_of, offsets_of, ranges, sizes_of
+from agts.core.batch import OF_TYPES, Tagged, TypeTable
+from agts.searching.query import SENTENCE_END, SENTENCE_START, Condition, Query
+from agts.searching.verdicts import TokenVerdicts, passing, type_verdicts
+from agts.searching.walking import Walker, among
 
-_MOST_VALUES = 100_000
+NO_TARGET = -1
 _MOST_STATES = 50_000
 _WALL, _START, _END = range(3)
-_TESTS_AT_ONCE = 6
+_TESTS_AT_ONCE = 8
+_SAMPLE = 2000
+_RARE = 0.01
+"""A test that more tokens than this pass is in too many sentences to be worth looking for first."""
+_TARGET_BRACKET = -2
 
 
 class Matches(NamedTuple):
@@ -36,6 +39,15 @@ class Matches(NamedTuple):
 
     start: Ints
     end: Ints
+    target: Ints
+    """The token that the query marks with `@`, or NO_TARGET."""
+
+    def take(self, which: Ints | Bools | slice) -> "Matches":
+        """Return some of the matches, such as a page of them."""
+        return Matches(self.start[which], self.end[which], self.target[which])
+
+
+NO_MATCHES = Matches(*np.zeros((3, 0), np.intp))
 
 
 class QueryMatcher:
@@ -48,8 +60,14 @@ class QueryMatcher:
         """The places at which each test stands, as bits."""
         for place, test in enumerate(self._places.tests):
             self._places_of[test] |= 1 << place
-        self._verdicts: dict[Fact, dict[str, bool]] = defaultdict(dict)
-        """By condition: whether each value that has been met passes it."""
+            if test in query.targets:
+                self._places.bracket[place] = _TARGET_BRACKET
+        self._pattern = Choice([part for rule in query.rules for _, part in rule.brackets])
+        self._is_of_types = all(
+            isinstance(test, Condition) and test.attribute in OF_TYPES
+            for test in query.tests.values()
+        )
+        self._verdicts = TokenVerdicts()
         self._lock = Lock()
         self._forget()
 
@@ -57,89 +75,115 @@ class QueryMatcher:
         return QueryMatcher, (self.query,)
 
     def _forget(self) -> None:
-        places = self._places
         at_start, at_end = (
             sum(bits for test, bits in self._places_of.items() if _names(test, edge))
             for edge in (SENTENCE_START, SENTENCE_END)
         )
+        self._edges = at_start | at_end
         self._passed = [0, at_start, at_end]
         """The places whose tests each symbol passes."""
         self._symbols = {0: _WALL}
-        self._matcher = Matcher(places, self._passed, self.query.is_lazy)
+        self._of_types: WeakKeyDictionary[TypeTable, Ints] = WeakKeyDictionary()
+        """By table: the symbol of each word type."""
+        self._matcher = Matcher(self._places, self._passed, self.query.is_lazy)
+        self._walker = Walker(self._places, self._passed, self.query.is_lazy)
 
     def matches(self, tagged: Tagged) -> Matches:
         """Return the leftmost matches, each as long as it can be and within one sentence."""
-        words = tagged.batch.words
-        if not len(words):
-            return Matches(np.zeros(0, np.intp), np.zeros(0, np.intp))
+        offsets = tagged.batch.words.token_offsets
+        if not offsets[-1]:
+            return NO_MATCHES
         with self._lock:
             if len(self._matcher) > _MOST_STATES:
                 self._forget()
-            row, slot = _between_edges(self._symbols_of(tagged), words)
-            passes_any = np.array([bool(places) for places in self._passed]).take(row)
-            # Of a run of symbols that pass no test, the automaton needs to see only the first.
-            seen = (passes_any | np.append(True, passes_any[:-1])).nonzero()[0]
-            bracket, begins = self._matcher.match(row.take(seen))
+            symbols = self._symbols_of(tagged)
+            row = _Row(symbols, offsets, self._promising(symbols, offsets))
+            if not len(row.symbols):
+                return NO_MATCHES
+            start, end = self._walker.matches(row.symbols) or self._read(row.symbols)
+            target = self._targets(row.symbols, start, end)
+        return row.matches(start, end, target)
+
+    def _promising(self, symbols: Ints, offsets: Ints) -> Ints | None:
+        """Return the sentences that pass a rare test which every match needs; None for all."""
+        sample = symbols[:: len(symbols) // _SAMPLE + 1]
+        shares = (np.bincount(sample) / len(sample)).tolist()
+
+        @cache
+        def share_passing(test: Test) -> float:
+            if (places := self._places_of[test]) & self._edges:
+                return inf
+            pairs = zip(shares, self._passed, strict=False)
+            return sum(share for share, passed in pairs if passed & places)
+
+        share, tests = _rarest(self._pattern, share_passing)
+        if share > _RARE:
+            return None
+        places = sum(map(self._places_of.__getitem__, set(tests)))
+        tokens = among(symbols, [bool(each & places) for each in self._passed]).nonzero()[0]
+        return np.unique(offsets.searchsorted(tokens, "right") - 1)
+
+    def _read(self, row: Ints) -> tuple[Ints, Ints]:
+        """Return where each match starts and ends in a row, by the automaton."""
+        passes_any = among(row, list(map(bool, self._passed)))
+        # Of a run of symbols that pass no test, the automaton needs to see only the first.
+        seen = (passes_any | np.append(True, passes_any[:-1])).nonzero()[0]
+        bracket, begins = self._matcher.match(row.take(seen))
         is_inside = bracket != OUTSIDE
         ends = is_inside & np.append(begins[1:] | ~is_inside[1:], True)
-        start = slot.searchsorted(seen.compress(is_inside & begins))
-        end = slot.searchsorted(seen.compress(ends), "right")
-        return Matches(start.compress(start < end), end.compress(start < end))
+        return seen.compress(is_inside & begins), seen.compress(ends) + 1
+
+    def _targets(self, row: Ints, start: Ints, end: Ints) -> Ints:
+        """Return each match's last place in the row that a marked test took, or NO_TARGET."""
+        target = np.full(len(start), NO_TARGET)
+        if self.query.targets and len(start):
+            # The automaton reads each match again, with the symbol after it and then a wall.
+            slot, offsets = ranges(start, end - start + 2)
+            symbols = row.take(slot, mode="clip")
+            symbols[offsets[1:] - 1] = _WALL
+            marked = (self._matcher.match(symbols)[0] == _TARGET_BRACKET).nonzero()[0]
+            match = offsets.searchsorted(marked, "right") - 1
+            is_inside = slot.take(marked) < end.take(match)
+            np.maximum.at(target, match[is_inside], slot.take(marked)[is_inside])
+        return target
 
     def _symbols_of(self, tagged: Tagged) -> Ints:
         """Return a symbol for each token."""
-        done: dict[Test, Bools] = {}
-        passes = [self._passes(test, tagged, done) for test in self._places_of]
-        kind: Ints = np.zeros(len(tagged.batch.words), np.intp)
+        if not (tagged.typed and self._is_of_types):
+            size = int(tagged.batch.words.token_offsets[-1])
+            return self._sorted_out(lambda test: self._verdicts.of(test, tagged), size)
+        table, codes = tagged.typed
+        if table not in self._of_types:
+            self._of_types[table] = self._sorted_out(lambda c: type_verdicts(c, table), len(table))
+        return self._of_types[table].take(codes)
+
+    def _sorted_out(self, verdicts: Callable[[Any], Bools], size: int) -> Ints:
+        """Return a symbol for each of `size` items, given which of them pass each condition."""
+
+        @cache
+        def is_true(fact: Fact) -> Bools:
+            test = self.query.tests.get(fact)
+            return np.zeros(size, np.bool_) if test is None else verdicts(test)
+
+        passes = [passing(test, is_true, size) for test in self._places_of]
+        kind: Ints = np.zeros(size, np.intp)
         kinds = 1
         for first in range(0, len(passes), _TESTS_AT_ONCE):
-            for each in passes[first : first + _TESTS_AT_ONCE]:
-                kind, kinds = 2 * kind + each, 2 * kinds
-            used, kind = distinct(kind, kinds)
+            some, bits = passes[first : first + _TESTS_AT_ONCE], np.zeros(size, np.uint8)
+            for each in some:
+                bits += bits + each
+            used, kind = distinct(kind << len(some) | bits, kinds << len(some))
             kinds = len(used)
         example = example_of(kind, kinds)
         symbols = []
         for outcomes in np.array([each.take(example) for each in passes]).T.tolist():
-            bits = zip(self._places_of.values(), outcomes, strict=True)
-            places = sum(places for places, is_passed in bits if is_passed)
+            pairs = zip(self._places_of.values(), outcomes, strict=True)
+            places = sum(places for places, is_passed in pairs if is_passed)
             if places not in self._symbols:
                 self._symbols[places] = len(self._passed)
                 self._passed.append(places)
             symbols.append(self._symbols[places])
-        return np.array(symbols, np.intp).take(kind)
-
-    def _passes(self, test: Test, tagged: Tagged, done: dict[Test, Bools]) -> Bools:
-        """Return whether each token passes a test. `done` keeps the answers for this batch."""
-        if test in done:
-            return done[test]
-        if isinstance(test, Fact):
-            passes = self._is_true(test, tagged)
-        elif isinstance(test, Not):
-            passes = ~self._passes(test.test, tagged, done)
-        else:
-            join = np.logical_and if isinstance(test, AllOf) else np.logical_or
-            passes = np.full(len(tagged.batch.words), isinstance(test, AllOf))
-            for part in test.tests:
-                join(passes, self._passes(part, tagged, done), out=passes)
-        done[test] = passes
-        return passes
-
-    def _is_true(self, fact: Fact, tagged: Tagged) -> Bools:
-        test = self.query.tests.get(fact)
-        if test is None:
-            return np.zeros(len(tagged.batch.words), np.bool_)
-        if isinstance(test, Threshold):
-            # A probability is compared as it is shown, to three places.
-            p = np.rint(tagged.p.astype(np.float64) * 1000) / 1000
-            is_true: Bools = COMPARISONS[test.comparison](p, test.value) & ~np.isnan(p)
-            return is_true
-        values, codes = column_of(tagged, test.attribute)
-        verdicts = self._verdicts[fact]
-        if len(verdicts) * len(self._verdicts) > 10 * _MOST_VALUES or len(verdicts) > _MOST_VALUES:
-            verdicts.clear()
-        new = list(filterfalse(verdicts.__contains__, values))
-        verdicts.update(zip(new, test.verdicts(new), strict=True))
-        return np.fromiter(map(verdicts.__getitem__, values), np.bool_, len(values)).take(codes)
+        return np.array(symbols, np.min_scalar_type(len(self._passed))).take(kind)
 
 
 def _names(test: Test, edge: Fact) -> bool:
@@ -149,11 +193,40 @@ def _names(test: Test, edge: Fact) -> bool:
     )
 
 
-def _between_edges(symbols: Ints, words: Words) -> tuple[Ints, Ints]:
-    """Return the symbols with each sentence's edges and wall, and where each token now stands."""
-    slot = np.arange(len(words)) + 3 * words.sentence + 1
-    row = np.full(len(words) + 3 * len(words.is_title), _WALL, np.intp)
-    row[slot] = symbols
-    row[slot[words.token_offsets[:-1]] - 1] = _START
-    row[slot[words.token_offsets[1:] - 1] + 1] = _END
-    return row, slot
+def _rarest(pattern: Pattern, share: Callable[[Test], float]) -> tuple[float, Sequence[Test]]:
+    """Return rare tests of which every match passes one, after the share of tokens that do."""
+    if isinstance(pattern, Test):
+        return share(pattern), [pattern]
+    if isinstance(pattern, Repeat):
+        return _rarest(pattern.part, share) if pattern.sign == "+" else (inf, [])
+    found = [_rarest(part, share) for part in pattern.parts]
+    if isinstance(pattern, Choice):
+        return sum(each for each, _ in found), [test for _, tests in found for test in tests]
+    return min(found, key=lambda each: each[0], default=(inf, []))
+
+
+class _Row:
+    """The symbols of some sentences, with each one's edges and a wall after it."""
+
+    def __init__(self, symbols: Ints, offsets: Ints, sentences: Ints | None) -> None:
+        first, sizes = offsets[:-1], sizes_of(offsets)
+        if sentences is not None:
+            first, sizes = first.take(sentences), sizes.take(sentences)
+            symbols = symbols.take(ranges(first, sizes)[0])
+        self._first, self._sizes, self._bounds = first, sizes, offsets_of(sizes + 3)
+        opening, wall = self._bounds[:-1], self._bounds[1:] - 1
+        self.symbols = np.empty(self._bounds[-1], symbols.dtype)
+        is_token = np.ones(len(self.symbols), np.bool_)
+        for slots, symbol in (opening, _START), (wall - 1, _END), (wall, _WALL):
+            self.symbols[slots], is_token[slots] = symbol, False
+        self.symbols[is_token] = symbols
+
+    def matches(self, start: Ints, end: Ints, target: Ints) -> Matches:
+        """Turn stretches of the row into tokens of the batch, dropping those with no token."""
+        sentence = self._bounds.searchsorted(start, "right") - 1
+        first = self._first.take(sentence)
+        shift = first - self._bounds.take(sentence) - 1
+        start = np.maximum(start + shift, first)
+        end = np.minimum(end + shift, first + self._sizes.take(sentence))
+        matches = Matches(start, end, np.where(target == NO_TARGET, NO_TARGET, target + shift))
+        return matches if (start < end).all() else matches.take(start < end)

@@ -1,19 +1,19 @@
 """A query once it is read, and the error that points at a mistake in one."""
 
 import operator
-import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import compress, count
+from functools import lru_cache
+from itertools import compress, filterfalse
 from typing import NamedTuple
 
-from agts.annotate.chunker.patterns import AnyOf, Fact, Not, Rule
+from agts.annotate.chunker.patterns import AnyOf, Fact, Not, Rule, Test
 from agts.core.escapes import visible
 from agts.core.spelling import plain
 from agts.errors import AgtsError
 from agts.files.diagnostics import Span
+from agts.searching.expressions import Expression
 
 SENTENCE_START, SENTENCE_END = Fact("<s>"), Fact("</s>")
 ANY_TOKEN = Not(AnyOf(()))
@@ -73,41 +73,59 @@ class Condition:
     ignores_case: bool = False
     ignores_accents: bool = False
 
-    @cached_property
-    def pattern(self) -> re.Pattern[str]:
-        expression = unicodedata.normalize("NFC", self.expression).replace("’", "'")
-        expression = _without_accents(expression) if self.ignores_accents else expression
-        return re.compile(expression, re.DOTALL | (re.IGNORECASE if self.ignores_case else 0))
+    @property
+    def key(self) -> tuple[str, str, bool, bool]:
+        """What the condition asks, wherever it was written."""
+        return self.attribute, self.expression, self.ignores_case, self.ignores_accents
 
-    def verdicts(self, values: Sequence[str]) -> Iterable[bool]:
-        """Say of each value whether it passes. Words in ASCII, which are most, need one test."""
-        if self.attribute not in ("word", "lemma"):
-            return map(self.holds, values)
-        found = list(map(bool, map(self.pattern.fullmatch, values)))
-        for place in compress(count(), map(operator.not_, map(str.isascii, values))):
-            found[place] = self.holds(values[place])
-        return found
+    @property
+    def pattern(self) -> Expression:
+        """The compiled expression. Raises ValueError for a mistake in it."""
+        return _compiled(self.expression, self.ignores_case, self.ignores_accents)
 
-    def holds(self, value: str) -> bool:
-        """Say whether a value passes: as it is, or in one of the other ways to write it."""
-        matches = self.pattern.fullmatch
-        if matches(value):
-            return True
+    def verdicts(self, values: Sequence[str]) -> list[bool]:
+        """Say of each value whether it passes: as it is, or in another way to write it.
+
+        Raises QueryError if the expression takes too long.
+        """
+        places: Iterable[int] = range(len(values))
+        if self.attribute in ("word", "lemma"):
+            places = compress(places, map(operator.not_, map(str.isascii, values)))
+        others = [(at, other) for at in places for other in self._other_ways(values[at])]
+        try:
+            found = self.pattern.matches([*values, *(other for _, other in others)])
+        except TimeoutError:
+            problem = f"the pattern {self.span.text} takes too long on this text"
+            remedy = "use fewer wildcards, and do not repeat a group that repeats, as (a+)+ does"
+            raise QueryError(self.span, problem, remedy) from None
+        for at, _ in compress(others, found[len(values) :]):
+            found[at] = True
+        return found[: len(values)]
+
+    def holds_of_any(self, values: Iterable[str]) -> bool:
+        return any(self.verdicts(list(values)))
+
+    def _other_ways(self, value: str) -> list[str]:
         if self.attribute == "feats":
-            return any(map(matches, value.split("|")))
+            return value.split("|")
         if self.attribute == "others":
-            return any(matches(other.rstrip("@%")) for other in value.split())
+            return [other.rstrip("@%") for other in value.split()]
         if self.attribute == "phrase":
-            return value[:2] in ("B-", "I-") and bool(matches(value[2:]))
+            return [value[2:]] if value[:2] in ("B-", "I-") else []
         if value.isascii():
-            return False
-        value = plain(value)
-        return bool(matches(_without_accents(value) if self.ignores_accents else value))
+            return []
+        other = without_accents(plain(value)) if self.ignores_accents else plain(value)
+        return [other] if other != value else []
 
 
-def _without_accents(text: str) -> str:
-    letters = unicodedata.normalize("NFD", text)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+@lru_cache(1000)
+def _compiled(expression: str, ignores_case: bool, ignores_accents: bool) -> Expression:
+    expression = unicodedata.normalize("NFC", expression).replace("’", "'")
+    return Expression(without_accents(expression) if ignores_accents else expression, ignores_case)
+
+
+def without_accents(text: str) -> str:
+    return "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFD", text)))
 
 
 class Threshold(NamedTuple):
@@ -127,6 +145,8 @@ class Query:
     """What each fact in the rules asks of a token."""
     is_lazy: bool = False
     """Whether a match ends as early as it can, and not as late."""
+    targets: frozenset[Test] = frozenset()
+    """The tests in the rules that are marked with `@`."""
 
     @property
     def conditions(self) -> list[Condition]:

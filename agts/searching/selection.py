@@ -1,14 +1,16 @@
 """Choosing and grouping sentences by their metadata: `--where`, `--by` and `--compare`."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, groupby
 
 import numpy as np
 
 from agts.arrays.column import Column
 from agts.arrays.groups import Bools
-from agts.core.batch import Batch
+from agts.core.batch import Batch, Meta
 from agts.errors import AgtsError
+from agts.formats.write.cells import compact
 
 TEXT, FOLDER = BUILT_IN_FIELDS = ("text", "folder")
 """Every text has these: its id, and the part of its id before the last slash."""
@@ -17,20 +19,45 @@ _MOST_LISTED = 12
 
 def field_names(batch: Batch) -> list[str]:
     """Return the names of the fields that any sentence has."""
-    return list(dict.fromkeys(chain(*batch.text_meta or (), *batch.sentence_meta or ())))
+    metas = chain(_runs(batch.text_meta)[0], _runs(batch.sentence_meta)[0])
+    return list(dict.fromkeys(chain.from_iterable(metas)))
 
 
 def field_values(batch: Batch, field: str) -> Column:
-    """Return each sentence's value of a field, which may be named in any case; empty for none."""
-    wanted = field.casefold()
+    """Return each sentence's value of a field, which may be named in any case; empty for none.
+
+    Values are composed (NFC), since a Mac spells the `é` of a file's name as two characters.
+    """
+    wanted = field_key(field)
     if wanted == TEXT:
-        return batch.text_id
-    names = [name for name in field_names(batch) if name.casefold() == wanted]
+        return batch.text_id.map(_composed)
+    names = [name for name in field_names(batch) if field_key(name) == wanted]
     names.sort(key=field.__ne__)
     if wanted == FOLDER and not names:
-        return batch.text_id.map(lambda text_id: text_id.rpartition("/")[0])
-    metas = batch.meta() or [{}] * len(batch.number)
-    return Column.of(next((meta[name] for name in names if name in meta), "") for meta in metas)
+        return batch.text_id.map(lambda text_id: _composed(text_id.rpartition("/")[0]))
+    code_of, codes = {"": 0}, np.zeros(len(batch.number), np.intp)
+    # The later pass wins: the name as it was asked for, and a sentence's field over its text's.
+    for name in reversed(names):
+        for metas, sizes in map(_runs, filter(None, (batch.text_meta, batch.sentence_meta))):
+            values = [_composed(meta.get(name, "")) for meta in metas]
+            found = np.repeat([code_of.setdefault(each, len(code_of)) for each in values], sizes)
+            np.copyto(codes, found, where=found > 0)
+    return compact(Column(list(code_of), codes))
+
+
+def field_key(field: str) -> str:
+    """Return a field's name as it is compared."""
+    return _composed(field).casefold()
+
+
+def _composed(text: str) -> str:
+    return unicodedata.normalize("NFC", text)
+
+
+def _runs(metas: Sequence[Meta] | None) -> tuple[list[Meta], list[int]]:
+    """Return the fields of each run of sentences that have the same, and the run's length."""
+    runs = [(meta, len(list(run))) for meta, run in groupby(metas or ())]
+    return [meta for meta, _ in runs], [size for _, size in runs]
 
 
 class Where:
@@ -45,7 +72,7 @@ class Where:
             values = self.unwanted if field.endswith("!") else self.wanted
             if not (sign and (field := field.removesuffix("!").strip())):
                 raise AgtsError(f"{condition!r} is no condition; write FIELD=VALUE, as in level=B2")
-            values.setdefault(field.casefold(), []).append(value.strip())
+            values.setdefault(field_key(field), []).append(_composed(value.strip()))
 
     @classmethod
     def of(cls, wanted: Mapping[str, object]) -> "Where":

@@ -10,9 +10,17 @@ from agts.core.tagset import BOUNDARY
 from agts.errors import AgtsError, nearest
 from agts.model.written_tags import LEAST_FIT, shipped_written_tags
 from agts.pipeline.analysis import Analysis
-from agts.searching.attributes import LAYER_OF, column_of
+from agts.searching.attributes import LAYER_OF, values_of
+from agts.searching.expressions import PIECE
 from agts.searching.query import Condition, QueryError
-from agts.searching.selection import BUILT_IN_FIELDS, Where, field_names, field_values, listed
+from agts.searching.selection import (
+    BUILT_IN_FIELDS,
+    Where,
+    field_key,
+    field_names,
+    field_values,
+    listed,
+)
 
 _OPEN = ("word", "lemma")
 """The attributes that may have any value."""
@@ -20,7 +28,6 @@ _TAGS = ("tag", "upos", "penn")
 """The attributes whose values come from a tagset."""
 _MOST_VALUES = 1000
 _DITTO = re.compile(r"([A-Z]\w+)[2-6][1-6]$")
-_PIECE = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", re.DOTALL)
 
 
 @dataclass
@@ -38,9 +45,7 @@ class Survey:
     @classmethod
     def of(cls, tagged: Tagged, attributes: Iterable[str], where: Where) -> "Survey":
         batch = tagged.batch
-        labels = {
-            name: set(column_of(tagged, name).values) for name in attributes if name not in _OPEN
-        }
+        labels = {name: set(values_of(tagged, name)) for name in attributes if name not in _OPEN}
         values = {name: dict.fromkeys(field_values(batch, name).values) for name in where.fields}
         tagger_tags = tagged.tag.values if isinstance(tagged, Analysis) else ()
         return cls(labels, dict.fromkeys(field_names(batch)), values, tagger_tags)
@@ -61,7 +66,7 @@ class Survey:
             if condition.attribute in _TAGS:
                 seen = self.labels[condition.attribute]
                 for part in _alternatives(condition):
-                    if any(map(part.holds, seen)):
+                    if part.holds_of_any(seen):
                         continue
                     # A file does not show which ditto tags its tagger might have given.
                     if not self.tagger_tags and (ditto := _DITTO.fullmatch(part.expression)):
@@ -86,7 +91,7 @@ class Survey:
         """Raise AgtsError for a field that no text has."""
         names = list(dict.fromkeys([*self.fields, *BUILT_IN_FIELDS]))
         for name in fields:
-            if name.casefold() not in map(str.casefold, names):
+            if field_key(name) not in map(field_key, names):
                 remedy = f"choose from {listed(names)}, or add fields with --metadata FILE"
                 raise AgtsError(f"no text has a field called {name}; {remedy}")
 
@@ -101,7 +106,7 @@ class Survey:
                     say(f"no text has {name}={value}; its values are {listed(found)}")
         for condition in conditions:
             name = condition.attribute
-            if name in ("feats", *LAYER_OF) and not any(map(condition.holds, self.labels[name])):
+            if name in ("feats", *LAYER_OF) and not condition.holds_of_any(self.labels[name]):
                 labels = {label for value in self.labels[name] for label in value.split("|")}
                 close = nearest(condition.expression, sorted(labels))
                 advice = f"; did you mean {close}?" if close else ""
@@ -112,7 +117,7 @@ class Survey:
 
 
 def _check_tag(condition: Condition, tags: Collection[str]) -> None:
-    if any(map(condition.holds, tags)):
+    if condition.holds_of_any(tags):
         return
     written = re.sub(r"\\(.)", r"\1", condition.expression)
     is_plain = not re.search(r"[*+?\[({]", re.sub(r"\\.", "", condition.expression))
@@ -122,7 +127,7 @@ def _check_tag(condition: Condition, tags: Collection[str]) -> None:
     beginnings = [name for name in names if written.upper().startswith(name)]
     close = max(beginnings, key=len, default=None) or nearest(written.replace(".*", ""), names)
     remedy = f"did you mean {close}?" if close else "`agts tags` lists the tags"
-    owners = (each for each in shipped_written_tags() if any(map(condition.holds, each.names())))
+    owners = (each for each in shipped_written_tags() if condition.holds_of_any(each.names()))
     owner = next(owners, None) if condition.attribute == "tag" else None
     if owner and owner.spelling == "upos":
         remedy = f'for the word class, write [upos="{written}"] or _{{{written}}}'
@@ -134,13 +139,13 @@ def _check_tag(condition: Condition, tags: Collection[str]) -> None:
 
 def _alternatives(condition: Condition) -> Iterator[Condition]:
     """Yield a condition for each side of an outermost `|`, so that each is checked by itself."""
-    pieces = _PIECE.findall(condition.expression)
-    for opening in (["(", "?", ":"], ["("]):
-        if pieces[: len(opening)] == opening and pieces[-1] == ")" and pieces.count("(") == 1:
-            pieces = pieces[len(opening) : -1]
+    pieces = PIECE.findall(condition.expression)
+    openings = [piece for piece in pieces if piece[0] == "("]
+    if openings == pieces[:1] and pieces[-1:] == [")"]:
+        pieces = pieces[1:-1]
     parts, depth = [""], 0
     for piece in pieces:
-        depth += (piece == "(") - (piece == ")")
+        depth += (piece[0] == "(") - (piece == ")")
         if piece == "|" and not depth:
             parts.append("")
         else:

@@ -93,7 +93,8 @@ def _members(places: int) -> Iterator[int]:
         places ^= 1 << highest
 
 
-def _neighbours(links: dict[int, int], places: int) -> int:
+def neighbours(links: dict[int, int], places: int) -> int:
+    """Return every place that is linked to one of `places`."""
     return reduce(or_, map(links.__getitem__, _members(places)), 0)
 
 
@@ -143,8 +144,8 @@ class Matcher:
         A lazy matcher ends each match as early as it can, not as late.
         """
         self._places, self._passed, self._is_lazy = places, passed, is_lazy
-        self._after = cache(partial(_neighbours, places.following))
-        self._before = cache(partial(_neighbours, places.preceding))
+        self._after = cache(partial(neighbours, places.following))
+        self._before = cache(partial(neighbours, places.preceding))
         self._viable = _Machine(0, self._still_viable)
         self._open = _Machine((0, 0, True), self._still_open)
         self._chosen = _Machine((0, True), self._choose)

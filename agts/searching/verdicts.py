@@ -1,0 +1,129 @@
+"""Which tokens pass a test. Each condition is tried once on each distinct value.
+
+The answers about a corpus file's table of word types last as long as the table, and all queries
+share them.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from itertools import filterfalse
+from threading import Lock
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agts.annotate.chunker.patterns import AllOf, Fact, Not, Test
+from agts.arrays.column import Column
+from agts.arrays.groups import Bools, Ints
+from agts.arrays.strings import StringArray
+from agts.core.batch import OF_TYPES, Tagged, TypeTable
+from agts.core.spelling import plain
+from agts.searching.attributes import column_of
+from agts.searching.expressions import literals
+from agts.searching.query import COMPARISONS, Condition, Threshold, without_accents
+
+_MOST_VALUES = 100_000
+_MOST_CONDITIONS = 1000
+_FEW_VALUES = 1000
+
+
+def passing(test: Test, is_true: Callable[[Fact], Bools], size: int) -> Bools:
+    """Return whether each of `size` items passes a test, given which have each fact."""
+    if isinstance(test, Fact):
+        return is_true(test)
+    if isinstance(test, Not):
+        return ~passing(test.test, is_true, size)
+    join = np.logical_and if isinstance(test, AllOf) else np.logical_or
+    passes = np.full(size, isinstance(test, AllOf))
+    for part in test.tests:
+        join(passes, passing(part, is_true, size), out=passes)
+    return passes
+
+
+class TokenVerdicts:
+    """Tries one query's tests on the tokens of batch after batch. It is for one thread."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, dict[str, bool]] = defaultdict(dict)
+        """By condition: whether each value that has been met passes it."""
+
+    def of(self, test: Condition | Threshold, tagged: Tagged) -> Bools:
+        """Return whether each token passes."""
+        if isinstance(test, Threshold):
+            # A probability is compared as it is shown, to three places.
+            p = np.rint(tagged.p.astype(np.float64) * 1000) / 1000
+            is_true: Bools = COMPARISONS[test.comparison](p, test.value) & ~np.isnan(p)
+            return is_true
+        if tagged.typed and test.attribute in OF_TYPES:
+            table, types = tagged.typed
+            return _value_verdicts(test, table).take(table.column(test.attribute).codes.take(types))
+        values, codes = column_of(tagged, test.attribute)
+        known = self._known[test.key]
+        if len(known) * len(self._known) > 10 * _MOST_VALUES or len(known) > _MOST_VALUES:
+            known.clear()
+        new = list(filterfalse(known.__contains__, values))
+        known.update(zip(new, test.verdicts(new), strict=True))
+        return np.fromiter(map(known.__getitem__, values), np.bool_, len(values)).take(codes)
+
+
+def type_verdicts(condition: Condition, table: TypeTable) -> Bools:
+    """Return whether each word type of a table passes a condition."""
+    return _value_verdicts(condition, table).take(table.column(condition.attribute).codes)
+
+
+class _TableAnswers:
+    """What has been found out about one table."""
+
+    def __init__(self) -> None:
+        self.verdicts: dict[Hashable, NDArray[np.uint8]] = {}
+        """By condition: whether each value passes, packed as bits."""
+        self.sketches: dict[str, Ints] = {}
+        """By attribute: the sketch of each value."""
+
+
+_ANSWERS: WeakKeyDictionary[TypeTable, _TableAnswers] = WeakKeyDictionary()
+_LOCK = Lock()
+
+
+def _value_verdicts(condition: Condition, table: TypeTable) -> Bools:
+    """Return whether each value in the table's column passes."""
+    values = table.column(condition.attribute).values
+    with _LOCK:
+        answers = _ANSWERS.setdefault(table, _TableAnswers())
+    if (bits := answers.verdicts.get(condition.key)) is not None:
+        return np.unpackbits(bits, count=len(values)).view(np.bool_)
+    is_open = condition.attribute in ("word", "lemma") and len(values) > _FEW_VALUES
+    if is_open and (words := literals(condition.expression)):
+        if condition.attribute not in answers.sketches:
+            answers.sketches[condition.attribute] = _sketches(values)
+        alike = np.isin(answers.sketches[condition.attribute], _sketches(words)).nonzero()[0]
+        passes = np.zeros(len(values), np.bool_)
+        passes[alike] = condition.verdicts(Column(values, alike).strings())
+    else:
+        passes = np.array(condition.verdicts(list(values)), np.bool_)
+    if len(answers.verdicts) > _MOST_CONDITIONS:
+        answers.verdicts.clear()
+    answers.verdicts[condition.key] = np.packbits(passes)
+    return passes
+
+
+def _sketches(values: Sequence[str]) -> Ints:
+    """Return a number for each value, from its length and three of its letters.
+
+    Values that differ only in case, accents or typography have the same number, and few others do.
+    """
+    strings = StringArray.of(values)
+    sketches = _of_bytes(strings)
+    if len(foreign := strings.beyond_ascii):
+        loose = [without_accents(plain(each)).upper().lower() for each in strings.strings(foreign)]
+        sketches[foreign] = _of_bytes(StringArray.of(loose))
+    return sketches
+
+
+def _of_bytes(strings: StringArray) -> Ints:
+    size, lower_case = strings.size, 32
+    sketches: Ints = size.astype(np.uint32)
+    for offset in (0, size // 2, np.maximum(size - 1, 0)):
+        sketches = sketches << 8 | strings.codes.take(strings.start + offset) | lower_case
+    return sketches
