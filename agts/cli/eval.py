@@ -17,12 +17,19 @@ from agts.training.evaluation import evaluate
 from agts.training.gold import read_gold
 
 _CONFUSIONS = 20
+_RIGHT = {"first": "the first is taken as", "either": "either is taken as"}
 
 
 def configure(parser: ArgumentParser) -> None:
     add_corpus_options(parser, has_encoding=True)
     parser.add_argument(
         "--column", choices=COLUMNS, help="which tags to score; by default, those the model learned"
+    )
+    parser.add_argument(
+        "--pairs",
+        choices=_RIGHT,
+        default="first",
+        help="which tag of a pair such as the BNC's VVD-VVN is right (default first)",
     )
     parser.add_argument("--json", action="store_true", help="print every figure as JSON")
     add_model_options(parser)
@@ -38,9 +45,15 @@ def run(args: Namespace) -> int:
     if args.column == "upos" != model.folder.setting("corpus", "column", "xpos"):
         tagger = Tagger(model, replace(tagger.engine.options, tagset="upos"))
     gold = read_gold(
-        args.corpus, model, args.corpus_format, args.column, args.encoding, args.tagset
+        args.corpus,
+        model,
+        args.corpus_format,
+        args.column,
+        args.encoding,
+        args.tagset,
+        is_for_scoring=True,
     )
-    summary = evaluate(tagger, gold).summary()
+    summary = evaluate(tagger, gold, args.pairs == "either").summary()
     if args.json:
         print(json.dumps({"scorer": tagger.engine.scorer.name, **summary}, indent=2))
         return 0
@@ -49,6 +62,10 @@ def run(args: Namespace) -> int:
         if table.rows:
             console.print(table)
             console.print()
+    if count := summary["paired_tokens"]:
+        console.print(f"Tokens with two tags, of which {_RIGHT[args.pairs]} right: {count:,}")
+    if count := summary["stray_tokens"]:
+        console.print(f"Stray tokens, which have no tag and were not scored: {count:,}")
     return 0
 
 

@@ -10,6 +10,8 @@ from agts.files.datafiles import read_data
 
 BOUNDARY = "---"
 """The tag between sentences. It is number 0 in every tagset, and no word has it."""
+NO_TAG = "??"
+"""The tag of a stray: a token to which its tagged file gives no tag."""
 MOST_TAGS = 2000
 """The decoder and the tables of weights keep room for this many."""
 

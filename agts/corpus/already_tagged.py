@@ -9,6 +9,7 @@ import numpy as np
 from agts.arrays.column import Column
 from agts.arrays.groups import Floats
 from agts.core.batch import Batch
+from agts.core.tagset import NO_TAG
 from agts.corpus.first_reading import recover_batch
 from agts.errors import AgtsError, error_at
 from agts.formats.tagged.as_tagged import FROM_TAGS, Stored
@@ -92,6 +93,7 @@ class Completed(Stored):
         if written is None:
             return
         odd = [code for code, name in enumerate(tag.values) if not written.meanings(name)]
+        odd = [code for code in odd if tag.values[code] != NO_TAG]  # The reader reports strays.
         for code in odd[:_MOST_WARNINGS]:
             token, words = int((tag.codes == code).argmax()), self.batch.words
             sentence = self.sentences[number := int(words.sentence[token])]

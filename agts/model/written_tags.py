@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from agts.core.escapes import visible
-from agts.core.tagset import Tagset
+from agts.core.tagset import NO_TAG, Tagset
 from agts.errors import nearest
 from agts.model.folder import SHIPPED, find_folder
 
@@ -103,4 +103,5 @@ def best_fit(
         asked = [WrittenTags(tagset, spelling), WrittenTags(tagset), *_respelt(tagset)]
         choices = [*asked, *choices]
     fits = [sum(uses[tag] for tag in uses if choice.meanings(tag)) for choice in choices]
-    return choices[fits.index(max(fits))] if max(fits) >= LEAST_FIT * uses.total() else None
+    enough = LEAST_FIT * (uses.total() - uses[NO_TAG])
+    return choices[fits.index(max(fits))] if max(fits) >= enough else None

@@ -11,7 +11,7 @@ from agts.arrays.column import Column
 from agts.arrays.groups import Floats, Ints, group_of
 from agts.core.batch import Words
 from agts.core.spelling import plain
-from agts.core.tagset import BOUNDARY, Tagset
+from agts.core.tagset import BOUNDARY, NO_TAG, Tagset
 from agts.errors import error_at
 from agts.formats.tagged.gold import GoldSentence
 from agts.lexicon.casing import Casing, find_casing
@@ -30,7 +30,7 @@ def gold_tags(sentences: Sequence[GoldSentence], tagset: Tagset) -> Ints:
 
 def check_tags(sentences: Sequence[GoldSentence], tagset: Tagset) -> None:
     """Raises on the first tag that the tagset lacks."""
-    known = set(tagset.names) - {BOUNDARY}
+    known = {*tagset.names, NO_TAG} - {BOUNDARY}
     for sentence in sentences:
         if not known.issuperset(sentence.tags):
             at, tag = next((at, tag) for at, tag in enumerate(sentence.tags) if tag not in known)

@@ -6,14 +6,16 @@ from functools import cache
 from itertools import groupby
 from pathlib import Path
 
+from agts.core.tagset import NO_TAG
 from agts.corpus.first_reading import recover
 from agts.errors import AgtsError, error_at
 from agts.formats.tagged.gold import GoldSentence
-from agts.formats.tagged.reader import as_first_read, read_corpus, require_column
+from agts.formats.tagged.reader import Corpus, as_first_read, read_corpus, require_column, warn
 from agts.formats.tagged.spacing import with_faced_quotes
+from agts.formats.tagged.strays import without_strays
 from agts.model.folder import CONVERSION
 from agts.model.model import Model
-from agts.model.written_tags import WrittenTags
+from agts.model.written_tags import LEAST_FIT, WrittenTags, best_fit
 from agts.pipeline.engine import OWN_TAGSET, Options
 from agts.tagger import Tagger
 from agts.training.counts import check_tags, gold_tags
@@ -32,20 +34,29 @@ def read_gold(
     column: str | None = None,
     encoding: str | None = None,
     output_tagset: str = OWN_TAGSET,
+    is_for_scoring: bool = False,
 ) -> list[GoldSentence]:
     """The model's conversion is applied if the corpus is in the format that it was made for.
 
     The column is by default the one that the model learned. Any other is read as it stands,
     and so is a corpus that is written in `output_tagset` and not in the model's own tags.
+
+    Sentences with a stray token are left out, unless the corpus `is_for_scoring`. Then they stay,
+    and another tagger's ditto tags and pairs of tags stand as they are written.
     """
     folder = model.folder
     learned = folder.setting("corpus", "column", "xpos")
     corpus = read_corpus(paths, corpus_format, column or learned, encoding)
+    if not is_for_scoring:
+        corpus = corpus._replace(sentences=without_strays(corpus.sentences, warn))
     if column == "upos" != learned:
         require_column(corpus, column)
         return _recovered(as_first_read(corpus), model, column)
     own, other = WrittenTags(model.tagset), WrittenTags(model.tagset, output_tagset)
-    if _is_written_in(corpus.sentences, other) and not _is_written_in(corpus.sentences, own):
+    if _is_written_in(corpus.sentences, other) and (
+        not _is_written_in(corpus.sentences, own)
+        or (is_for_scoring and _is_from_claws(corpus, model, output_tagset))
+    ):
         return _recovered(as_first_read(corpus), model, output_tagset)
     by_format = groupby(corpus.sentences, lambda sentence: corpus.formats[sentence.path])
     gold = [
@@ -58,8 +69,15 @@ def read_gold(
     return _recovered(gold, model, OWN_TAGSET)
 
 
+def _is_from_claws(corpus: Corpus, model: Model, output_tagset: str) -> bool:
+    """Whether C7 is wanted, of a corpus that CLAWS may have tagged and agts has not."""
+    wants_c7 = "c7" in model.tagset.output_tagsets and output_tagset in ("c7", OWN_TAGSET)
+    is_ours = any("by" in sentence.fields for sentence in corpus.sentences)
+    return wants_c7 and not is_ours and set(corpus.formats.values()).isdisjoint(_PUBLISHED_FORMATS)
+
+
 def _is_written_in(sentences: Sequence[GoldSentence], tags: WrittenTags) -> bool:
-    uses = Counter(tag for sentence in sentences for tag in sentence.tags)
+    uses = Counter(tag for sentence in sentences for tag in sentence.tags if tag != NO_TAG)
     foreign = sum(count for tag, count in uses.items() if not tags.meanings(tag))
     return foreign <= _MOST_FOREIGN * uses.total()
 
@@ -68,6 +86,15 @@ def _recovered(sentences: list[GoldSentence], model: Model, tagset: str) -> list
     tagger = cache(lambda: Tagger(model, Options(tagset=tagset)))
     recover(sentences, model.conventions, lambda batch: tagger().analyse(batch))
     return sentences
+
+
+def _refuse_another_models_tags(sentences: Sequence[GoldSentence], model: Model) -> None:
+    """Name the options that suit a corpus, if it has the tags of some other shipped model."""
+    fit = best_fit(Counter(tag for sentence in sentences for tag in sentence.tags), model.tagset)
+    if fit and fit.model:
+        tagset = f" --tagset {fit.spelling}" * (fit.spelling in fit.tagset.output_tagsets)
+        problem = f"has tags that are not this model's; give --model {fit.model}{tagset}"
+        raise error_at(sentences[0].path, None, problem)
 
 
 def _for_model(
@@ -86,7 +113,10 @@ def _for_model(
         return []
     sentences = in_own_tags(sentences, model)
     foreign = gold_tags(sentences, model.tagset) < 0
+    foreign &= [tag != NO_TAG for sentence in sentences for tag in sentence.tags]
     if corpus_format not in _PUBLISHED_FORMATS:
+        if foreign.mean() > 1 - LEAST_FIT:
+            _refuse_another_models_tags(sentences, model)
         check_tags(sentences, model.tagset)
     elif foreign.mean() > _MOST_FOREIGN and foreign.sum() > 2:
         first = next(s for s in sentences if not all(tag in model.tagset for tag in s.tags))

@@ -93,7 +93,7 @@ def test_an_input_is_never_overwritten(cli, source):
     [
         ('{"tokens": [{"text": "a", "tag": "B"}]}\n{"tokens": [{"text": "a"}]}\n', "a:2: "),
         ('<?xml version="1.0"?>\n<s><w pos="B">a</s>\n', "a:2: is not well-formed"),
-        ("<s>\na\tB\nb\tB\nc\n</s>\n", "a:4: needs a word, and a tag"),
+        ("<s>\na\tB\nb\tB\nc\n</s>\n", "a:4: `c` has no tag"),
     ],
 )
 def test_a_bad_line_is_named(cli, tmp_path, text, message):

@@ -12,7 +12,8 @@ from agts.annotate.layer_files import LISTS
 from agts.cli.progress import progress_bar
 from agts.core.escapes import visible
 from agts.errors import error_at
-from agts.formats.tagged.reader import Corpus
+from agts.formats.tagged.reader import Corpus, warn
+from agts.formats.tagged.strays import without_strays
 from agts.jobs.inputs import file_id
 from agts.model.folder import WEIGHTS, Folder, read_folder
 from agts.model.model import Model
@@ -44,6 +45,7 @@ def add_edited_options(parser: ArgumentParser) -> None:
 
 def checked(corpus: Corpus, args: Namespace) -> Corpus:
     """With a tagset, training itself reports any other tag. With none, slips are looked for."""
+    corpus = corpus._replace(sentences=without_strays(corpus.sentences, warn))
     if args.convert:
         return corpus
     if args.like:

@@ -9,7 +9,10 @@ from agts.formats.read import signs, text
 from agts.formats.read.source import Piece, Source
 
 _CONLLU_START = re.compile(r"(?:\s|#[^\r\n]*+)*+[01](?:[-.]\d+)?(?:\t[^\t\r\n]++){9}(?![^\r\n])")
-_MAY_BE_TAGGED = re.compile(r"\A\s*(?:[<{]|\S+[_/]\S)|\S\t\S|[,;]\S{0,40}[,;]|(?m:^\S+[,;]\S+\r?$)")
+_MAY_BE_TAGGED = re.compile(
+    r"\A\s*(?:[<{]|\S+[_/]\S|\d{7} \d{3} )|_[A-Z]\S{0,9} \S{1,40}_\S"
+    r"|\S\t\S|[,;]\S{0,40}[,;]|(?m:^\S+[,;]\S+\r?$)"
+)
 _CONLLU_PLUS_START = re.compile(r"\s*#[ \t]*global\.columns[ \t]*=")
 _XML_START = re.compile(r"\s*<[!?\w]")
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from agts.core.batch import Batch
+from agts.core.tagset import NO_TAG
 from agts.errors import AgtsError
 from agts.formats.read.signs import binary_format
 from agts.formats.read.source import Source
@@ -18,6 +19,7 @@ from agts.formats.tagged.gold import EITHER_COLUMN, GoldSentence, text_name
 from agts.formats.tagged.reader import READERS, detected_format, lines_of
 from agts.formats.tagged.sheet_layout import counts_words, first_rows, layout_of, opening_of
 from agts.formats.tagged.spacing import usual_spaces, with_faced_quotes
+from agts.formats.tagged.strays import Strays
 from agts.model.written_tags import best_fit
 from agts.tokenise.tokeniser import Tokeniser
 
@@ -57,7 +59,8 @@ def pieces(source: Source) -> Iterator[TaggedPiece]:
         corpus_format = _recognised(source) or detected_format(opening)
         if corpus_format is None:
             raise source.error("does not look like a tagged corpus; leave out --input-format")
-    read = READERS[corpus_format].read(lines, path, EITHER_COLUMN)
+    strays = Strays()
+    read = strays.counted(READERS[corpus_format].read(lines, path, EITHER_COLUMN), path)
     some: list[GoldSentence] = []
     size = offset = length = 0
     name = text_name(path)
@@ -71,6 +74,7 @@ def pieces(source: Source) -> Iterator[TaggedPiece]:
         if size >= source.size:
             yield TaggedPiece(_numbered(some), offset)
             some, size, offset = [], 0, length
+    strays.report(source.warn)
     if some:
         yield TaggedPiece(_numbered(some), offset)
 
@@ -107,7 +111,7 @@ def _recognised(source: Source) -> str | None:
         is_plain = keeps_tags and any(map(_TAGGED_ROW.match, opening))
     elif corpus_format == "vrt":
         is_plain = source.extension == "vrt" or _has_tags(_sample("vrt", opening))
-    elif corpus_format in ("horizontal", "brown"):
+    elif corpus_format in ("horizontal", "brown", "claws", "coca"):
         is_plain = _has_tags(_sample(corpus_format, opening))
     else:
         is_xml = keeps_tags and text.lstrip().startswith("<")
@@ -139,6 +143,7 @@ def _is_tagged_sheet(opening: list[str]) -> bool:
 def _has_tags(sentences: Iterable[GoldSentence]) -> bool:
     """Whether the tags are those of a known tagset, or at least treat stops as a tagger does."""
     pairs = [pair for each in sentences for pair in zip(each.words, each.tags, strict=True)]
+    pairs = [(word, tag) for word, tag in pairs if tag != NO_TAG and not tag.isdecimal()]
     uses = Counter(tag for _, tag in pairs)
     stops = Counter(tag for word, tag in pairs if word == ".")
     return len(pairs) > 1 and (

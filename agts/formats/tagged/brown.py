@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 
-from agts.errors import error_at
+from agts.core.tagset import NO_TAG
 from agts.formats.tagged.gold import GoldSentence
 
 _MARKS = re.compile(r"(?<=.)-(?:TL|HL|NC)")
@@ -34,15 +34,8 @@ def read(lines: Iterable[str], path: Path, column: str = "xpos") -> Iterator[Gol
         if not tokens:
             opens_paragraph = True
             continue
-        words = [token[0] for token in tokens]
-        tags = [brown_tag(token[2]) for token in tokens]
-        if "" in words or "" in tags:
-            bad = next("".join(token) for token in tokens if not (token[0] and token[2]))
-            raise error_at(
-                path,
-                number,
-                f"`{bad[:40]}` is not word/tag; correct it, or choose another --corpus-format",
-            )
+        words = [word or slash + tag for word, slash, tag in tokens]
+        tags = [brown_tag(tag) if word and tag else NO_TAG for word, _, tag in tokens]
         places = [number] * len(words)
         yield GoldSentence(words, tags, text_id, source, places, opens_paragraph=opens_paragraph)
         opens_paragraph = False

@@ -56,6 +56,8 @@ class GoldSentence:
     is_title: bool = False
     fused: Mapping[int, tuple[int, str]] = field(default_factory=dict)
     """Tokens such as Spanish `al` for `a el`, by first word: how many words, and the spelling."""
+    mended_lines: Sequence[int] = ()
+    """The lines on which the reader passed over a spare separator."""
 
 
 def words_of(sentences: Sequence[GoldSentence]) -> Words:

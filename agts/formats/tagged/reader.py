@@ -14,10 +14,22 @@ from typing import NamedTuple
 from agts.arrays.memory import collector_paused
 from agts.errors import AgtsError, error_at
 from agts.files.encodings import decode
-from agts.formats.tagged import brown, horizontal, jsonl, treebank, vertical, vrt, workbook, xml
+from agts.formats.tagged import (
+    brown,
+    claws,
+    coca,
+    horizontal,
+    jsonl,
+    treebank,
+    vertical,
+    vrt,
+    workbook,
+    xml,
+)
 from agts.formats.tagged.gold import EITHER_COLUMN, GoldSentence
 from agts.formats.tagged.sheet_layout import opening_of
 from agts.formats.tagged.spacing import with_faced_quotes
+from agts.formats.tagged.strays import Strays
 
 
 class Corpus(NamedTuple):
@@ -37,6 +49,8 @@ class Reader(NamedTuple):
 
 READERS = {
     "jsonl": Reader(jsonl.recognises, jsonl.read),
+    "coca": Reader(coca.recognises, coca.read),
+    "claws": Reader(claws.recognises, claws.read),
     "vrt": Reader(vrt.recognises, vrt.read),
     "xml": Reader(xml.recognises, xml.read),
     "vertical": Reader(vertical.recognises, vertical.read),
@@ -56,6 +70,10 @@ _NOT_TEXTS = re.compile(
 )
 
 
+def warn(message: str) -> None:
+    print(f"agts: warning: {message}", file=sys.stderr)
+
+
 @collector_paused()
 def read_corpus(
     paths: Sequence[Path],
@@ -63,13 +81,17 @@ def read_corpus(
     column: str = "xpos",
     encoding: str | None = None,
 ) -> Corpus:
-    """Every sentence in these files and folders. With no format given, each file's is detected."""
+    """Read every sentence in these files and folders, and warn of any stray tokens.
+
+    With no format given, each file's is detected.
+    """
     if corpus_format is not None and corpus_format not in READERS:
         raise AgtsError(f"no corpus format is called {corpus_format}; use {', '.join(READERS)}")
     if column not in (*COLUMNS, EITHER_COLUMN):
         raise AgtsError(f"no column is called {column}; use {' or '.join(COLUMNS)}")
     sentences: list[GoldSentence] = []
     formats: dict[str, str] = {}
+    strays = Strays()
     for path in corpus_files(paths):
         opening, lines = opening_of(read_lines(path, encoding))
         if opening:
@@ -77,10 +99,11 @@ def read_corpus(
             if name is None:
                 raise _unrecognised(path, lines)
             formats[str(path)] = name
-            sentences.extend(READERS[name].read(lines, path, column))
+            sentences.extend(strays.counted(READERS[name].read(lines, path, column), path))
     if not sentences:
         named = ", ".join(map(str, paths))
         raise AgtsError(f"{named}: no tagged sentence found; give a tagged corpus, or its folder")
+    strays.report(warn)
     return Corpus(sentences, formats[sentences[0].path], formats)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from agts.core.escapes import unescape_field, visible
-from agts.core.tagset import BOUNDARY
+from agts.core.tagset import BOUNDARY, NO_TAG
 from agts.errors import error_at
 from agts.formats.tagged import treetagger
 from agts.formats.tagged.gold import GoldSentence, text_name
@@ -22,6 +22,7 @@ from agts.formats.tagged.sheet_layout import (
     layout_of,
     opening_of,
 )
+from agts.formats.tagged.strays import without_spare_cell
 from agts.formats.write.vertical import COLUMNS
 
 EXCERPT_MARKS = ("[[", "]]")
@@ -65,11 +66,11 @@ def read(lines: Iterable[str], path: Path, column: str = "xpos") -> Iterator[Gol
         divider.look_at(tokens if open_sentence else tokens[1:])
         for token in tokens:
             if open_sentence and divider.opens(open_sentence[-1], token):
-                yield _sentence(open_sentence, sheet.names, path, column)
+                yield _sentence(open_sentence, sheet, path, column)
                 open_sentence = []
             open_sentence.append(token)
     if open_sentence:
-        yield _sentence(open_sentence, sheet.names, path, column)
+        yield _sentence(open_sentence, sheet, path, column)
 
 
 def _is_excerpt(names: Sequence[str], token: TokenRow) -> bool:
@@ -91,6 +92,8 @@ class Sheet:
         """A name for each column. An empty one is for a column that nothing has used so far."""
         self._path, self._word, self._tag = path, self.names.index("word"), self.names.index("tag")
         self._numbers = [at for at, name in enumerate(self.names) if name in _PLACE[1:]]
+        self.mended_lines: set[int] = set()
+        """The lines that a spare separator was taken out of."""
         self._marks: set[str] = set()
         self._has_decimals: bool | None = None
         below = islice(lines, self.layout.first_line - 1, None)
@@ -109,7 +112,7 @@ class Sheet:
 
     def _tokens(self, sheet_rows: Iterable[Row]) -> Iterator[TokenRow]:
         word, tag, break_before = self._word, self._tag, ""
-        last = max(word, tag)
+        last, width = max(word, tag), 0
         for line, cells in sheet_rows:
             is_whole = len(cells) > last and cells[word].strip() and cells[tag].strip()
             if is_whole and cells[tag] not in _MARKS:
@@ -126,11 +129,28 @@ class Sheet:
             elif is_markup(cells) and not self.layout.is_numbered:
                 break_before = BOUNDARY if _DIVISION.match(cells[0]) else break_before
                 continue
+            elif self._mend(cells, width):
+                self.mended_lines.add(line)
             yield TokenRow(line, cells, break_before)
-            break_before = ""
+            break_before, width = "", len(cells)
+
+    def _mend(self, cells: list[str], usual_width: int) -> bool:
+        """Take out a spare separator, and say if there was one. Mark a word that has no tag.
+
+        A numbered sheet is one that a person edits, where a missing tag is a slip to be put right.
+        """
+        word, tag = self._word, self._tag
+        if tag == word + 1 and len(cells) > usual_width and without_spare_cell(cells, tag):
+            return True
+        if not self.layout.is_numbered and word < len(cells) and len(cells[word].split()) == 1:
+            cells += [""] * (tag + 1 - len(cells))
+            cells[tag] = cells[tag].strip() or NO_TAG
+        return False
 
     def _boundary(self, cells: list[str]) -> str | None:
         """The `---` of a row with no word and no tag, even if columns have been moved or added."""
+        if cells[0] == "--" and not self.layout.is_numbered:  # A dash that was given no tag.
+            return None
         if is_boundary(cells):
             return cells[0].strip()
         own = (cells[at].strip() for at in (self._word, self._tag) if at < len(cells))
@@ -232,7 +252,8 @@ def _changes(column: int | None, before: TokenRow, token: TokenRow) -> bool:
     return column is not None and "" != before.cells[column] != token.cells[column] != ""
 
 
-def _sentence(tokens: list[TokenRow], names: list[str], path: Path, column: str) -> GoldSentence:
+def _sentence(tokens: list[TokenRow], sheet: Sheet, path: Path, column: str) -> GoldSentence:
+    names = sheet.names
     for token in tokens:  # The sheet may have grown wider since the sentence began.
         token.cells.extend([""] * (len(names) - len(token.cells)))
     cells = zip(*(token.cells for token in tokens), strict=True)
@@ -254,4 +275,5 @@ def _sentence(tokens: list[TokenRow], names: list[str], path: Path, column: str)
         feats=columns.pop("feats", None),
         number=int(sentence) if sentence.isdecimal() and len(sentence) < 10 else None,
         fields=columns,
+        mended_lines=[token.line for token in tokens if token.line in sheet.mended_lines],
     )

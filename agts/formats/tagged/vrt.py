@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, zip_longest
 from pathlib import Path
 
+from agts.core.tagset import NO_TAG
 from agts.errors import error_at
 from agts.formats.attributes import field_name
 from agts.formats.tagged import treetagger
 from agts.formats.tagged.gold import GoldSentence, text_name
+from agts.formats.tagged.strays import without_spare_cell
 from agts.formats.write.vertical import COLUMNS
 
 _STRUCTURE = re.compile(r"<(/?)([\w:?!.-]+)[^\t]*>\s*")
@@ -73,7 +75,10 @@ def _plain(text: str) -> str:
 
 def _sentence(rows: list[tuple[int, list[str]]], path: Path, column: str) -> GoldSentence:
     tag = 3 if column == "upos" else 1
+    mended = [line for line, cells in rows if without_spare_cell(cells)]
     for line, cells in rows:
+        if len(cells) == 1 or not cells[1].strip():
+            cells[1:2] = [NO_TAG]
         if len(cells) <= tag or not cells[0] or cells[tag].strip() in ("", _NO_VALUE):
             raise error_at(path, line, f"needs a word, and a tag in column {tag + 1}; add it")
     columns = list(map(list, zip_longest(*(cells for _, cells in rows), fillvalue=_NO_VALUE)))
@@ -87,6 +92,7 @@ def _sentence(rows: list[tuple[int, list[str]]], path: Path, column: str) -> Gol
         path=str(path),
         lines=[line for line, _ in rows],
         upos=upos,
+        mended_lines=mended,
         lemmas=lemmas and treetagger.lemmas(columns[0], lemmas),
         fields={
             f"column{place}": ["" if value == _NO_VALUE else value for value in layer]

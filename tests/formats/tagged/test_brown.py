@@ -2,7 +2,6 @@ from pathlib import Path
 
 import pytest
 
-from agts.errors import AgtsError
 from agts.formats.tagged import brown
 
 
@@ -31,6 +30,6 @@ def test_a_line_is_a_sentence_and_a_blank_line_opens_a_paragraph():
 
 
 @pytest.mark.parametrize("token", ["salt", "salt/", "/nn"])
-def test_a_token_without_both_parts_is_named_with_its_line(token):
-    with pytest.raises(AgtsError, match=f"r01:2: `{token}` is not word/tag"):
-        list(brown.read(["Stir/vb", f"Add/vb {token}"], Path("r01")))
+def test_a_token_without_both_parts_is_a_stray(token):
+    [sentence] = brown.read([f"Add/vb {token}"], Path("r01"))
+    assert (sentence.words, sentence.tags) == (["Add", token.rstrip("/")], ["VB", "??"])

@@ -158,8 +158,3 @@ def test_awkward_words_come_back(read, tmp_path, name, has_layers):
 def test_a_bad_row_is_reported_with_its_line(read, row, message):
     with pytest.raises(AgtsError, match=rf"a\.tsv:3: .*{message}"):
         read(plain([*ROWS[:2], row, *ROWS[3:]]))
-
-
-def test_a_horizontal_word_without_a_tag_is_reported_with_its_line(read):
-    with pytest.raises(AgtsError, match=r"a\.tsv:2: `hunt` is not word_TAG"):
-        read("Owls_NNS hunt_VB\nOwls_NNS hunt\n")
