@@ -29,12 +29,12 @@ class DownloadForm(NamedTuple):
     as_zip: bool = False
 
 
-def tags_of(section: Section) -> tuple[Sequence[Tag], Sequence[Tag]]:
-    """Return the tags that a reviewer may give the section's words, and their model's own."""
+def tags_of(section: Section) -> Sequence[Tag]:
+    """Return the tags that a reviewer may give the section's words."""
     if section.tagging is None:
-        return (), ()
+        return ()
     written = section.tagging.written
-    return tags_as_written(written.tagset, written.spelling), written.tagset.tags
+    return tags_as_written(written.tagset, written.spelling)
 
 
 class Download:
@@ -69,8 +69,7 @@ class Download:
 
     def _chosen_writer(self) -> Writer:
         if self._form.format == "html":
-            tags, own = tags_of(self._corpus.sections[0])
-            return Page(tags, own=own)
+            return Page(tags_of(self._corpus.sections[0]))
         if self._form.format in ("csv", "xlsx"):
             return Csv(self._layers) if self._form.format == "csv" else Xlsx(Csv(self._layers))
         return writer_for(self._form.format)

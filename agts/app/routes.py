@@ -131,10 +131,9 @@ def tag(key: str) -> Json:
 def section_text(key: str, number: int) -> Json:
     section, workspace = _section(key, number), _workspace(key)
     why = {} if section.reasons is None else {WHY: section.reasons}
-    tags, own = tags_of(section)
     part = page_part(section.tagged.with_layers(why))
     return {
-        "settings": page_settings(tags, own=own),
+        "settings": page_settings(tags_of(section)),
         "part": json.dumps(part),
         "firstNumber": int(workspace.revised(_corpus(key))[section].batch.number[0]),
         **review(key, number),

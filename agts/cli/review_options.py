@@ -57,7 +57,7 @@ def for_review(
         if is_displayed:
             args.usage_error("the review page is a file to open in a browser; give -o review.html")
         return _WithReasons(tagger), Page(
-            tags_as_written(tagger.tagset, args.tagset), args.doubtful, tagger.tagset.tags
+            tags_as_written(tagger.tagset, args.tagset), args.doubtful
         )
     if args.doubtful is not None:
         from agts.formats.write.doubtful import Doubtful, DoubtfulCsv, DoubtfulDisplay

@@ -1,178 +1,219 @@
-"""Each chosen tag against its nearest rival, with the neighbours' tags held as they were chosen.
+"""The odds of each chosen tag against its rival, split into *grounds*: one for each word seen.
 
-The ratio of the two paths' values is split into *grounds*: the word's entry, the tag on either
-side, the scorer's named factors, and the learned clues. Clues that look at the same neighbours
-overlap, so they are added together as one ground, which is named after the heaviest of them.
+Every term of the model's sum goes to the word that it looks at. A term that looks at several
+other words is shared equally among them, and one that looks at no other is the word's own. So a
+contest's grounds add up to the logarithm of the ratio of its two tags' `p`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from agts.arrays.groups import Bools, Floats, Ints
-from agts.core.entry import MARKS
-from agts.core.spelling import fold
-from agts.core.word_features import Features
-from agts.explain.facts import Facts
-from agts.explain.figures import percent
-from agts.explain.wording import named, phrase
+from agts.arrays.groups import Floats, Ints
+from agts.core.lattice import REACH
+from agts.explain.rivals import Pairings
+from agts.grammar.rules import Rule
 from agts.pipeline.decision import Decision
-from agts.scoring.context import ContextWeights, context_features, feature_holders
-from agts.scoring.feature_templates import Part
+from agts.scoring.context import context_features, feature_holders
+from agts.scoring.feature_templates import FeatureTable
+from agts.scoring.scorers import RULE_WORDING
+from agts.scoring.upos import TEACHER_SHARE
+from agts.scoring.weights import Weights
 
-ENTRY, TAG_BEFORE, TAG_AFTER, FIRST_FACTOR = range(4)
+ITSELF = 0
+"""A ground that is a word is known by its distance from the word explained; the others, below."""
+START, END, NO_VERB_BEFORE, NO_VERB_AFTER, NEURAL = range(2**30, 2**30 + 5)
 
-# Said of the word itself, these add nothing to a clue that looks at other words.
-_UNDERSTOOD = {Part(feature, 0) for feature in ("word", "common", "candidates", "likeliest")}
-_RARITY = {"": "unmarked", "@": "rare", "%": "very rare"}
-_SETTLED = 0.99
-
-
-def is_contested(decision: Decision) -> Bools:
-    """Mark the tokens whose tag the scorer chose, or where it has real doubt of a soft rule."""
-    return decision.by_scorer | (decision.candidate_p[decision.chosen] < _SETTLED)
+_WINDOW = range(-REACH, REACH + 1)
+_WITHOUT_LENDER = {
+    "verb_before": NO_VERB_BEFORE,
+    "verb_tag_before": NO_VERB_BEFORE,
+    "last_verb": NO_VERB_BEFORE,
+    "verb_tag_after": NO_VERB_AFTER,
+    "next_verb": NO_VERB_AFTER,
+    "verb_distance": NO_VERB_AFTER,
+    "before_verb": NO_VERB_AFTER,
+}
+"""The ground that a borrowed feature has where no word lends it. Any other has a sentence edge."""
 
 
 class Contests:
-    """One contest for each token that phase 3 had to decide, in the order of `Trellis.token`."""
+    """The grounds of each of some pairings. Arrays are by contest and rank, heaviest first."""
 
-    def __init__(self, decision: Decision) -> None:
-        self._decision, self.facts = decision, Facts(decision)
-        lattice, trellis, engine = decision.lattice, decision.trellis, decision.engine
-        self._names = [named(name) for name in engine.model.tagset.names]
-        self.token = trellis.token
-        self.of_token = np.full(len(lattice), -1)
-        self.of_token[self.token] = np.arange(len(self.token))
+    def __init__(self, decision: Decision, pairings: Pairings) -> None:
+        self.pairings = pairings
+        self.of_token = np.full(len(decision.lattice), -1)
+        self.of_token[pairings.token] = np.arange(len(pairings.token))
+        self.is_of_classes = pairings.candidate[0] == pairings.candidate[1]
+        """By contest: whether the step that gives UD classes decided it, and not the scorer."""
 
-        is_chosen = trellis.candidate == decision.chosen[self.token][trellis.word]
-        p = np.where(is_chosen, -1.0, decision.candidate_p[trellis.candidate])
-        rival = np.lexsort((-p, trellis.word))[trellis.node_offsets[:-1]]
-        # By side (the chosen, then its rival) and contest.
-        nodes = np.stack([is_chosen.nonzero()[0], rival])
-        self.candidate, self.tag = trellis.candidate[nodes], trellis.tag[nodes]
-
-        chosen_tags, slots = lattice.in_slots(decision.own_tag), lattice.slot[self.token]
-        self._before, self._after = chosen_tags[slots - 1], chosen_tags[slots + 1]
-        entry = decision.scores.weight[nodes]
-        before = decision.scores.matrix[self._before, self.tag]
-        after = decision.scores.matrix[self.tag, self._after]
-        if engine.scorer.divides_by_prior:
-            # The weights divide by the tag's frequency, which the matrix multiplies back in.
-            log_prior = np.log(engine.model.matrix.prior)[self.tag]
-            entry, before = entry + log_prior, before - log_prior
-        context = engine.scorer.context
-        self._clues = _Clues(decision, context, self.tag) if context and len(slots) else None
-        self._factors = decision.scores.factors
-        factors = [factor.log[nodes[0]] - factor.log[nodes[1]] for factor in self._factors]
-        entry = entry[0] - entry[1] - sum(factors) - (self._clues.total if self._clues else 0)
-        grounds = [entry, before[0] - before[1], after[0] - after[1], *factors]
-        self.margin: Floats = np.stack(grounds + (self._clues.margins if self._clues else []))
-        """By ground and contest: the logarithm of the factor in the chosen tag's favour."""
-
-    def wording(self, ground: int, contest: int) -> str:
-        """The ground as a clause."""
-        if ground == ENTRY:
-            return self._entry_wording(contest)
-        first_clues = FIRST_FACTOR + len(self._factors)
-        if ground >= first_clues and self._clues:
-            parts = self._clues.heaviest(ground - first_clues, contest)
-            return phrase([self.facts.fact(int(self.token[contest]), part) for part in parts])
-        winner = self._names[self.tag[int(self.margin[ground, contest] < 0), contest]]
-        if ground >= FIRST_FACTOR:
-            return self._factors[ground - FIRST_FACTOR].wording.format(winner)
-        neighbour = (self._before if ground == TAG_BEFORE else self._after)[contest]
-        if not neighbour:
-            return f"{winner} more often {'opens' if ground == TAG_BEFORE else 'ends'} a sentence"
-        name = self._names[neighbour]
-        return f"{winner} fits better {'after' if ground == TAG_BEFORE else 'before'} {name}"
-
-    def _entry_wording(self, contest: int) -> str:
-        lattice = self._decision.lattice
-        sides = slice(None, None, 1 if self.margin[ENTRY, contest] >= 0 else -1)
-        more, less = (self._names[tag] for tag in self.tag[sides, contest])
-        shares = lattice.share[self.candidate[sides, contest]]
-        if self._decision.engine.scorer.reads_marks:
-            mark = MARKS[lattice.mark[self.candidate[sides, contest][1]]]
-            return f"its entry marks {less} as {_RARITY[mark]}"
-        is_listed = lattice.step.at(int(self.token[contest])).endswith("wordlist")
-        return (
-            f"{'it is' if is_listed else 'words like it are'} more often "
-            f"{more} ({percent(shares[0])}) than {less} ({percent(shares[1])})"
-        )
+        ledger = _Ledger(decision, pairings.token)
+        if len(of_tags := (~self.is_of_classes).nonzero()[0]):
+            _weigh_tags(ledger, decision, of_tags, pairings.candidate[:, of_tags])
+        if len(of_classes := self.is_of_classes.nonzero()[0]):
+            _weigh_classes(ledger, decision, of_classes, pairings.tag[:, of_classes])
+        odds = np.log(pairings.p[0] / pairings.p[1])
+        self.merging: Floats = odds - ledger.total()
+        """By contest: what the word gains by having several readings that are written alike."""
+        ledger.add(ITSELF, slice(None), self.merging)
+        ground, margin = ledger.by_ground()
+        order = np.argsort(-margin, axis=1, kind="stable")
+        self.ground: Ints = np.take_along_axis(ground, order, 1)
+        self.margin: Floats = np.take_along_axis(margin, order, 1)
+        """The logarithm of the factor in the chosen tag's favour. It is 0 in an unused place."""
 
 
-class _Clues:
-    """The learned weights of every contest, in groups that look at the same neighbours."""
+class _Ledger:
+    """Sums terms in rows, each of which has one ground for every contest."""
 
-    def __init__(self, decision: Decision, context: ContextWeights, tags: Ints) -> None:
-        lattice, weights, token = decision.lattice, context.weights, decision.trellis.token
+    def __init__(self, decision: Decision, token: Ints) -> None:
+        lattice = decision.lattice
+        self.slot = lattice.slot[token]
+        bounds, sentence = lattice.words.token_offsets, lattice.sentence[token]
+        self._first, self._end = bounds[sentence] - token, bounds[sentence + 1] - token
+        self._ground: dict[int | str, Ints] = {NEURAL: np.full(len(token), NEURAL)}
+        self._ground |= {at: self._within(np.full(len(token), at)) for at in _WINDOW}
+        self._margin = {row: np.zeros(len(token)) for row in self._ground}
+
+    def _within(self, offset: Ints, otherwise: int | None = None) -> Ints:
+        edge = np.where(offset < 0, START, END) if otherwise is None else otherwise
+        return np.where((self._first <= offset) & (offset < self._end), offset, edge)
+
+    def add(self, row: int | str, contests: Ints | slice, margin: Floats) -> None:
+        self._margin[row][contests] += margin
+
+    def add_clues(
+        self,
+        weights: Weights,
+        features: FeatureTable,
+        lenders: Mapping[str, Ints],
+        contests: Ints,
+        codes: Ints,
+        scale: Floats,
+    ) -> Floats:
+        """Add the learned weights of two labels, and return their unscaled sum for each contest.
+
+        `lenders` has the slot that each borrowed feature comes from, for all the ledger's contests.
+        """
+        for feature, slots in lenders.items():
+            self._ground[feature] = self._within(slots - self.slot, _WITHOUT_LENDER.get(feature))
+            self._margin[feature] = np.zeros(len(self.slot))
+        pairs = np.arange(0, 2 * len(contests) + 1, 2)
+        steps = weights.by_template(features, self.slot[contests], pairs, codes.T.ravel())
+        margins = steps[:, 0::2].astype(np.int16) - steps[:, 1::2]
+        for parts, margin in zip(weights.templates.parts, margins, strict=True):
+            seen = (name if name in lenders and not at else at for name, at in parts)
+            rows = [row for row in dict.fromkeys(seen) if row != ITSELF] or [ITSELF]
+            for row in rows:
+                self.add(row, contests, margin * scale * (weights.unit / len(rows)))
+        total: Floats = margins.sum(axis=0) * weights.unit
+        return total
+
+    def total(self) -> Floats:
+        total: Floats = np.sum([*self._margin.values()], axis=0)
+        return total
+
+    def by_ground(self) -> tuple[Ints, Floats]:
+        """Return grounds and margins by contest and row, with each ground in only one row."""
+        ground, margin = (np.stack([*each.values()]) for each in (self._ground, self._margin))
+        contests = np.arange(ground.shape[1])
+        for row in range(1, len(ground)):
+            first = (ground[: row + 1] == ground[row]).argmax(axis=0)
+            moved, margin[row] = margin[row].copy(), 0
+            margin[first, contests] += moved
+        return ground.T, margin.T
+
+
+def _weigh_tags(ledger: _Ledger, decision: Decision, contests: Ints, candidate: Ints) -> None:
+    """Add what phase 3 weighed: the entry, the paths on either side, the rules and the clues."""
+    lattice, trellis, scores = decision.lattice, decision.trellis, decision.scores
+    engine, tag = decision.engine, lattice.tag[candidate]
+    node = np.zeros(len(lattice.tag), np.intp)
+    node[trellis.candidate] = np.arange(len(trellis.candidate))
+    node = node[candidate]
+    powers = _powers(decision)
+    power = powers[node[0]]
+    before, after = (each[node] for each in _paths_around(decision, powers))
+    own = scores.weight[node] * power
+    if engine.scorer.divides_by_prior:
+        # The weights divide by the tag's frequency, which the matrix multiplies back in.
+        prior = np.log(engine.model.matrix.prior)[tag] * power
+        own, before = own + prior, before - prior
+    ledger.add(-1, contests, before[0] - before[1])
+    ledger.add(1, contests, after[0] - after[1])
+
+    for factor in scores.factors:
+        logs = factor.log[node] * power
+        own -= logs
+        if factor.wording != RULE_WORDING:
+            ledger.add(NEURAL, contests, logs[0] - logs[1])
+            continue
+        shares = _shares_of_rules(engine.grammar.rules)[:, lattice.removed_by[candidate]] * logs
+        for offset, share in zip(_WINDOW, shares, strict=True):
+            ledger.add(offset, contests, share[0] - share[1])
+    ledger.add(ITSELF, contests, own[0] - own[1])
+
+    if context := engine.scorer.context:
+        features = context_features(lattice)
+        holders = feature_holders(lattice, features.entry, features.of_word, ledger.slot)
+        lenders = {feature: slots for feature, (slots, _) in holders.items()}
+        codes = context.code[tag]
+        clues = ledger.add_clues(context.weights, features, lenders, contests, codes, power)
+        ledger.add(ITSELF, contests, -clues * power)
+
+
+def _weigh_classes(ledger: _Ledger, decision: Decision, contests: Ints, classes: Ints) -> None:
+    """Add what was weighed in choosing between two UD classes that the chosen tag allows."""
+    lattice, chooser, tag = decision.lattice, decision.engine.model.upos, decision.own_tag
+    if not (weights := chooser.weights):
+        return
+    scale, codes = np.ones(len(contests)), weights.codes(chooser.classes)[classes]
+    if (opinion := decision.opinion_of_classes) and opinion.labels:
+        token = np.searchsorted(lattice.slot, ledger.slot[contests])
         pairs = np.arange(0, 2 * len(token) + 1, 2)
-        codes = context.code[tags.T.ravel()]
-        steps = weights.by_template(context_features(lattice), lattice.slot[token], pairs, codes)
-        chosen, rival = steps[:, 0::2].astype(np.int16), steps[:, 1::2].astype(np.int16)
-        self.total: Floats = (chosen - rival).sum(axis=0) * weights.unit
-
-        templates = weights.templates.parts
-        margin = (chosen - rival) * _could_be_learned(decision, templates, chosen, rival)
-        groups: dict[frozenset[object], list[int]] = {}
-        for template, parts in enumerate(templates):
-            groups.setdefault(_looks_at(parts), []).append(template)
-        self._parts = list(map(_worth_saying, templates))
-        self.margins: list[Floats] = []
-        self._heaviest: list[Ints] = []
-        for members in groups.values():
-            total = margin[members].sum(axis=0)
-            self.margins.append(total * weights.unit)
-            self._heaviest.append(np.array(members)[(margin[members] * np.sign(total)).argmax(0)])
-
-    def heaviest(self, group: int, contest: int) -> list[Part]:
-        return self._parts[int(self._heaviest[group][contest])]
+        logs = opinion.of_choices(token, pairs, chooser.classes, classes.T.ravel())
+        share = TEACHER_SHARE * (opinion.row[token] >= 0)
+        ledger.add(NEURAL, contests, share * (logs[0::2] - logs[1::2]))
+        scale -= share
+    lenders = {name: slots[ledger.slot] for name, slots in chooser.lenders(lattice, tag).items()}
+    ledger.add_clues(weights, chooser.features(lattice, tag), lenders, contests, codes, scale)
 
 
-def _worth_saying(parts: list[Part]) -> list[Part]:
-    return [part for part in parts if part not in _UNDERSTOOD] if _looks_at(parts) else parts
+def _powers(decision: Decision) -> Floats:
+    """Return, for each node, the power that turns the values of its paths into probabilities."""
+    scorer, trellis, opinions = decision.engine.scorer, decision.trellis, decision.scores.opinions
+    power = np.full(len(trellis.tag), float(scorer.power))
+    if scorer.second_opinion and opinions:
+        power[opinions[0].row[trellis.token][trellis.word] >= 0] = scorer.second_opinion.power
+    return power
 
 
-def _looks_at(parts: Sequence[Part]) -> frozenset[object]:
-    """What a template sees besides the word itself."""
-    own = (*Features._fields, "casing")
-    return frozenset(
-        offset or feature.replace("_tag", "")
-        for feature, offset in parts
-        if offset or feature not in own
-    )
+def _paths_around(decision: Decision, power: Floats) -> tuple[Floats, Floats]:
+    """Return, for each node, the log of the summed values of the paths to it, and from it."""
+    trellis, weight = decision.trellis, decision.scores.weight * power
+    before, after, step = trellis.transitions(decision.scores.matrix)
+    source, target = trellis.source, trellis.target
+    step = step * power[source]
+    before = np.where(trellis.anchor_before >= 0, before * power, -np.inf)
+    after = np.where(trellis.anchor_after >= 0, after * power, -np.inf)
+    for _, _, edges in trellis.depths[1:]:
+        onward = target[edges]
+        np.logaddexp.at(after, source[edges], step[edges] + weight[onward] + after[onward])
+    for _, _, edges in reversed(trellis.depths[1:]):
+        back = source[edges]
+        np.logaddexp.at(before, target[edges], step[edges] + weight[back] + before[back])
+    return before, after
 
 
-def _could_be_learned(
-    decision: Decision, templates: Sequence[Sequence[Part]], chosen: Ints, rival: Ints
-) -> Bools:
-    """Return whether each template's weight in each contest may be its own, and not another clue's.
+def offsets_seen(rule: Rule) -> list[int]:
+    """Return the distances of the neighbours that a rule looks at."""
+    return [*range(-len(rule.left), 0), *range(1, len(rule.right) + 1)]
 
-    Clues share one hashed table, so one that training never met still finds weights there. None
-    was learned for a word outside the training text. And learning moves two rivals' weights in
-    opposite ways, which is asked of a clue that names several words, since most of those are new.
-    """
-    lattice, model = decision.lattice, decision.engine.model
-    forms = lattice.words.form
-    is_new = np.array(
-        [
-            not any(each in model for each in (form, word, word.capitalize(), word.upper()))
-            for form, word in zip(forms.values, map(fold, forms.values), strict=True)
-        ]
-    )[forms.codes]
-    new_word = {"word": lattice.in_slots(is_new.astype(np.int8))}
-    entry, of_word, _ = context_features(lattice)
-    holders = feature_holders(lattice, entry, of_word, np.arange(len(entry)))
-    for feature, (holder, theirs) in holders.items():
-        if Features._fields[theirs] == "word":
-            new_word[feature] = new_word["word"][holder]
 
-    slots = lattice.slot[decision.trellis.token]
-    learned = np.ones(chosen.shape, np.bool_)
-    for template, parts in enumerate(templates):
-        words = [part for part in parts if part.feature in new_word]
-        for feature, offset in words:
-            learned[template] &= new_word[feature][slots + offset] == 0
-        if len(words) > 1:
-            learned[template] &= chosen[template] * rival[template] < 0
-    return learned
+def _shares_of_rules(rules: Sequence[Rule]) -> Floats:
+    """Return, by place in the window and by rule, the share of the rule's weight that it gets."""
+    shares = np.zeros((len(_WINDOW), len(rules)))
+    for number, rule in enumerate(rules):
+        offsets = offsets_seen(rule) or [ITSELF]
+        shares[[offset + REACH for offset in offsets], number] = 1 / len(offsets)
+    return shares

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from agts.explain.figures import figure, percent, product, rounded
+from agts.explain.figures import figure, percent, product, ratio, rounded
 from agts.explain.page import GLUE, Page, Piece, glued, padded, widest
 from agts.explain.values import (
+    Clue,
     ExplanationValues,
     Offer,
     PathValues,
@@ -121,9 +122,15 @@ def show_entries(page: Page, entries: Iterable[SourceLine]) -> None:
 
 
 def _show_word(page: Page, word: WordValues) -> None:
-    written = f" (written {word.tag}, p {word.p:.3f})" if word.tag != word.own_tag else ""
-    gloss = f"  {word.gloss}{written}"
-    page.wrapped(("", ""), (word.text, WORD), ("  ", ""), (word.own_tag, "bold green"), (gloss, ""))
+    is_own = word.tag == word.own_tag
+    gloss = f"  {word.gloss}" if is_own else ""
+    page.wrapped(("", ""), (word.text, WORD), ("  ", ""), (word.tag, "bold green"), (gloss, ""))
+    page.wrapped(("  ", ""), (word.reason, ""))
+    _show_grounds(page, word.grounds)
+    if not is_own:
+        own = f" {word.gloss}".rstrip() + f", written {word.tag} (p {word.p:.3f})."
+        note = (" The lines below are in the model’s tags.", FAINT)
+        page.wrapped(label("Model"), (word.own_tag, TAG), (own, ""), note)
     # A lower-case sentence changes the lookup of few words: only those with a second entry.
     casing = "" if word.casing == "lower" and len(word.entries) < 2 else word.casing
     page.wrapped(label("Offered"), *_offers(word.offers), (step_wording(word.step, casing), FAINT))
@@ -171,29 +178,35 @@ def _show_contest(page: Page, word: WordValues, rival: str) -> None:
         (f" (p {rival_p:.3f})", ""),
         (f", {ON_BEST_PATH}" if rival_p > p else "", ""),
     )
-    factors = ["×" + _factor(max(clue.factor, 1 / clue.factor)) for clue in word.clues]
+
+
+def _show_grounds(page: Page, grounds: Sequence[Clue]) -> None:
+    """List what speaks for the tag and then what speaks against it, each with its factor."""
     last_side = ""
-    for clue, factor in zip(word.clues, factors, strict=True):
-        side = "  for" if clue.factor > 1 else "  against"
+    for clue in sorted(grounds, key=lambda clue: clue.factor < 1):
+        side = "For" if clue.factor > 1 else "Against"
+        factor = "×" + _factor(max(clue.factor, 1 / clue.factor))
         lead = label(side if side != last_side else "")[0] + padded(factor, 7, right=True) + "  "
         page.wrapped((lead, "" if clue.factor > 1 else "yellow"), (clue.text, ""))
         last_side = side
 
 
 def _factor(factor: float) -> str:
-    return figure(factor, 2 if factor >= 1.1 else 4)
+    return figure(factor, 2 if factor >= 1.1 else 3)
 
 
 def _show_span(page: Page, span: SpanValues) -> None:
     """A row for each word and a column for each path, so that a long span only grows downwards."""
     inner = span.words[1:-1]
     about = " ".join(inner) if len(inner) <= 4 else f"{inner[0]} … {inner[-1]}"
-    shown, count = len(span.paths), figure(Decimal(span.count), 9 if span.count < 1e9 else 2)
+    shown = len(span.paths)
+    count = f"{span.count:,}" if span.count <= 10**12 else "over a trillion"
     some = f"all {count}" if shown == span.count else f"the best {shown} of {count}"
     page.wrapped(("", ""), ("Paths", WORD), (f" through {quoted(about, 50)}: {some}", ""))
 
     names = [_short(word) for word in span.words]
-    names = ["", names[0] or "(start)", *names[1:-1], names[-1] or "(end)", "product"]
+    names = ["", names[0] or "(start)", *names[1:-1], names[-1] or "(end)"]
+    names.append("product" if _is_plain(span.paths[0]) else "relative")
     margin = widest(names) + 2
     digits = _digits_that_keep_order(span.paths)
     columns = [_column(n, path, span.paths[0], digits) for n, path in enumerate(span.paths, 1)]
@@ -226,6 +239,11 @@ def _shown_value(path: PathValues, digits: int) -> Decimal:
     return product(matrix + [rounded(weight, digits) for weight in path.weights])
 
 
+def _is_plain(best: PathValues) -> bool:
+    """Whether a span's products are short enough to read. If not, each is divided by the best."""
+    return -5 < best.value.adjusted() < 12
+
+
 def _digits_that_keep_order(paths: Sequence[PathValues]) -> int:
     """Three digits of each weight, unless rounding to those would swap two paths."""
     for digits in range(3, 7):
@@ -243,7 +261,8 @@ def _column(number: int, path: PathValues, best: PathValues, digits: int) -> lis
     matrix = ["", *(figure(value, digits + 1) for value in path.matrix)]
     weights = ["", *(f" × {figure(weight, digits)}" for weight in path.weights), ""]
     heading = f"{number} (chosen)" if number == 1 else str(number)
-    value = figure(_shown_value(path, digits), 4)
+    whole = _shown_value(path, digits)
+    value = figure(whole if _is_plain(best) else ratio(whole, _shown_value(best, digits)), 4)
     sizes = widest(path.tags) + 1, widest(matrix), widest(weights)
     width = max(sum(sizes), len(heading), len(value))
     rows = [

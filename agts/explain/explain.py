@@ -9,20 +9,21 @@ import numpy as np
 from agts.core.entry import MARKS
 from agts.core.lattice import ALIVE
 from agts.core.spelling import fold
-from agts.explain.contests import Contests, is_contested
+from agts.explain.contests import Contests
 from agts.explain.explanation import ExplainedSpan, ExplainedWord, Explanation
 from agts.explain.figures import product
 from agts.explain.lines import Lists, rule_line
-from agts.explain.values import Clue, Offer, PathValues, SourceLine
+from agts.explain.reasons import Reasoner
+from agts.explain.rivals import in_own_tags
+from agts.explain.values import Offer, PathValues, SourceLine
+from agts.lexicon.casing import Casing, find_casing
 from agts.pipeline.analysis import Analysis
 from agts.pipeline.engine import Engine
 from agts.scoring.nbest import ranked_paths, spans
 
 PATHS = 3
 MOST_PATHS = 1000
-_MOST_FOR, _MOST_AGAINST = 4, 2
-# A lighter clue is left out: it says little, and a chance collision of hashes can weigh as much.
-_LEAST_MARGIN = math.log(1.5)
+_SETTLED = 0.99
 
 
 def explain(
@@ -87,8 +88,11 @@ class _Explainer:
         self._lattice, self._trellis = decision.lattice, decision.trellis
         self._tags = decision.engine.model.tagset.tags
         self._marks = self._lattice.mark
-        self._contests = Contests(decision)
-        self._is_contested = is_contested(decision)
+        self._casing = find_casing(self._lattice.words)[1]
+        self._reasoner = Reasoner(analysis)
+        self._contests = Contests(decision, in_own_tags(decision))
+        # A word that a soft rule settled has a rival only if the scorer has real doubt of the rule.
+        self._is_contested = decision.by_scorer | (decision.candidate_p[decision.chosen] < _SETTLED)
         self._spans = list(spans(self._trellis))
         self._span_of_token = np.full(len(self._lattice), -1)
         for number, span in enumerate(self._spans):
@@ -112,7 +116,11 @@ class _Explainer:
         own, contest = self._tags[self._decision.own_tag[token]], int(contests.of_token[token])
         contest = contest if self._is_contested[token] else -1
         offers = list(map(self._offer, range(*self._lattice.candidate_offsets[token : token + 2])))
-        reading, offered = contests.facts.reading(token), {offer.tag for offer in offers}
+        casing, offered = Casing(int(self._casing[token])), {offer.tag for offer in offers}
+        form = self._lattice.words.form.at(token)
+        _, reading = self._decision.engine.lexicon.read(form, casing)
+        reason, clues = self._reasoner.reason(token), self._reasoner.neighbours.clues
+        rival = self._lattice.tag[contests.pairings.candidate[1, contest]] if contest >= 0 else 0
         in_entry = (self._tags[tag].name for tag in reading.entry.shares)
         return ExplainedWord(
             text=analysis.batch.spelling.at(token),
@@ -126,13 +134,16 @@ class _Explainer:
             p=float(analysis.p[token]),
             by=analysis.by.at(token),
             step=self._lattice.step.at(token),
-            casing=contests.facts.casing(token).name.lower(),
+            casing=casing.name.lower(),
             entries=self._lists.entries(reading),
             offers=tuple(sorted(offers, key=lambda offer: -offer.share)),
             dropped=tuple(tag for tag in in_entry if tag not in offered),
-            rival=self._tags[contests.tag[1, contest]].name if contest >= 0 else None,
-            clues=self._clues(contest) if contest >= 0 else (),
+            rival=self._tags[rival].name if rival else None,
+            clues=clues(token, contests) if contest >= 0 else (),
             outvoted=self._striker(int(self._decision.chosen[token])),
+            reason=reason.text,
+            because=tuple(place + offset for offset in reason.because),
+            grounds=clues(token, self._reasoner.contests) if reason.contest >= 0 else (),
         )
 
     def _striker(self, candidate: int) -> SourceLine | None:
@@ -151,17 +162,6 @@ class _Explainer:
             is_doubted=bool(lattice.doubted[candidate] and not is_chosen),
         )
 
-    def _clues(self, contest: int) -> tuple[Clue, ...]:
-        margins = self._contests.margin[:, contest]
-        order = (-margins).argsort(kind="stable").tolist()
-        heaviest = [ground for ground in order if margins[ground] >= _LEAST_MARGIN][:_MOST_FOR]
-        heaviest = heaviest or [ground for ground in order[:1] if margins[ground] > 1e-6]
-        heaviest += [g for g in reversed(order) if margins[g] <= -_LEAST_MARGIN][:_MOST_AGAINST]
-        return tuple(
-            Clue(self._contests.wording(ground, contest), math.exp(margins[ground]))
-            for ground in heaviest
-        )
-
     def _span(self, span: list[int], sentence: int, first: int, limit: int) -> ExplainedSpan:
         trellis, scores = self._trellis, self._decision.scores
         tokens: list[int] = trellis.token[span].tolist()
@@ -175,13 +175,13 @@ class _Explainer:
             matrix, weights = _figures(path.log_matrix), _figures(path.log_weights - unit)
             tags = (before, *(self._tags[tag].name for tag in trellis.tag[path.nodes]), after)
             paths.append(PathValues(tags, matrix, weights, product(map(Decimal, matrix + weights))))
-        neighbour = self._contests.facts.neighbour
-        with_anchors = [neighbour(tokens[0], -1), *tokens, neighbour(tokens[-1], 1)]
+        end = self._lattice.words.token_offsets[self._lattice.sentence[first] + 1]
+        with_anchors = [tokens[0] - 1, *tokens, tokens[-1] + 1]
         spelling = self._analysis.batch.spelling
         return ExplainedSpan(
             sentence=sentence,
             place=tokens[0] - first,
-            words=tuple("" if token is None else spelling.at(token) for token in with_anchors),
+            words=tuple(spelling.at(at) if first <= at < end else "" for at in with_anchors),
             count=math.prod(own.stop - own.start for own in nodes),
             paths=tuple(paths),
         )

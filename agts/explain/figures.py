@@ -12,15 +12,19 @@ def product(figures: Iterable[Decimal]) -> Decimal:
     return reduce(_ANY_SIZE.multiply, figures, Decimal(1))
 
 
+def ratio(number: Decimal, whole: Decimal) -> Decimal:
+    return _ANY_SIZE.divide(number, whole)
+
+
 def rounded(number: float | Decimal, digits: int) -> Decimal:
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     return context.normalize(Decimal(number))
 
 
 def figure(number: float | Decimal, digits: int) -> str:
-    """To so many significant digits: `0.125`, `879,700` or `4.2e+17`."""
+    """Write so many significant digits: `0.125`, `879,700`. Only a vast number has an exponent."""
     near = rounded(number, digits)
-    return f"{near:,f}" if -5 < near.adjusted() < 9 else f"{near:e}"
+    return f"{near:,f}" if -13 < near.adjusted() < 15 else f"{near:e}"
 
 
 def percent(share: float) -> str:

@@ -1,4 +1,4 @@
-"""The values in an explanation. Tags are the model's own, except for `WordValues.tag`."""
+"""The values in an explanation. Tags are the model's own, except in a word's `tag` and `reason`."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -37,9 +37,11 @@ class Offer:
 
 @dataclass(frozen=True)
 class Clue:
+    """All that the tagger saw in one word, or another ground for a tag."""
+
     text: str
     factor: float
-    """What it multiplies the ratio of the chosen path's value to the rival's by."""
+    """What it multiplies the odds of the chosen tag against its rival by."""
 
 
 @dataclass(frozen=True)
@@ -65,9 +67,15 @@ class WordValues:
     rival: str | None
     """The likeliest of the other tags that reached phase 3; None if phase 2 settled the word."""
     clues: tuple[Clue, ...]
-    """The heaviest for the chosen tag, then the heaviest against it."""
+    """The grounds for `own_tag` against `rival`, heaviest first."""
     outvoted: SourceLine | None = None
     """The soft rule that spoke against the chosen tag, and lost."""
+    reason: str = ""
+    """Why it has `tag`, in one or two plain sentences."""
+    because: tuple[int, ...] = ()
+    """The places in its sentence of the words that `reason` gives as grounds, heaviest first."""
+    grounds: tuple[Clue, ...] = ()
+    """As `clues`, for the choice that `reason` tells of."""
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,7 @@ class Grammar:
         files = [in_priority_order(some) for _, some in groupby(user_rules, lambda rule: rule.path)]
         user_rules = [rule for file in reversed(files) for rule in file]
         self.rules = [*user_rules, *in_priority_order(rules)]
+        self.user_rule_count = len(user_rules)
         self.sources: Sequence[Rule | Pattern] = [*self.rules, *patterns]
         """What the numbers in `Lattice.removed_by` stand for."""
         names = short_names(source.path for source in self.sources)
@@ -38,11 +39,11 @@ class Grammar:
 
         words = [word for source in self.sources for word in source.words]
         words += [w for rule in self.rules for item in rule.left + rule.right for w in item.words]
-        self._literals = {word: number for number, word in enumerate(dict.fromkeys(words), 1)}
-        self._keys = HashTable(keys_of(list(self._literals)))
-        self._user_masks = KeptStates(RuleMasks(user_rules, tagset, self._literals))
-        self._masks = KeptStates(RuleMasks(self.rules, tagset, self._literals))
-        self.idioms = Idioms(patterns, tagset, self._literals, len(self.rules))
+        self.literals = {word: number for number, word in enumerate(dict.fromkeys(words), 1)}
+        self._keys = HashTable(keys_of(list(self.literals)))
+        self._user_masks = KeptStates(RuleMasks(user_rules, tagset, self.literals))
+        self._masks = KeptStates(RuleMasks(self.rules, tagset, self.literals))
+        self.idioms = Idioms(patterns, tagset, self.literals, len(self.rules))
 
     def literals_of(self, lattice: Lattice) -> Ints:
         """Return each token's number among the words that rules and patterns name, or 0."""
@@ -56,6 +57,6 @@ class Grammar:
         self.idioms.apply(lattice, literal)
         apply_rules(lattice, self._masks, literal)
         if self.is_soft:
-            users, removed_by = self._user_masks.rules.count, lattice.removed_by
+            users, removed_by = self.user_rule_count, lattice.removed_by
             lattice.doubted = (users <= removed_by) & (removed_by < len(self.rules))
             apply_to_doubted(lattice, self._user_masks, literal)

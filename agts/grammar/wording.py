@@ -1,6 +1,9 @@
 """A rule or a pattern in words."""
 
-from agts.core.tagset import BOUNDARY
+import re
+
+from agts.core.escapes import visible
+from agts.core.tagset import BOUNDARY, Tagset
 from agts.grammar.rules import Item, Pattern, Rule
 
 _MOST_NAMED = 4
@@ -21,6 +24,24 @@ def reason_for(source: Rule | Pattern) -> str:
     verb = "cannot be" if source.deletes else "must be"
     sentence = ", ".join([*sides, f"{subject} {verb} {_choices(source.action)}."])
     return sentence[0].upper() + sentence[1:]
+
+
+def plain_reason(rule: Rule, tagset: Tagset) -> str:
+    """Return the first sentence of a rule's comment, to follow a colon.
+
+    It is empty if the comment names a tag or has notation, which a student could not read.
+    """
+    sentence = re.split(r"(?<=[a-z\"”]{2}[.!?]) (?=[A-Z\"“])", visible(rule.reason))[0]
+    names_tag = any(word in tagset for word in re.findall(r"[A-Z][A-Z\d$]+", sentence))
+    if (
+        names_tag
+        or not re.search("[a-z]{3}", sentence)
+        or re.search(r"->|[~+_=]|\d of \d", sentence)
+    ):
+        return ""
+    sentence = re.sub(r'"([^"]+)"', r"“\1”", sentence)
+    sentence = re.sub(r"^“?(?!I\b)[A-Z][a-z]*\b", lambda first: first[0].lower(), sentence)
+    return sentence if sentence[-1] in ".!?" else sentence + "."
 
 
 def _choices(item: Item) -> str:

@@ -74,10 +74,10 @@ class Decision:
 
     @cached_property
     def upos(self) -> Column:
-        return self.engine.model.upos.of(self.lattice, self.own_tag, self._opinion_of_classes)
+        return self.engine.model.upos.of(self.lattice, self.own_tag, self.opinion_of_classes)
 
     @property
-    def _opinion_of_classes(self) -> Opinion | None:
+    def opinion_of_classes(self) -> Opinion | None:
         opinions = self.scores.opinions if self.engine.scorer.needs_teacher else None
         return opinions[1] if opinions else None
 
@@ -110,7 +110,7 @@ class Decision:
             )
             return OutputTags(lattice.candidate_offsets, tag, lattice.share, removed_by, p, chosen)
         if engine.options.tagset == "upos":
-            chooser, opinion = engine.model.upos, self._opinion_of_classes
+            chooser, opinion = engine.model.upos, self.opinion_of_classes
             return as_classes(lattice, chosen, p, chooser, self.tag, opinion)
         return respelt(lattice, chosen, p, engine.spellings, self.tag)
 

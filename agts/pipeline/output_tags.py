@@ -11,7 +11,7 @@ from agts.core.lattice import ALIVE, Lattice
 from agts.scoring.opinion import Opinion
 from agts.scoring.upos import UposChooser
 
-_LEAST_P = 0.0005
+LEAST_P = 0.0005
 """A UD class that is less likely than this is not listed, unless it is some tag's likeliest."""
 
 
@@ -66,7 +66,7 @@ def as_classes(
     token = lattice.token.take(candidate)
     is_written = name == written.codes.take(token)
     is_likeliest = fraction == np.maximum.reduceat(fraction, offsets[:-1]).take(candidate)
-    kept = (is_likeliest | (fraction * p.take(candidate) >= _LEAST_P)).nonzero()[0]
+    kept = (is_likeliest | (fraction * p.take(candidate) >= LEAST_P)).nonzero()[0]
     parts = _Parts(*(each.take(kept) for each in (token, candidate, name, fraction, is_written)))
     parts.fraction[:] /= sums(parts.candidate, parts.fraction, len(p)).take(parts.candidate)
     return _merged(lattice, chosen, p, chooser.classes, parts)

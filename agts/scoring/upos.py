@@ -36,7 +36,7 @@ OF_WORD = 5
 _OWN = [Features._fields.index(name) for name in UPOS_FEATURES[:OF_WORD]]
 _UNKNOWN_CLASS = "X"
 _FAR = 7
-_TEACHER_SHARE = 0.75
+TEACHER_SHARE = 0.75
 
 
 class ClassChoices(NamedTuple):
@@ -112,7 +112,7 @@ class UposChooser:
         token, first, code = choices
         theirs = opinion.of_choices(token, first, self.classes, code) / self.weights.unit
         was_asked = (opinion.row.take(token) >= 0).repeat(sizes_of(first))
-        blend = _TEACHER_SHARE * theirs + (1 - _TEACHER_SHARE) * steps
+        blend = TEACHER_SHARE * theirs + (1 - TEACHER_SHARE) * steps
         return np.where(was_asked, np.rint(blend).astype(steps.dtype), steps)
 
     def choices(self, tag: Ints) -> ClassChoices:
@@ -126,13 +126,22 @@ class UposChooser:
         entry, of_word, of_place = self._features(lattice, tag)
         return FeatureTable(entry, of_word, of_places(of_place))
 
+    def lenders(self, lattice: Lattice, tag: Ints) -> dict[str, Ints]:
+        """Return, for each feature that tells of another word, that word's slot for every slot."""
+        is_stop = ~lattice.in_slots(~self._is_verb.take(tag))
+        slots = np.arange(len(is_stop))
+        last_verb, next_verb = nearest(is_stop, slots)
+        _, next_word = nearest(~lattice.in_slots(self._is_adverb.take(tag)), slots)
+        of_next_verb = dict.fromkeys(("next_verb", "verb_distance", "before_verb"), next_verb)
+        return {"next_tag": next_word, "last_verb": last_verb, **of_next_verb}
+
     def _features(self, lattice: Lattice, tag: Ints) -> tuple[Ints, Ints, Ints]:
         entry, of_word = of_words(lattice, lattice.features[:, _OWN])
         is_between, slots = entry == 0, np.arange(len(entry))
         tag_hash = lattice.in_slots(self._hash.take(tag))
         is_verb = lattice.in_slots(self._is_verb.take(tag))
-        last_verb, next_verb = nearest(is_verb | is_between, slots)
-        _, next_word = nearest(~lattice.in_slots(self._is_adverb.take(tag)), slots)
+        lenders = self.lenders(lattice, tag)
+        next_word, next_verb = lenders["next_tag"], lenders["next_verb"]
         has_verb = is_verb.take(next_verb)
         of_place = np.empty((len(UPOS_FEATURES) - OF_WORD, len(entry)), np.uint32)
         of_place[:] = (
@@ -141,7 +150,7 @@ class UposChooser:
             tag_hash.take(next_verb),
             np.minimum(next_verb - slots, _FAR) * has_verb,
             tag_hash.take(next_verb - 1) * has_verb,
-            of_word[0].take(entry.take(last_verb)),
+            of_word[0].take(entry.take(lenders["last_verb"])),
         )
         of_place[1:] *= ~is_between
         return entry, of_word, of_place

@@ -37,6 +37,8 @@ def test_a_word_shows_its_entry_and_the_rule_that_fired(cli, small):
         "a/AT walk/NN",
         "─" * 80,
         "walk  NN",
+        "  Tagged NN rather than tagged VB, because a rule says so after “a”. Its reason:",
+        "  articles.",
         "  Offered  NN 96%  VB@ 4%  from the wordlist",
         "  From     special.txt:2  walk NN:96 VB@:4",
         "  Removed  VB by rules.cfgr:2: Articles",
@@ -69,7 +71,7 @@ Paths through “walk”: all 2
   product  2,000         1,012
 """
     assert table in out
-    assert "×2  its entry marks VB as rare" in out
+    assert "×2  the word itself, “walk”" in out
     assert "Paths" not in cli("explain", *small, "--paths", "0", "walk").out
 
 
@@ -85,6 +87,9 @@ def test_each_product_is_that_of_the_figures_above_it(lob):
     checked = 0
     for span in lob.explain(text, paths=1).spans:
         *rows, total = str(span).split("\n")[-len(span.words) :]
+        if total.split()[0] == "relative":
+            assert total.split()[1] == "1"
+            continue
         numbers = [each for row in rows for each in row.split()[2:] if each != "×"]
         shown = math.prod(float(each.replace(",", "")) for each in numbers)
         assert float(total.split()[1].replace(",", "")) == pytest.approx(shown, rel=6e-4)
@@ -179,6 +184,12 @@ def test_tags_describes_a_tag_or_finds_several(cli, small):
 
 def test_figures():
     numbers = [0.125, 879655.1, 1000, 4.2e17, 3e-7]
-    assert [figure(each, 4) for each in numbers] == ["0.125", "879,700", "1,000", "4.2e+17", "3e-7"]
+    assert [figure(each, 4) for each in numbers] == [
+        "0.125",
+        "879,700",
+        "1,000",
+        "4.2e+17",
+        "0.0000003",
+    ]
     shares = [1, 0.9999, 0.996, 0.5, 0.004, 1e-5]
     assert list(map(percent, shares)) == ["100%", ">99.9%", "99.6%", "50%", "0.4%", "<0.1%"]

@@ -149,7 +149,8 @@ def test_a_text_can_be_narrowed_to_some_words(lob):
 def test_another_tagset_is_shown_beside_the_models_own():
     [word] = agts.load(tagset="upos").explain("Two mice ran.", words="mice").words
     assert (word.tag, word.own_tag) == ("NOUN", "NNS")
-    assert "(written NOUN, p " in str(word)
+    assert str(word).startswith("mice  NOUN\n  A common noun: ")
+    assert "NNS plural noun, written NOUN (p " in str(word)
 
 
 def test_the_values_are_plain_and_frozen(lob):

@@ -288,3 +288,18 @@ def test_the_tag_and_its_reason_stay_in_view(visit, tmp_path, cli, size):
     assert page.inner_text("#chosen").startswith("CS ")
     for part in ("#chosen", "#why"):
         playwright.expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
+def test_the_words_that_decided_are_lit_and_a_correction_is_the_users(visit, tagged):
+    page = visit(tagged("The fly can fly.", "--tagset", "c5"))
+    page.click("[data-index='1']")
+    assert page.inner_text("#why").startswith(
+        "A noun rather than a verb, mainly because it follows"
+    )
+    assert page.locator("#weights li").first.inner_text().startswith("“The”")
+    assert page.get_attribute("[data-index='0']", "data-ground") == "for"
+    page.click(".candidate[data-tag=VVI]")
+    page.click("[data-index='1']")
+    assert page.inner_text("#why").startswith("You chose this tag. The tagger had thought: a noun ")
+    page.click("[data-index='4']")
+    assert not page.locator("main [data-ground]").count()

@@ -47,9 +47,9 @@ def test_explain_and_the_page_say_that_a_rule_was_outvoted(with_rules):
     [will] = tagger.explain(TEXT, words="will").words
     said = " ".join(str(will).split())
     assert "Outvoted the rule against MD at rules.cfgr:2: A false belief. ? (will) -> ~MD" in said
-    assert "a rule speaks for " in said
+    assert will.reason.endswith("That outweighs a rule which speaks against this tag.")
     [batch] = tagger.tokeniser.batches([TEXT])
-    assert "outvoted a rule: A false belief. (Rule" in reasons(tagger.analyse(batch)).at(1)
+    assert "outweighs a rule" in reasons(tagger.analyse(batch)).at(1)
 
 
 def test_a_rule_that_stands_is_named_and_p_counts_what_it_struck(with_rules):

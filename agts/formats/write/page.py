@@ -1,7 +1,6 @@
 """The html format. Each batch is one block of JSON, which corpus.js reads."""
 
 import json
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
@@ -11,27 +10,26 @@ import numpy as np
 from agts.arrays.column import Column
 from agts.arrays.groups import Floats
 from agts.core.batch import Tagged
-from agts.core.escapes import escape_field, escape_fields, visible
-from agts.core.tagset import Tag, Tagset
+from agts.core.escapes import escape_field, escape_fields
+from agts.core.tagset import Tag
 from agts.formats.write.cells import compact, space_after, words
 from agts.formats.write.writer import Frame, Writer
+from agts.model.output_tagset import tags_as_written as tags_as_written
 
 WHY = "why"
-"""The layer that holds each token's reason. It is shown, and not saved."""
+"""The layer that holds what `explain.reasons.reasons` gives. It is shown, and not saved."""
 DOUBTFUL = 0.9
 
-_SCRIPTS = "corpus work dividing query dom classes views panel dialogs actions keys"
+_SCRIPTS = "corpus work dividing query dom classes views reason panel dialogs actions keys"
 _UNKNOWN_P = -1
 
 
 class Page(Writer):
     most_tokens = 250_000
 
-    def __init__(
-        self, tags: Sequence[Tag] = (), doubtful: float | None = None, own: Sequence[Tag] = ()
-    ) -> None:
+    def __init__(self, tags: Sequence[Tag] = (), doubtful: float | None = None) -> None:
         """`tags` are those that the reviewer may choose from, besides any that the text has."""
-        self.settings = _json_block("settings", page_settings(tags, doubtful, own))
+        self.settings = _json_block("settings", page_settings(tags, doubtful))
 
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         head, tail = _around_data()
@@ -41,10 +39,8 @@ class Page(Writer):
         return _json_block("part", page_part(tagged))
 
 
-def page_settings(
-    tags: Sequence[Tag], doubtful: float | None = None, own: Sequence[Tag] = ()
-) -> dict[str, object]:
-    """Return what corpus.js needs beside the text. `own` are the tags that reasons name."""
+def page_settings(tags: Sequence[Tag], doubtful: float | None = None) -> dict[str, object]:
+    """Return what corpus.js needs beside the text."""
     described = [
         {
             "name": escape_field(tag.name),
@@ -55,10 +51,8 @@ def page_settings(
         }
         for tag in tags
     ]
-    shown = {tag.name for tag in tags}
     return {
         "tags": described,
-        "ownGlosses": {tag.name: tag.gloss for tag in own if tag.name not in shown},
         "doubtful": DOUBTFUL if doubtful is None else doubtful,
     }
 
@@ -81,7 +75,7 @@ def page_part(tagged: Tagged) -> dict[str, object]:
         "others": _fields(tagged.others),
         "by": _fields(tagged.by),
         "p": _thousandths(tagged.p),
-        "why": _coded(visible.column(compact(why))),
+        **_reasons(compact(why)),
         "layers": {name: _fields(column) for name, column in layers.items()},
         "firstCandidate": candidates.first.tolist(),
         "candidateTag": _fields(candidates.tag),
@@ -90,27 +84,14 @@ def page_part(tagged: Tagged) -> dict[str, object]:
     }
 
 
-def tags_as_written(tagset: Tagset, output_tagset: str) -> list[Tag]:
-    """Describe each tag of an output tagset: from glosses.tsv, or by the tags it stands for."""
-    sharing = defaultdict(list)
-    for tag, spellings in zip(tagset.tags[1:], tagset.spelt(output_tagset)[1:], strict=True):
-        for spelling in spellings.split():
-            sharing[spelling].append(tag)
-    rows = (line.split("\t") for line in page_source("glosses.tsv").splitlines())
-    glossed = {row[1]: row[2:] for row in rows if row[0] == output_tagset}
-
-    def described(name: str, tags: list[Tag]) -> Tag:
-        tag = tags[0]._replace(name=name)
-        if output_tagset == "upos":
-            tag = tag._replace(spellings={"upos": name})
-        if name in glossed:
-            gloss, kind, examples = glossed[name]
-            return tag._replace(gloss=gloss, kind=kind, examples=examples)
-        if len(tags) == 1:
-            return tag
-        return tag._replace(gloss="stands for " + " ".join(t.name for t in tags), examples="")
-
-    return [described(name, tags) for name, tags in sharing.items()]
+def _reasons(why: Column) -> dict[str, object]:
+    """Store each field of the reasons apart, since far fewer differ than whole reasons do."""
+    rows = [f"{value}\t\t".split("\t") for value in why.values]
+    fields = (Column.of(row[place] for row in rows) for place in range(3))
+    return {
+        name: _coded(Column(values, codes[why.codes]))
+        for name, (values, codes) in zip(("why", "whyMore", "grounds"), fields, strict=True)
+    }
 
 
 def _fields(column: Column) -> dict[str, object]:

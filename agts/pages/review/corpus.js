@@ -39,8 +39,6 @@ class Corpus {
     /** By name: `{name, gloss, kind, examples, upos}`. */
     this.tags = new Map(settings.tags.map((tag) => [tag.name, tag]));
     this.offeredTags = settings.tags;
-    /** Reasons name the model's own tags. If those are not the ones on show: their glosses. */
-    this.ownGlosses = new Map(Object.entries(settings.ownGlosses));
     let before;
     for (const part of parts) before = this.#add(JSON.parse(part), before);
     if (firstNumber) this.#originalSentences.get(0).number = firstNumber;
@@ -118,7 +116,7 @@ class Corpus {
 
   // Fields
 
-  /** `others`, `why`, `lemma` or `upos`. A new word has none of them. */
+  /** `others`, `lemma`, `upos`, or a reason's `why`, `whyMore` or `grounds`. A new word has none of them. */
   field(index, name) {
     const { part, at, offered } = this.tokens[index];
     return offered ? "" : valueAt(part[name], at);

@@ -2,7 +2,6 @@
 
 const MOST_KEYS = 9;
 const NEIGHBOURS = 2;
-const MOST_GLOSSES = 3;
 
 function percent(thousandths) {
   if (thousandths < 0) return "";
@@ -50,19 +49,6 @@ function neighbours(work, index) {
   return words;
 }
 
-function reason(corpus, index) {
-  const { by } = corpus.tokens[index];
-  if (by === SPLIT || by === JOINED) return `This word was ${by} in review, so check its tag.`;
-  return corpus.field(index, "why") || (by ? `Decided by: ${shown(by)}.` : "The file does not say.");
-}
-
-/** Says what the tags in a reason mean, where they are not the tags on show. */
-function ownGlosses(corpus, why) {
-  const names = [...new Set(why.match(/\b[A-Z][A-Z\d$]+/g))];
-  const strange = names.filter((name) => corpus.ownGlosses.has(name)).slice(0, MOST_GLOSSES);
-  return strange.map((name) => `${name} = ${corpus.ownGlosses.get(name)}`).join("; ");
-}
-
 /** Names the word's tag above the candidates, and scrolls them to it. */
 function showChosen(work, index) {
   const [tag, verdict] = [work.tag(index), work.verdict(index)];
@@ -89,8 +75,7 @@ function showToken(work, index) {
   byId("place").textContent = `sentence ${sentence.number}, word ${index - sentence.start + 1}`;
   byId("neighbours").replaceChildren(...neighbours(work, index));
   byId("candidates").replaceChildren(...buttons);
-  byId("why").textContent = reason(corpus, index);
-  byId("own-glosses").textContent = ownGlosses(corpus, corpus.field(index, "why"));
+  showReason(work, index);
   const opens = index === sentence.start;
   byId("break").lastChild.textContent = opens ? " Join sentences" : " Split sentence";
   byId("break").title = opens ? "Join this sentence to the one before" : "Start a sentence here";
