@@ -12,7 +12,7 @@ import numpy as np
 from agts.arrays.column import Column
 from agts.arrays.groups import Bools, Floats, Ints, distinct, example_of, group_of, offsets_of
 from agts.arrays.splicing import Splicer
-from agts.arrays.strings import UNPRINTED, StringArray
+from agts.arrays.strings import UNPRINTED, StringArray, among
 from agts.core.batch import Batch
 
 
@@ -171,12 +171,12 @@ def _decimals(places: int, before: str, after: str, unknown: str) -> StringArray
 
 
 def words(batch: Batch) -> Column:
-    """Return each token's spelling, but whole again if it was broken at the end of a line."""
+    """Return each token's spelling, but whole again if a line's end or a space broke it."""
     spelling, form = batch.spelling, batch.words.form
     spelt = StringArray.of(spelling.values)
-    suspects = spelt.holding(UNPRINTED).nonzero()[0]
+    suspects = spelt.holding(UNPRINTED | among(" ")).nonzero()[0]
     is_broken = np.zeros(len(spelt), np.bool_)
-    is_broken[suspects] = [len(each.splitlines()) > 1 for each in spelt.strings(suspects)]
+    is_broken[suspects] = [len(each.split()) > 1 for each in spelt.strings(suspects)]
     if not is_broken.any():
         return spelling
     broken = is_broken.take(spelling.codes).nonzero()[0]
