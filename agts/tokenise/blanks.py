@@ -1,10 +1,11 @@
-"""Blanks out what is no part of the words: colour codes, stray HTML and underscores for italics.
+"""Blanks out what is no part of the words: colour codes, escapes, stray HTML and italics' marks.
 
 A blank is a control character, which divides tokens and is left out. So no offset changes, and a
 quotation mark still touches its word.
 """
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 from agts.tokenise.conventions import Conventions
@@ -12,6 +13,13 @@ from agts.tokenise.conventions import Conventions
 BLANK = "\x01"
 _COLOUR_CODE = re.compile(r"\x1b(?:\[[0-?]{0,40}+[@-~]|\([AB0])")
 _SPACE_REFERENCE = re.compile(r"&(?:nbsp|ensp|emsp|thinsp|#0?(?:9|10|13|32|160)|#[xX]0{0,2}[aA]0);")
+_GARBLED_SPACE = re.compile(r"Â(?<![A-Z]Â)(?=\s|&nbsp;)")
+"""What is left of a no-break space in UTF-8 that was read as Windows-1252."""
+_EXCEL_SPACE = re.compile(r"_x00(?:0[9ABD]|20|A0)_(?:_x000[AD]_)*+")
+_ESCAPED_SPACE = re.compile(r"\\\\?(?:[nrt]|xa0|u00[aA]0)(?:\\\\?[nrt]){0,20}+")
+_PATH_OR_COMMAND = re.compile(r"[A-Z]:\\|\\[^nrtux'\"\\]|[${}=]")
+_LETTERS = re.compile(r"[A-Za-z]*")
+_CHUNK_REACH = 100
 _ATTRIBUTE = r""" [\w:-]{1,30}+=(?:"[^"<>\n]{0,300}+"|'[^'<>\n]{0,300}+'|\w{1,30}+)"""
 _TAG = re.compile(rf"<(/?)([A-Za-z][A-Za-z0-9]{{0,12}}+)((?:{_ATTRIBUTE}){{0,6}}+ ?/?)>")
 # Both limits are in chunks, and must stay well within the margin of a piece.
@@ -27,8 +35,19 @@ _ITALICS = re.compile(
 )
 
 
-def blanked(text: str, conventions: Conventions, may_break: bool) -> str:
+def blanked(
+    text: str,
+    conventions: Conventions,
+    may_break: bool,
+    is_word: Callable[[str], bool] = lambda word: False,
+) -> str:
     """Return `text` with blanks for those marks, and line breaks for blocks if it `may_break`."""
+    if "\\" in text:
+        text = _ESCAPED_SPACE.sub(partial(_for_escape, may_break, is_word), text)
+    if "_" in text and "_x00" in text:
+        text = _EXCEL_SPACE.sub(partial(_for_excel_code, may_break), text)
+    if "Â" in text:
+        text = _GARBLED_SPACE.sub(" ", text)
     if "\x1b" in text:
         text = _COLOUR_CODE.sub(lambda code: BLANK * len(code[0]), text)
     if "&" in text:
@@ -38,6 +57,33 @@ def blanked(text: str, conventions: Conventions, may_break: bool) -> str:
     if (conventions.html_blocks or conventions.html_inline) and "<" in text:
         text = _TAG.sub(partial(_for_tag, conventions, may_break), text)
     return text
+
+
+def _for_excel_code(may_break: bool, codes: re.Match[str]) -> str:
+    """Excel writes a carriage return as `_x000D_`, mostly before a real line feed."""
+    text, end = codes[0], codes.end()
+    breaks = text.count("0A_") or text.count("0D_") - (codes.string[end : end + 1] in ("\n", "\r"))
+    return ("\n" * breaks * may_break).ljust(len(text))
+
+
+def _for_escape(may_break: bool, is_word: Callable[[str], bool], codes: re.Match[str]) -> str:
+    r"""Replace `\n` and its like, but not in `C:\new`, in LaTeX's `\theta`, or if it is quoted."""
+    text, (start, end) = codes.string, codes.span()
+    before = re.split(r"\s", text[max(start - _CHUNK_REACH, 0) : start])[-1]
+    after = re.split(r"\s", text[end : end + _CHUNK_REACH])[0]
+    is_single = codes[0].count("\\") == 1 and len(codes[0]) == 2
+    is_mentioned = before[-1:] in ("", '"', "'", "`") and after[:1] in ("", *"\"'`,.)")
+    if (is_single and is_mentioned and before[-1:] == after[:1].strip(",.)")) or (
+        _PATH_OR_COMMAND.search(before + codes[0] + after)
+    ):
+        return codes[0]
+    if is_single and after[:1].islower() and before[-1:] not in (*".,;:!?",):
+        word = _LETTERS.findall(after)[0]
+        is_file = after[len(word) : len(word) + 2].lstrip(".").isalpha() and "." in after
+        if is_file or not is_word(word) or (not before and is_word(codes[0][-1] + word)):
+            return codes[0]
+    breaks = codes[0].count("n") or codes[0].count("r")
+    return ("\n" * breaks * may_break).ljust(end - start)
 
 
 def _for_tag(conventions: Conventions, may_break: bool, tag: re.Match[str]) -> str:

@@ -135,7 +135,7 @@ class ChunkCache:
         return self._fields(keys, lambda new: self._templates_of(spacing.spaced(new)))
 
     def broken_words(self, chunks: list[str]) -> Records:
-        """Return the records of chunks that hold a line break. They are their own templates."""
+        """Return the records of chunks that hold white space. They are their own templates."""
         return self._fields(
             salted_keys(chunks),
             lambda new: as_they_are(Stretches.of(Column(chunks, new).strings())),

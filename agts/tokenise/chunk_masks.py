@@ -15,7 +15,7 @@ from agts.arrays.groups import Bools, Ints, ranges
 from agts.tokenise.blanks import BLANK
 from agts.tokenise.chunks import Stretches, text_of
 from agts.tokenise.conventions import Conventions
-from agts.tokenise.graphemes import REFERENCE
+from agts.tokenise.damage import GARBLED_LETTERS, SIGNS
 from agts.tokenise.named_words import NamedWords
 
 _LONGEST_STAND_IN = 4
@@ -67,8 +67,8 @@ class ChunkMasks:
         affixes += [beginning for beginning in c.proclitics if beginning[-1].isalpha()]
         self._affixes = [re.compile(re.escape(affix)) for affix in affixes]
         # Every letter or digit counts in a chunk with one of these.
-        telling = [*_TELLING, *map(re.escape, c.elided_endings)]
-        self._telling = [REFERENCE, *map(re.compile, telling)]
+        telling = [*_TELLING, *SIGNS, *map(re.escape, c.elided_endings)]
+        self._telling = list(map(re.compile, telling))
 
     def of(self, chunks: Stretches) -> Templated:
         """Each chunk has a space before and after it, and holds none."""
@@ -140,5 +140,5 @@ def _accented_letters() -> list[str]:
         letter
         for letter in map(chr, range(0xC0, len(_STAND_IN) - 1))
         if len(other := letter.swapcase()) == 1 and other != letter and not other.isascii()
-        if letter.isalpha() and is_normalized("NFKC", letter)
+        if letter.isalpha() and is_normalized("NFKC", letter) and letter not in GARBLED_LETTERS
     ]

@@ -1,15 +1,16 @@
 """All that the spelling of a chunk, the characters between two spaces, says about it."""
 
 import re
-from collections.abc import Container
+from collections.abc import Callable, Container
 from itertools import groupby
 from typing import NamedTuple
 
 from agts.core.spelling import CLOSING_SINGLE, fold, plain
 from agts.tokenise.blanks import BLANK
 from agts.tokenise.conventions import Conventions
+from agts.tokenise.damage import BRACKETS, mended
 from agts.tokenise.edges import Edges
-from agts.tokenise.graphemes import decoded, outline
+from agts.tokenise.graphemes import outline
 from agts.tokenise.known_words import KnownWords
 from agts.tokenise.quotes import Quoting, turned
 from agts.tokenise.roles import Role, role_of
@@ -37,6 +38,9 @@ class ChunkReading(NamedTuple):
 _BROKEN_WORD = re.compile(r"[-\u00ad\u2010]\s+")
 _SHORTEST_HALF = 4
 """With a shorter half, a hyphen may be an old spelling: to-day."""
+_FEW_USES = 15
+_LONGEST_LABEL = 2
+"""The digits in the number of an item, as in `12.The`."""
 _QUOTING = {"‘": Quoting.OPENS, "'": Quoting.CLOSES, CLOSING_SINGLE: Quoting.CLOSES}
 
 
@@ -59,8 +63,25 @@ class ChunkReader:
         if conventions.split_final_stop:
             self._may_lose_stop |= {End.ABBREVIATION, End.SMALL_ABBREVIATION}
 
+    def is_word(self, word: str) -> bool:
+        """Whether the model knows a word, as it is written or in small letters."""
+        table, lower = self._word_table or (), word.lower()
+        return word in table or lower in table or bool(self._known and self._known.uses(lower))
+
     def read(self, chunk: str) -> ChunkReading:
-        """`chunk` holds a space only where a word was broken at the end of a line."""
+        """Read a chunk as it was meant. It holds a space only where a word was broken."""
+        meant, places = mended(chunk, self.is_word)
+        if meant == chunk:
+            return self._read(chunk)
+
+        def as_written(token: ChunkToken) -> ChunkToken:
+            start, end = places[token.offset], places[token.offset + len(token.spelling)]
+            spelling = chunk[start:end].lstrip(" ")
+            return token._replace(offset=end - len(spelling), spelling=spelling)
+
+        return _with_each_token(self._read(meant), as_written)
+
+    def _read(self, chunk: str) -> ChunkReading:
         if broken := _BROKEN_WORD.search(chunk):
             return self._read_broken(chunk, *broken.span())
         shape, starts, ends = outline(chunk)
@@ -72,8 +93,7 @@ class ChunkReader:
         tokens: list[ChunkToken] = []
         quoting = Quoting.NONE
         for start, end, kind in spans:
-            spelling = chunk[starts[start] : ends[end - 1]]
-            form = decoded(spelling)
+            form = spelling = chunk[starts[start] : ends[end - 1]]
             if kind == "QUOTE":
                 form = turned(form, shape, start, end, tokens[-1].form if tokens else "")
                 quoting = _QUOTING.get(form, quoting)
@@ -83,7 +103,7 @@ class ChunkReader:
         if len(spans) > 1:
             if self._renamed.search(shape.lower()):
                 self._name_fused_parts(tokens, spans, shape)
-            _mark_sentences(tokens, spans, shape)
+            _mark_sentences(tokens, spans, shape, self._conventions.openers)
 
         forms = [token.form for token in tokens]
         last, ending = self._edges.end(chunk, shape, spans, forms)
@@ -117,19 +137,18 @@ class ChunkReader:
         """Reads `com-` and `mittee` as one word, and `well-` and `known` as `well-known`."""
         head, tail = chunk[:hyphen], chunk[resumed:]
         front, back = re.split(r"[\W_]", plain(head))[-1], re.split(r"[\W_]", plain(tail))[0]
-        if chunk[hyphen] != "\u00ad" and self._is_compound(front, back):
+        is_in_line = chunk[hyphen + 1 : resumed] == " "
+        if chunk[hyphen] != "\u00ad" and (
+            self._is_compound(front, back) or (is_in_line and self._is_rarely_one(front, back))
+        ):
             hyphen += 1
         gap = "\u00ad" * (resumed - hyphen)
-        reading = self.read(chunk[:hyphen] + gap + tail)
 
-        def respelt(tokens: list[ChunkToken]) -> list[ChunkToken]:
-            return [
-                ChunkToken(at, chunk[at : at + len(spelling)], form.replace(gap, ""), opens)
-                for at, spelling, form, opens in tokens
-            ]
+        def as_written(token: ChunkToken) -> ChunkToken:
+            spelling = chunk[token.offset : token.offset + len(token.spelling)]
+            return token._replace(spelling=spelling, form=token.form.replace(gap, ""))
 
-        other = reading.other_tokens and respelt(reading.other_tokens)
-        return reading._replace(tokens=respelt(reading.tokens), other_tokens=other)
+        return _with_each_token(self._read(chunk[:hyphen] + gap + tail), as_written)
 
     def _is_compound(self, front: str, back: str) -> bool:
         """Whether the hyphen between these halves is the writer's, and not the typesetter's."""
@@ -143,6 +162,12 @@ class ChunkReader:
         is_first_known = first in table or first in self._conventions.kept_prefixes
         return is_first_known and (back.lower() in table or uses(back.lower()) > 0)
 
+    def _is_rarely_one(self, front: str, back: str) -> bool:
+        """Whether these are two words that are seldom written as one: `low- income`."""
+        table, known = self._word_table or (), self._known
+        are_words = min(len(front), len(back)) > 2 and front.lower() in table and back in table
+        return are_words and known is not None and known.uses((front + back).lower()) < _FEW_USES
+
     def _with_apostrophe(self, chunk: str, tokens: list[ChunkToken]) -> list[ChunkToken] | None:
         """The tokens if the last single mark ends a genitive, a measure or an elided word."""
         c = self._conventions
@@ -150,7 +175,7 @@ class ChunkReader:
         if at == 0 or any(token.form == "‘" for token in tokens):
             return None
         host, mark = tokens[at - 1 : at + 1]
-        word, apostrophe = fold(host.form), decoded(mark.spelling)
+        word, apostrophe = fold(host.form), mark.spelling
         is_genitive = {"'", "'" + word[-1]} <= c.genitives
         if (is_genitive and c.split_genitive) or word[-1].isdigit():
             return [*tokens[:at], mark._replace(form="'"), *tokens[at + 1 :]]
@@ -186,18 +211,31 @@ def _with_first_apostrophe(spans: list[Span], shape: str) -> list[Span]:
     return spans
 
 
-def _mark_sentences(tokens: list[ChunkToken], spans: list[Span], shape: str) -> None:
-    """Finds the sentences that begin with no space before them."""
-    for at in range(1, len(spans) - 1):
-        start, end, kind = spans[at]
-        if kind == "STOP" and spans[at - 1][2] == spans[at + 1][2] == "WORD":
-            mark, after = shape[start:end], shape[end]
-            if (
-                (after.isupper() and mark[-1] in "?!")
-                or mark in "。？！"
-                or (mark == "." and after.isupper())
-            ):
-                tokens[at + 1] = tokens[at + 1]._replace(opens_sentence=True)
+def _with_each_token(
+    reading: ChunkReading, change: Callable[[ChunkToken], ChunkToken]
+) -> ChunkReading:
+    other = reading.other_tokens and list(map(change, reading.other_tokens))
+    return reading._replace(tokens=list(map(change, reading.tokens)), other_tokens=other)
+
+
+def _mark_sentences(
+    tokens: list[ChunkToken], spans: list[Span], shape: str, openers: frozenset[str]
+) -> None:
+    """Mark the sentences that begin with no space before them: `late.We`, `.We`, `(2017).The`."""
+    for at, (start, end, kind) in enumerate(spans[:-1]):
+        if kind != "STOP" or spans[at + 1][2] != "WORD":
+            continue
+        mark, word = shape[start:end], shape[end : spans[at + 1][1]]
+        is_stop = mark == "." or mark[-1] in "?!"
+        if at == 0:
+            opens = is_stop and word.istitle()
+        elif spans[at - 1][2] == "WORD":
+            is_label = mark == "." and start <= _LONGEST_LABEL and shape[:start].isdigit()
+            opens = mark in "。？！" or (is_stop and word[0].isupper() and not is_label)
+        else:
+            opens = is_stop and shape[start - 1] in ")]%\"'" and word in openers
+        if opens:
+            tokens[at + 1] = tokens[at + 1]._replace(opens_sentence=True)
 
 
 def _without_stop(token: ChunkToken) -> list[ChunkToken]:
@@ -206,12 +244,13 @@ def _without_stop(token: ChunkToken) -> list[ChunkToken]:
     form = token.form[: token.form.rindex(".")]
     return [
         ChunkToken(token.offset, word, form, token.opens_sentence),
-        ChunkToken(token.offset + at, stop, decoded(stop)),
+        ChunkToken(token.offset + at, stop, stop),
     ]
 
 
 def read_whole(chunk: str) -> ChunkReading:
     """Read a chunk as one token, for input that is already divided."""
     word = chunk.lstrip("\ufeff")
-    tokens = [ChunkToken(len(chunk) - len(word), word, word)] if word else []
+    form = BRACKETS.get(word.upper(), word)
+    tokens = [ChunkToken(len(chunk) - len(word), word, form)] if word else []
     return ChunkReading(tokens, Start.LOWER, End.WORD)

@@ -47,8 +47,10 @@ class Edges:
             return Start.EMOTICON
         if first == 0 and (word in (",", ";", ":") or forms[0] in _CLOSERS):
             return Start.TRAILER
-        if first == 0 and kind == "STOP" and spans[-1][2] != "WORD":
-            return Start.TRAILER
+        if first == 0 and kind == "STOP":
+            is_misplaced = word.strip("?!") in (".", "") and shape[end : end + 2].istitle()
+            if is_misplaced or spans[-1][2] != "WORD":
+                return Start.TRAILER
         if kind == "MARKUP" and word.startswith("</"):
             return Start.TRAILER
         return Start.BULLET if shape_proper in BULLETS else Start.SIGN
@@ -61,6 +63,8 @@ class Edges:
             if word[0].isalpha():
                 if word in c.speech_verbs:
                     return Start.SPEECH_VERB
+                if len(front := word.partition("-")[0]) > 1 and front.upper() in ROMAN_NUMERALS:
+                    return Start.NUMBER
                 return Start.LOWER if word[0].islower() else Start.CAPITAL
             return Start.NUMBER if word[-1].isdigit() or word[0].isdigit() else Start.SIGN
         if word in ROMAN_NUMERALS:

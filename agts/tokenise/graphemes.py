@@ -1,7 +1,6 @@
 """The outline of a chunk: one character for each that a reader sees.
 
-Accents, soft hyphens, emoji modifiers, curly quotes and HTML's character references then need no
-mention in any pattern.
+Accents, soft hyphens, emoji modifiers and curly quotes then need no mention in any pattern.
 """
 
 import re
@@ -16,7 +15,6 @@ _ALIKE = str.maketrans(
         **dict.fromkeys("\u2010\u2011\u2212", "-"),
     }
 )
-REFERENCE = re.compile(r"&(?:amp;)?(?:[A-Za-z]{2,8}\d{0,2}|#\d{2,6}|#[xX][\da-fA-F]{2,5});")
 _JOINER = "\u200d"
 _COMMON = re.compile("[!-~¡-¬®-˿\u2010-\u2027€]*")
 _SEEN, _MARK, _UNSEEN, _CONTROL, _FLAG = range(5)
@@ -34,35 +32,11 @@ def _role(character: str) -> int:
     return _FLAG if "\U0001f1e6" <= character <= "\U0001f1ff" else _SEEN
 
 
-def decoded(spelling: str) -> str:
-    """Return the spelling with a character in the place of each reference, such as `&#39;`."""
-    return REFERENCE.sub(_character, spelling) if "&" in spelling else spelling
-
-
-def _character(reference: re.Match[str]) -> str:
-    from html import unescape
-
-    character = unescape(unescape(reference[0]))
-    is_seen = len(character) == 1 and not character.isspace() and _role(character) == _SEEN
-    return character if is_seen else reference[0]
-
-
 def outline(chunk: str) -> tuple[str, Sequence[int], Sequence[int]]:
-    """One character for each cluster of `chunk`, and where each cluster starts and ends.
+    """Return one character for each cluster of `chunk`, and where each cluster starts and ends.
 
     A control character becomes a space. Characters of no width are left out.
     """
-    if "&" not in chunk or decoded(chunk) == chunk:
-        return _clusters(chunk)
-    places = list(range(len(chunk) + 1))
-    for reference in reversed(list(REFERENCE.finditer(chunk))):
-        if len(_character(reference)) == 1:
-            del places[reference.start() + 1 : reference.end()]
-    shape, starts, ends = _clusters(decoded(chunk))
-    return shape, [places[at] for at in starts], [places[at] for at in ends]
-
-
-def _clusters(chunk: str) -> tuple[str, Sequence[int], Sequence[int]]:
     if _COMMON.fullmatch(chunk):
         alike = chunk if chunk.isascii() else chunk.translate(_ALIKE)
         return alike, range(len(chunk)), range(1, len(chunk) + 1)

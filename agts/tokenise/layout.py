@@ -1,20 +1,18 @@
 """The chunks of a piece, and what its lines, indents and headings say about them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from agts.arrays.groups import Bools, Ints
-from agts.core.spelling import fold
-from agts.tokenise.blanks import BLANK, blanked
+from agts.tokenise.blanks import blanked
 from agts.tokenise.chunk_cache import ChunkCache, Records
 from agts.tokenise.chunks import find_chunks
 from agts.tokenise.conventions import Conventions
 from agts.tokenise.lib_headings import is_indented
 from agts.tokenise.pieces import LONGEST_GAP, TextPiece
-from agts.tokenise.sentences import End, Start
-
-_LONGEST_BROKEN_WORD = 120
+from agts.tokenise.rejoining import broken_words, false_paragraphs, spaced_apostrophes
 
 
 @dataclass
@@ -37,10 +35,13 @@ class Chunks:
     """It is the first in the source, or after a joint or a very long gap."""
 
 
-def lay_out(piece: TextPiece, cache: ChunkCache, conventions: Conventions) -> Chunks:
+def lay_out(
+    piece: TextPiece, cache: ChunkCache, conventions: Conventions, is_word: Callable[[str], bool]
+) -> Chunks:
+    """Find the chunks of a piece, with each broken word as one."""
     text = piece.source
     if piece.layout != "tokens":
-        text = blanked(text, conventions, may_break=piece.layout != "lines")
+        text = blanked(text, conventions, piece.layout != "lines", is_word)
     spacing = find_chunks(text)
     start, end, break_at = spacing.start, spacing.end, spacing.break_at
     fields = cache.chunks(spacing)
@@ -51,20 +52,26 @@ def lay_out(piece: TextPiece, cache: ChunkCache, conventions: Conventions) -> Ch
         keep[serial:title] = False
 
     breaks = _breaks_before(start, break_at)
-    if len(break_at) and piece.layout in ("text", "lib"):
+    if piece.layout == "text" and len(break_at) > 1:
+        breaks[false_paragraphs(spacing, fields, breaks, start.searchsorted(piece.joints))] = 1
+    if piece.layout != "tokens":
         joined = {}
-        for at in _broken_words(fields, breaks, keep).tolist():
-            first, second = start[at : at + 2].tolist()
-            rest = text[second : end[at + 1]]
+        for first, last in (
+            *broken_words(spacing, fields, breaks, conventions, is_word),
+            *spaced_apostrophes(spacing, fields),
+        ):
+            low, high = start[first], start[last]
+            may_span_lines = piece.layout == "text" or (
+                piece.layout == "lib" and not is_indented(piece.source, high)
+            )
             if (
-                second - first <= _LONGEST_BROKEN_WORD
-                and text[first:second] == piece.source[first:second]
-                and not rest.startswith(BLANK)
-                and fold(rest) not in conventions.after_hanging_hyphen
-                and not (piece.layout == "lib" and is_indented(piece.source, second))
+                keep[first : last + 1].all()
+                and text[low:high] == piece.source[low:high]
+                and (may_span_lines or not breaks[last])
+                and last not in joined
             ):
-                joined[at] = text[first:second] + rest
-                keep[at + 1] = False
+                joined[first] = text[low : end[last]]
+                keep[first + 1 : last + 1] = False
         if joined:
             fields[list(joined)] = cache.broken_words(list(joined.values()))
     if not keep.all():
@@ -103,12 +110,3 @@ def lay_out(piece: TextPiece, cache: ChunkCache, conventions: Conventions) -> Ch
 
 def _breaks_before(start: Ints, break_at: Ints) -> Ints:
     return np.bincount(start.searchsorted(break_at), minlength=len(start) + 1)[:-1]
-
-
-def _broken_words(fields: Records, breaks: Ints, keep: Bools) -> Ints:
-    """The chunks that end a line with a hyphen, before a lower-case word that has none."""
-    at = (fields["end"][:-1] == End.HYPHEN.value).nonzero()[0]
-    after = fields.take(at + 1)
-    is_rest = (after["start"] <= Start.SPEECH_VERB.value) & (after["end"] != End.HYPHEN.value)
-    broken: Ints = at[is_rest & (breaks[at + 1] == 1) & keep[at] & keep[at + 1]]
-    return broken

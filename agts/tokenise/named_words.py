@@ -88,6 +88,7 @@ def _uses(c: Conventions) -> list[_Use]:
     whole = {word for word in c.whole if may_split_letters or not word.isalpha()}
     return [
         _Use(with_endings(c.openers | c.after_abbreviations), _BEFORE_FIRST_WORD, "", True),
+        _Use(with_endings(c.openers), ".?!", "", True),
         _Use(with_endings(c.speech_verbs | ROMAN_NUMERALS), _BEFORE_FIRST_WORD),
         _Use(c.never_last, after=" "),
         _Use(c.never_genitive, after="".join(ending[0] for ending in endings)),

@@ -4,8 +4,12 @@ import re
 from enum import IntEnum, auto
 
 _ONES = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
-ROMAN_NUMERALS = frozenset("X" * tens + ones for tens in range(4) for ones in _ONES) - {"", "I"}
-BULLETS = frozenset("-*•·‣◦▪●–")
+_TENS = ["", "X", "XX", "XXX", "XL", "L", "LX"]
+_ALSO_WORDS = {"", "I", "L", "LI", "LV", "XL"}
+ROMAN_NUMERALS = frozenset(tens + ones for tens in _TENS for ones in _ONES) - _ALSO_WORDS
+_SHAPES = "•‣◦▪●■○►▸\uf0b7\uf0a7\uf0a8\uf0d8\uf0fc\uf076\uf06e\uf071\uf0e0\uf0e8\uf02d\uf09f"
+"""Those in the private use area are Word's bullets, from its Symbol and Wingdings fonts."""
+BULLETS = frozenset("-*·–" + _SHAPES)
 
 
 class Role(IntEnum):
@@ -35,7 +39,7 @@ _ROLE = re.compile(
     | (?P<NUMBER> {_NUMBER} | [A-Z]\. )
     | (?P<RULE> [-=*_]{{3,}} | \|.* | .*\| )
     | (?P<BOLD> \*\*.+\*\*:? ) | (?P<OPENS_BOLD> \*\*.+ ) | (?P<CLOSES_BOLD> .+\*\*:? )
-    | (?P<BULLET> [-*+·–—] | [•‣◦▪●].* | -[^\W\d].* )
+    | (?P<BULLET> [-*+·–—o] | [{_SHAPES}].* | -[^\W\d].* )
     | (?P<SPEAKER> [A-Z][A-Z\d]*: )
     | (?P<HEADING> \#{{1,6}} )""",
     re.VERBOSE,

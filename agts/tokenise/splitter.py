@@ -13,7 +13,7 @@ from agts.tokenise.footnotes import ANY_NOTE, FOOTNOTE_NUMBERS, end_before_notes
 Kind = Literal["WORD", "ADDRESS", "PATH", "MARKUP", "EMOTICON", "STOP", "QUOTE", "SIGN"]
 Span = tuple[int, int, Kind]
 
-NAMED_IN_PATTERNS = "www. mailto: .html .net .a .i (s 7s 's :s -s :d ;d -d :p ;p -p :o =o -o"
+NAMED_IN_PATTERNS = "www. mailto: .html .net .a .i (s 7s 's :s -s :d ;d -d :p ;p -p :o =o -o o"
 """Every word or letter that the patterns below name, with a character that they need beside it."""
 _CURRENCY = "$£€¥¢₹₩₽"
 # Whatever may scan far and then fail has a bound, so that no input takes more than linear time.
@@ -48,6 +48,7 @@ _KIND: dict[str | None, Kind] = {kind: kind for kind in get_args(Kind)}
 _INITIALS = re.compile(r"(?:[^\W\d_]\.)+[^\W\d_]|[A-Z][a-z]?(?:\.[A-Z][a-z]?)+")
 _JOINT = re.compile(
     r"[-/] | ,(?=\d{4}) | (?<=[A-Za-z][a-z])\.(?=[A-Z][a-z]|[IA]$|I')"
+    r"| (?<=[A-Z\d])\.(?=[A-Z][a-z]|I') | (?<=\d{4})\.(?=[IA]$)"
     rf"| (?<=[^\W\d]{{2}})\.(?={FOOTNOTE_NUMBERS}$)",
     re.VERBOSE,
 )
@@ -204,6 +205,11 @@ class Splitter:
             return self._takes_stop(word, start, at) or (
                 word[start:at].isalpha() and at - start > (2 if word[start].islower() else 3)
             )
+        if word[at] == "." and not word[at - 1].islower():  # 2017.Prices and USA.The, not ASP.Net.
+            before, after = word[start:at], word[at + 1 :].partition("'")[0]
+            if before.replace(",", "").isdigit() and len(after) > 1:
+                return True
+            return len(before) > 1 and before[-2:].isalnum() and after in c.openers
         if word[at] != "-":
             return True
         if not c.split_hyphens:

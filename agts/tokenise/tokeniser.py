@@ -1,7 +1,7 @@
 """From text to batches of sentences."""
 
 from collections.abc import Container, Iterable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,10 +62,11 @@ class Tokeniser:
         self.conventions = c = conventions
         self._word_table, self._known = word_table, known
         self._neighbours = Neighbours(c.verbal_s, c.clitics, known) if known else None
-        templates, read = ChunkMasks(c).of, ChunkReader(c, word_table, known).read
+        templates, reader = ChunkMasks(c).of, ChunkReader(c, word_table, known)
+        self._is_word = lru_cache(maxsize=20_000)(reader.is_word)
         self._divided, self._undivided = (
             BoundedCache(partial(ChunkCache, BoundedCache(partial(TemplateCache, each)), templates))
-            for each in (read, read_whole)
+            for each in (reader.read, read_whole)
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -128,7 +129,7 @@ class Tokeniser:
         return self._undivided if piece.layout == "tokens" else self._divided
 
     def _tokens(self, piece: TextPiece, cache: ChunkCache) -> _Tokens:
-        chunks = lay_out(piece, cache, self.conventions)
+        chunks = lay_out(piece, cache, self.conventions, self._is_word)
         is_running_text = piece.layout in ("text", "lib")
         opens_chunk = self._opens(chunks, piece.layout) if is_running_text else chunks.must_open
         first_row, sizes = self._readings(chunks, opens_chunk)

@@ -10,6 +10,8 @@ from agts.tokenise.tokeniser import Tokeniser
 
 LETTERS = "a d i o p q s v x A D I O P Q S V X www mailto html net Net iv XII 7 12 1990 3 n't 's 'd"
 LETTERS += " ZORBLED Zorb zorbled Éééééé"
+LETTERS += " â€™ Ãœ â€œ Õ ít [t] [ed] -LRB- -rsb- s/he (s)he wo/men n?t \\u00e9 =C3=A9 <c3><a9> he"
+LETTERS += " _x0041_ <U+2019> &#146; \x19 xliv 2017 The"
 MARKS = ".....,,?!--''\"“”‘’()[]/:;=$%—…`*_<>&@#\x01‐․"
 ODD = {
     "odd lists": {"titles": "q.v. x2.", "clitics": "-ly n't", "whole": "cannot dont y'all"},

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from agts.core.spelling import CLOSING_SINGLE
 from agts.formats.tagged.gold import GoldSentence
-from agts.tokenise.graphemes import decoded
+from agts.tokenise.damage import decoded
 
 _OPENING_TAGS = frozenset(["*'", '*"', "``"])
 _CLOSING_TAGS = frozenset(["**'", '**"', "''"])
