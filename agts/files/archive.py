@@ -1,6 +1,7 @@
 """The zip archives that hold Word files, e-books and workbooks, opened within a limit of size."""
 
 import posixpath
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,6 +15,8 @@ from agts.errors import AgtsError, error_at
 
 MOST_DOCUMENT_BYTES = 128 << 20
 """The most that a document's text and markup may unpack to. Its pictures are never unpacked."""
+MOST_SPARE_TAGS, TAGS_A_CHARACTER = 300_000, 20
+"""A document may have so many tags, and so many more for each character of its text."""
 LOCKED = "is locked; save a copy without its password"
 
 _BLOCK = 1 << 20
@@ -22,6 +25,8 @@ _ENCRYPTED_FLAG = 1
 _OLE_START = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED_OFFICE_FILE = "EncryptedPackage".encode("utf-16-le")
 _MANIFEST = "META-INF/manifest.xml"
+_EMPTY_PARAGRAPHS = re.compile(rb"(<(?:\w+:)?p(?:\s[^<>]*)?/>)(?:\s*<(?:\w+:)?p(?:\s[^<>]*)?/>)++")
+_TAGS = re.compile(rb"(?:<[^<>]*+>|\s)++")
 
 
 class Archive:
@@ -32,6 +37,7 @@ class Archive:
     ) -> None:
         self._shown, self._kind = shown, kind
         self._most_bytes = self._bytes_left = most_bytes
+        self._tags_left = MOST_SPARE_TAGS
         if data.startswith(_OLE_START) and _ENCRYPTED_OFFICE_FILE in data:
             raise error_at(shown, None, LOCKED)
         with self._unpacking():
@@ -63,10 +69,20 @@ class Archive:
     def read(self, name: str) -> bytes:
         return b"".join(self.blocks(name))
 
+    def markup(self, name: str) -> bytes:
+        """Read a part that is XML or HTML. Its tags take time, so they must be worth its text."""
+        data = _EMPTY_PARAGRAPHS.sub(rb"\1", self.read(name))
+        self._tags_left -= data.count(b"<") - data.count(b"</")
+        self._tags_left += TAGS_A_CHARACTER * len(_TAGS.sub(b"", data))
+        if self._tags_left < 0:
+            problem = f"has over {MOST_SPARE_TAGS:,} tags with no text"
+            raise error_at(self._shown, None, f"{problem}; delete its empty paragraphs and cells")
+        return data
+
     def xml(self, name: str) -> Element:
         """The root of a part. External entities are not fetched."""
         try:
-            return ElementTree.fromstring(self.read(name))
+            return ElementTree.fromstring(self.markup(name))
         except (ElementTree.ParseError, LookupError, ValueError):
             raise self.damaged(f"{name} is not well-formed") from None
 

@@ -7,9 +7,14 @@ from itertools import pairwise
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
-from agts.formats.read.html_prose import HtmlProse
+from agts.formats.read.html.parser import MendingParser, parse, without_sections
+from agts.formats.read.html.prose import HtmlProse
+from agts.formats.read.html.unseen import PageStyles
 from agts.formats.read.prose import PARAGRAPH_BREAK, Prose
 from agts.formats.read.source import Piece, Source
+
+MOST_NESTING = 100
+"""How deep quotations may lie. An item of a list counts twice. The parser drops what is deeper."""
 
 _FRONT_MATTER = re.compile(
     r"(?s)\s*(?:---|\+\+\+)[ \t]*(?:\r\n?|\n)(?=#|[^\r\n]*[:=]).*?[\r\n](?:---|\.\.\.|\+\+\+)(?!\S)"
@@ -27,18 +32,26 @@ _OTHER_MARKS = re.compile(
 )
 _DISPLAYED_FORMULA = re.compile(r"(?<![^\r\n])\$\$[^$]{1,5000}\$\$")
 _LINK_END = re.compile(r"\](?:\((?:[^()]|\([^()]*+\)){0,2000}+\)|\[[^\]]{0,999}+\])?")
-_CODE = frozenset({"code", "pre", "kbd", "samp"})
+_NEXT_CELL = re.compile(r"(?<!\\)\|((?:\\.|[^|\r\n])*)")
+_CODE = dict.fromkeys(("code", "pre", "kbd", "samp"), "code")
 
 
 def pieces(source: Source) -> Iterator[Piece]:
     text = "".join(source.chunks()).replace("\0", " ")
     if front_matter := _FRONT_MATTER.match(text):
+        source.leave_out("metadata", front_matter[0])
         text = _blank(front_matter) + text[front_matter.end() :]
+    source.leave_out("formulae", " ".join(_DISPLAYED_FORMULA.findall(text)))
     text = _DISPLAYED_FORMULA.sub(_blank, text)
     text = _NOTE_LABEL.sub(_as_item, text)
-    parser = MarkdownIt("commonmark").enable(["table", "strikethrough"]).disable("text_join")
-    reader = _Reader(text)
+    parser = MarkdownIt("commonmark", {"maxNesting": MOST_NESTING + 1})
+    parser.enable(["table", "strikethrough"]).disable("text_join")
+    reader = _MarkdownReader(text, source)
     for before, token in pairwise([Token("", "", 0), *parser.parse(text)]):
+        if token.type in ("blockquote_open", "list_item_open") and token.level >= MOST_NESTING:
+            limit = f"lists nest over {MOST_NESTING // 2} deep, or quotations over {MOST_NESTING}"
+            line = token.map[0] + 1 if token.map else None
+            raise source.error(f"{limit}; flatten them, or give --input-format text", line)
         reader.read_block(token, before.type == "heading_open")
     return reader.prose.pieces(source)
 
@@ -55,15 +68,15 @@ def _as_item(label: re.Match[str]) -> str:
     return "- [^".ljust(len(label[0]) - 1, "^") + "]"
 
 
-class _Reader:
+class _MarkdownReader:
     """The parser gives a block's lines and no offsets, so each bit of text is sought in them."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, source: Source) -> None:
         self.prose = Prose()
-        self._html = HtmlProse(self.prose, _CODE)
-        self._text = text
+        self._text, self._source, self._styles = text, source, PageStyles()
+        self._html = HtmlProse(self.prose, source, _CODE, self._styles)
         self._line_starts = [0, *(end.end() for end in _LINE_END.finditer(text)), len(text)]
-        self._at = self._end = 0
+        self._at = self._end = self._row_start = self._cells = 0
 
     def read_block(self, token: Token, is_heading: bool) -> None:
         if token.map:
@@ -71,29 +84,59 @@ class _Reader:
             self._at = max(self._at, start)
         if token.type in ("inline", "html_block"):
             # An element that is never closed must not hide the rest of the file.
-            self._html = HtmlProse(self.prose, _CODE)
+            self._html = HtmlProse(self.prose, self._source, _CODE, self._styles)
             self.prose.begin(PARAGRAPH_BREAK, is_heading)
         if token.type == "html_block":
-            self._html.read(token.content, self._find)
+            self._read_html(without_sections(token.content))
         elif token.type == "inline":
+            self._cells += 1
             self._read_inline(token.children or [])
+        elif token.type in ("fence", "code_block"):
+            self._source.leave_out("code", token.content)
+        elif token.type == "tr_open":
+            self._row_start, self._cells = self._at, 0
+        elif token.type == "tr_close":
+            self._read_extra_cells()
+
+    def _read_html(self, html: str) -> None:
+        passed = 0
+
+        def find(text: str, place: int, length: int) -> int:
+            nonlocal passed
+            for markup in html[passed:place].split():
+                self._find(markup)
+            passed = max(passed, place + length)
+            return self._find(html[place:passed]) if text.strip() else self._at
+
+        self._html.find = find
+        parse(html, self._html, self._source.shown)
+
+    def _read_extra_cells(self) -> None:
+        """Read the cells of a row that lie beyond its table's header, which the parser drops."""
+        cells = list(_NEXT_CELL.finditer(self._text, self._row_start, self._end))
+        has_edge = cells and not self._text[self._row_start : cells[0].start()].strip("> \t")
+        for cell in cells[self._cells - (not has_edge) :]:
+            self.prose.begin(PARAGRAPH_BREAK)
+            self.prose.copy(cell[1], cell.start(1))
 
     def _read_inline(self, tokens: list[Token]) -> None:
-        address = None
+        address, tags = None, None
         for token in tokens:
-            if token.type == "text" and token.content == address:
-                self._find(token.content)
-            elif token.type == "text" and address != "":
+            if token.type == "text" and (address == "" or token.content == address):
+                self._source.leave_out("markup", token.content)
+                self._find(token.content * (address != ""))
+            elif token.type == "text":
                 self._copy(token.content)
             elif token.type == "text_special":
-                start = self._find(token.markup)
-                self.prose.copy(token.content * (not self._html.is_hiding), start, self._at)
+                self._html.copy(token.content, self._find(token.markup), self._at)
             elif token.type in ("softbreak", "hardbreak"):
                 self.prose.space("\n")
             elif token.type == "html_inline":
-                self._html.read(token.content)
+                tags = tags or MendingParser(self._html)
+                tags.feed(token.content * (token.content[1] not in "!?"))
                 self._find(token.content)
             elif token.type == "code_inline":
+                self._source.leave_out("code", token.content)
                 self._find(token.markup)
                 self._find(token.markup)
             elif token.type == "link_open":
@@ -102,15 +145,17 @@ class _Reader:
                 address = None
                 self._find(">")
             elif token.type in ("link_close", "image"):
+                self._source.leave_out("descriptions", token.content)
                 address = None
                 if end := _LINK_END.search(self._text, self._at, self._end):
                     self._at = end.end()
+        if tags:
+            tags.close()
 
     def _copy(self, text: str) -> None:
         for part in _OTHER_MARKS.sub("\0", text).split("\0"):
-            start = self._find(part.strip())
-            if not self._html.is_hiding:
-                self.prose.copy(part, start - (len(part) - len(part.lstrip())))
+            start = self._find(part.strip()) - (len(part) - len(part.lstrip()))
+            self._html.copy(part, max(start, 0), start + len(part))
 
     def _find(self, written: str) -> int:
         """Where it next stands in the block, or else how far the search has come."""

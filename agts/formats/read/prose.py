@@ -66,6 +66,10 @@ class Prose:
     def __bool__(self) -> bool:
         return bool(self._parts)
 
+    def last_words(self) -> str:
+        """Return the last few additions to the open paragraph, and any space after them."""
+        return ("".join(self._parts[-4:]) + self._gap).rpartition(PARAGRAPH_BREAK)[2]
+
     def paragraph(self, text: str, is_title: bool = False) -> None:
         """Adds a whole paragraph, if it is not blank."""
         if text := text.strip():

@@ -54,8 +54,8 @@ def _is_conllu(source: Source) -> bool:
 
 
 READERS = {
-    "docx": _binary("docx", "docx"),
-    "odt": _binary("odt", "odt"),
+    "docx": _binary("docx", "office.docx"),
+    "odt": _binary("odt", "office.odt"),
     "epub": _binary("epub", "epub"),
     "pdf": _binary("pdf", "pdf.reader"),
     "tagged": InputFormat(_is_tagged, _in("tagged")),

@@ -86,6 +86,7 @@ def zipped(parts):
 def word_xml(root, content):
     spaces = (
         'xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main" '
+        'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math" '
         'xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
     )
     return f"<w:{root} {spaces}>{content}</w:{root}>"
@@ -96,7 +97,7 @@ def docx(body, **parts):
     return zipped({"word/document.xml": word_xml("document", f"<w:body>{body}</w:body>"), **others})
 
 
-def open_document(kind, body, styles=""):
+def open_document(kind, body, styles="", parts=None):
     spaces = " ".join(
         f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
         for prefix, name in [
@@ -114,5 +115,6 @@ def open_document(kind, body, styles=""):
             "mimetype": f"application/vnd.oasis.opendocument.{kind}",
             "content.xml": content,
             "META-INF/manifest.xml": "<manifest/>",
+            **(parts or {}),
         }
     )

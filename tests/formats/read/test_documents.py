@@ -50,7 +50,8 @@ PARAGRAPHS = ["The tide isn't in. Mr. Oakes waits", "“Why?” she asked. Café
     ids=["docx", "odt", "epub"],
 )
 def test_a_document_reads_as_its_text_does_whatever_its_name(name, content):
-    assert read(name, content) == read("a", content) == read("a.txt", "\n\n".join(PARAGRAPHS))
+    assert read(name, content) == read("a", content)
+    assert read(name, content)[:2] == read("a.txt", "\n\n".join(PARAGRAPHS))[:2]
 
 
 def test_a_long_document_reads_the_same_in_pieces():
@@ -198,4 +199,4 @@ def test_a_file_that_cannot_be_read_is_refused_in_one_line(name, content, proble
 
 
 def test_a_document_with_no_text_is_reported():
-    assert read("a.docx", docx("<w:p/>")) == ([], ["a.docx: has no text to tag"])
+    assert read("a.docx", docx("<w:p/>")) == ([], ["a.docx: has no text to tag"], {})

@@ -1,6 +1,7 @@
 """Sorts the tags and text of a document, as a parser meets them, into the fields of a piece."""
 
 import re
+from html import unescape
 
 from agts.formats.attributes import attribute_name
 from agts.formats.read.markup import (
@@ -22,6 +23,7 @@ from agts.formats.read.markup import (
     with_attributes,
 )
 from agts.formats.read.metadata import Metadata
+from agts.formats.read.xml.left_out import LeaveOut, UntaggedElement
 from agts.formats.read.xml.open_elements import Flow, OpenElement
 from agts.formats.read.xml.piece import XmlPiece
 from agts.formats.read.xml.prose import Span, Stretch
@@ -31,20 +33,29 @@ from agts.formats.read.xml.roles import (
     Kind,
     Role,
     Vocabulary,
+    may_cite,
     tei_prefix_in,
     with_role,
 )
+from agts.formats.read.xml.superscripts import Superscripts
 from agts.formats.read.xml.survey import Survey
 from agts.formats.read.xml.texts import ELEMENTS, TextContext, Texts
 
 _WITHIN_WORD = {WORD_BREAK: GLUE, BLOCK_BREAK: GLUE, LINE_END: JOIN, SEAM: ""}
+_WORD_END = re.compile(r"[^\W\d_][.,;]?$")
 _CHARSET = re.compile(r"""(?i)(charset\s*=\s*["']?)(?!utf-8)[\w.:-]+""")
 
 
 class PieceBuilder:
     """Takes a well-formed document, a tag or a stretch of text at a time."""
 
-    def __init__(self, found: Survey, text_id: str, metadata: Metadata | None = None) -> None:
+    def __init__(
+        self,
+        found: Survey,
+        text_id: str,
+        metadata: Metadata | None = None,
+        leave_out: LeaveOut | None = None,
+    ) -> None:
         """The fields in `metadata` are added to the tags of the texts that it lists."""
         self._found, self._texts, self._metadata = found, Texts(found, text_id), metadata
         self._vocabulary = Vocabulary(found)
@@ -53,19 +64,13 @@ class PieceBuilder:
         ]
         self._elements = self._notes = 0
         self._text_id, self._is_new_text = text_id, True
-        # The element whose content is not tagged, if one is open: its XML so far, and its depth.
-        self._skipped: list[str] = []
-        self._skipped_depth, self._skipped_kind = 0, OUTSIDE
+        self._untagged: UntaggedElement | None = None
+        self._leave_out: LeaveOut = leave_out or (lambda kind, text: None)
         self._begin_piece()
 
     @property
     def depth(self) -> int:
-        return len(self._open) - 1 + self._skipped_depth
-
-    @property
-    def is_skipping(self) -> bool:
-        """Whether an element is open whose content is not tagged."""
-        return self._skipped_depth > 0
+        return len(self._open) - 1 + (self._untagged.depth if self._untagged else 0)
 
     def has_reached(self, characters: int, marks: int) -> bool:
         """Whether the piece is full. Within a block, it has twice the room."""
@@ -76,13 +81,22 @@ class PieceBuilder:
         """The piece that is made of all that came since the last."""
         piece = self._piece
         piece.source, piece.source_start, piece.text = source, source_start, "".join(self._parts)
+        piece.respellings = self._superscripts.respellings(piece.text, self._leave_out)
         self._begin_piece()
         return piece
 
     def text(self, text: str, place: int, reference: int = 0) -> None:
-        """Adds text from that offset of the input, where a reference so long may stand for it."""
+        """Add text from an offset of the input.
+
+        If a reference such as `&amp;` stands for it there, `reference` is the length of that.
+        """
+        if self._untagged:
+            self._untagged.text(text)
+            return
+        if reference and self._vocabulary.is_html and "\x80" <= text[0] <= "\x9f":
+            text = unescape(f"&#{ord(text[0])};")  # Browsers read these as Windows-1252 does.
         element, is_space = self._open[-1], text.isspace()
-        if self._skipped_depth or (is_space and element.kind.role is Role.READINGS):
+        if is_space and element.kind.role is Role.READINGS:
             self.other(escaped(text))
             return
         if not is_space:
@@ -98,14 +112,14 @@ class PieceBuilder:
 
     def other(self, xml: str) -> None:
         """Adds a comment, or anything else that has no effect on the text."""
-        if self._skipped_depth:
-            self._skipped.append(xml)
+        if self._untagged:
+            self._untagged.xml.append(xml)
         else:
             self._mark(NEITHER, xml, ANYWHERE)
 
     def gap(self, gap: str) -> None:
         """Adds one of the breaks. None divides a word or a sentence that the input marks."""
-        if not gap or self._skipped_depth:
+        if not gap or self._untagged:
             return
         flow = self._open[-1].flow
         if flow.words or flow.atoms:
@@ -123,9 +137,8 @@ class PieceBuilder:
         is_empty = xml.endswith("/>")
         if self._vocabulary.is_html and xml[1:5].lower() == "meta":
             xml = _CHARSET.sub(r"\1utf-8", xml)
-        if self._skipped_depth:
-            self._skipped.append(xml)
-            self._skipped_depth += not is_empty
+        if self._untagged:
+            self._untagged.start(xml)
             return
         kind = self._kind(resolved or xml)
         if kind.role is Role.SENTENCE or kind.role is Role.WORD:
@@ -134,17 +147,17 @@ class PieceBuilder:
         if is_empty:
             self._mark(NEITHER, xml, kind.placement)
         elif kind.role in SKIPPED:
-            self._skipped, self._skipped_depth, self._skipped_kind = [xml], 1, kind
+            self._untagged = UntaggedElement(kind, xml, self._leave_out, self._vocabulary.styles)
         else:
             self._push(kind, xml, resolved or xml)
 
     def end(self, xml: str) -> bool:
         """Adds an end tag, and says whether a piece may end after it."""
-        if self._skipped_depth:
-            self._skipped.append(xml)
-            self._skipped_depth -= 1
-            if not self._skipped_depth:
-                self._mark(NEITHER, "".join(self._skipped), self._skipped_kind.placement)
+        if untagged := self._untagged:
+            untagged.end(xml)
+            if not untagged.depth:
+                self._untagged = None
+                self._mark(NEITHER, "".join(untagged.xml), untagged.kind.placement)
             return False
         element = self._open.pop()
         kind, flow = element.kind, element.flow
@@ -154,6 +167,10 @@ class PieceBuilder:
             self._close_own(element)
         elif kind.role is Role.ATOM:
             self._piece.atoms.append(Span(flow.number, element.start, self._length, []))
+        if kind.is_raised and not flow.words and not flow.atoms:
+            self._superscripts.raised.append((element.start, self._length))
+        elif flow.atoms:
+            self._add(self._superscripts.in_formula(self._open[-1], element.start, self._length))
         self._note_change(element)
         self.gap(kind.gap)
         is_sentence = kind.role is Role.SENTENCE and flow.texts > element.texts_before
@@ -165,6 +182,7 @@ class PieceBuilder:
         self._piece = XmlPiece(continues_block=self._open[-1].flow.has_text)
         self._parts: list[str] = []
         self._length = 0
+        self._superscripts = Superscripts()
         self._mark(NEITHER, "", ANYWHERE)
         self._begin_stretch()
 
@@ -183,8 +201,12 @@ class PieceBuilder:
             tei_prefix = tei_prefix_in(name, attributes_of(tag), tei_prefix)
         kind = self._vocabulary.kind(name, tag, outer.parent, tei_prefix)
         flow = outer.flow
-        if self._elements in self._found.other_readings or (flow.atoms and kind.role is Role.NOTE):
+        if self._elements in self._found.other_readings:
+            return with_role(kind, Role.HIDDEN)._replace(left_out="other readings")
+        if flow.atoms and kind.role is Role.NOTE:
             return with_role(kind, Role.HIDDEN)
+        if may_cite(tag) and self._parts and _WORD_END.search(self._parts[-1][-2:]):
+            return kind._replace(is_raised=True)
         is_part = flow.atoms or (flow.words and kind.name != "w")
         if is_part and kind.role in (Role.WORD, Role.SENTENCE):
             return with_role(kind, Role.ATOM)

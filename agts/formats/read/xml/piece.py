@@ -16,6 +16,7 @@ from agts.core.batch import Batch, Meta, Words
 from agts.formats.read.broken_words import are_compounds
 from agts.formats.read.markup import ANYWHERE, NEITHER, OPENS, Mark, Markup, Place, outwards
 from agts.formats.read.xml.prose import Prose, Span, Stretch
+from agts.formats.read.xml.superscripts import Respelling
 from agts.formats.read.xml.texts import FieldItems
 from agts.formats.read.xml.tokens import Division, covered, edges, redivided
 from agts.tokenise.pieces import PIECE_CHARACTERS, TextPiece
@@ -47,14 +48,25 @@ class XmlPiece:
     atoms: list[Span] = field(default_factory=list)
     """The elements within which no token may begin or end."""
     continues_block: bool = False
+    respellings: list[Respelling] = field(default_factory=list)
 
     @property
     def size(self) -> int:
         return len(self.source)
 
+    @property
+    def as_read(self) -> str:
+        """The text with its citations blanked out, and its powers and fractions spelt out."""
+        parts, at = [], 0
+        for offset, spelling in self.respellings:
+            if offset >= at:
+                parts += self.text[at:offset], spelling
+                at = offset + len(spelling)
+        return ("".join(parts) + self.text[at:])[: len(self.text)]
+
     def batch(self, tokeniser: "Tokeniser") -> Batch:
         """The sentences in the order of their first words, so a note follows the one it is in."""
-        prose = Prose(self.text, self.stretches, partial(are_compounds, tokeniser))
+        prose = Prose(self.as_read, self.stretches, partial(are_compounds, tokeniser))
         text, blocks = prose.text, prose.block_starts
         # As joints, the blocks have no effect on one another, wherever a piece ends.
         found = tokeniser.tokenise(
@@ -116,7 +128,7 @@ class XmlPiece:
         if len(self.text) < _LONGEST_PIECE or not self.runs:
             yield self
             return
-        prose = Prose(self.text, self.stretches)
+        prose = Prose(self.as_read, self.stretches)
         pieces = tokeniser.cut([prose.text[: prose.notes_start]], size=PIECE_CHARACTERS)
         starts = np.array([piece.start for piece in pieces][1:], np.intp)
         left, right = edges(prose.places([*self.sentences, *self.words, *self.atoms]))
@@ -165,6 +177,7 @@ class XmlPiece:
             spans(self.words),
             spans(self.atoms),
             continues,
+            [(at - start, new) for at, new in self.respellings if start <= at < end],
         )
 
 

@@ -8,6 +8,7 @@ from typing import IO
 from agts.formats.read.markup import WORD_BREAK, escaped
 from agts.formats.read.metadata import Metadata
 from agts.formats.read.xml.builder import PieceBuilder
+from agts.formats.read.xml.left_out import LeaveOut
 from agts.formats.read.xml.piece import XmlPiece
 from agts.formats.read.xml.survey import REFERENCE, WRAPPER, Survey, blocks_of, new_parser
 from agts.tokenise.pieces import PIECE_CHARACTERS
@@ -24,12 +25,13 @@ def pieces(
     is_alone: bool = True,
     warn: Callable[[str], None] | None = None,
     metadata: Metadata | None = None,
+    leave_out: LeaveOut | None = None,
 ) -> Iterator[XmlPiece]:
     """The pieces of a surveyed document. One that is not alone in its output loses its prolog.
 
     The fields in `metadata` are added to the document's `<text>` tags.
     """
-    reader = _XmlReader(found, PieceBuilder(found, text_id, metadata), is_alone)
+    reader = _XmlReader(found, PieceBuilder(found, text_id, metadata, leave_out), is_alone)
     for block in blocks_of(document, found.is_fragment):
         yield from reader.feed(block)
     yield from reader.finish()

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from agts.formats.read.html.unseen import LEFT_OUT, PageStyles
 from agts.formats.read.markup import (
     BLOCK_BREAK,
     JOIN,
@@ -64,6 +65,9 @@ class Kind(NamedTuple):
     placement: Placement
     is_mixed: bool = True
     """Its schema lets text stand between its children."""
+    left_out: str = ""
+    """If its content is not tagged: the kind of text that it is accounted for as."""
+    is_raised: bool = False
 
 
 OUTSIDE = Kind("", Role.BLOCK, BLOCK_BREAK, Placement(fits_in=0))
@@ -87,8 +91,8 @@ HTML_ROLES = _by_name(
         Role.ATOM: "math",
         Role.SENTENCE: "s",
         Role.WORD: "w",
-        Role.HIDDEN: "datalist del rp rt template",
-        Role.ASIDE: "audio canvas iframe noembed noframes script style svg video",
+        Role.HIDDEN: "annotation annotation-xml datalist del mphantom rp rt template",
+        Role.ASIDE: "audio canvas iframe noembed noframes noscript script style svg video",
         Role.HEADER: "head title",
     }
 )
@@ -101,23 +105,49 @@ _COMMON_ROLES = _by_name(
         Role.PHRASE: "date forename measure name num orgname persname placename rs surname time",
         Role.READINGS: "app choice rdggrp subst",
         Role.APART: "img",
-        Role.VERSE: "l",
-        Role.MILESTONE: "br cb gb lb pb",
+        Role.ATOM: "math",
+        Role.VERSE: "l verse-line",
+        Role.MILESTONE: "br break cb gb lb pb",
         Role.BLOCK: """ab address article blockquote body byline caption cell closer dateline dd div
             dl dt entry figcaption figure hr item lg li list listitem ol opener p para pre row
-            salute sec section signed sp speaker table td text th tr ul""",
+            salute sec section signed sp speaker table td text th tr ul
+            article-meta def-item def-list disp-quote front-stub list-item verse-group""",
         Role.TITLE: "h1 h2 h3 h4 h5 h6 head headline",
         Role.NOTE: "fn footnote note stage",
         Role.SENTENCE: "s",
         Role.WORD: "pc w",
-        Role.HIDDEN: "del indexterm",
-        Role.ASIDE: "figdesc fw gap incident kinesic pause script space style vocal",
-        Role.HEADER: "article-meta facsimile header journal-meta metadata standoff teiheader",
+        Role.HIDDEN: "annotation-xml del index-term indexterm mphantom tex-math",
+        Role.ASIDE: """alt-text disp-formula figdesc fw gap incident kinesic long-desc pause script
+            space style vocal""",
+        Role.HEADER: """facsimile header journal-meta metadata object-id permissions processing-meta
+            ref-list standoff teiheader""",
     }
 )
+_FLOATS = ("boxed-text", "fig", "fig-group", "media", "supplementary-material", "table-wrap")
+"""JATS lets these stand within a paragraph, which they interrupt as notes do."""
+_ARTICLE_META = _by_name(
+    {Role.BLOCK: "abstract title-group", Role.TITLE: "article-title subtitle title"}
+)
+"""In a JATS article's front matter, only these are text."""
+_IN_ARTICLE_META = ("article-meta", "front-stub", "title-group")
+_IN_PARENT = {
+    ("app-group", "app"): Role.BLOCK,  # An appendix.
+    ("semantics", "annotation"): Role.HIDDEN,
+}
+_LEFT_OUT = LEFT_OUT | {
+    **dict.fromkeys(("disp-formula", "tex-math"), "formulae"),
+    **dict.fromkeys(("index", "index-term", "indexterm"), "contents and indexes"),
+    **dict.fromkeys(("abstract", "trans-abstract"), "abstracts"),
+    **dict.fromkeys(("am", "app"), "other readings"),
+    "fw": "running heads",
+    "ref-list": "references",
+}
+"""Any other element that is not tagged holds metadata if it is a block, or else a description."""
 _TEI_ROOTS = ("tei", "tei.2", "teicorpus", "teicorpus.2")
 _RUNNING = (Role.INLINE, Role.ATOM, Role.PHRASE, Role.PASSAGE, Role.APART)
-_TELLING_ATTRIBUTE = re.compile(r"\s(?:break|force|hidden|from|to|unit|extent)\s*=")
+_TELLING_ATTRIBUTE = re.compile(r"\s(?:break|force|from|to|unit|extent)\s*=")
+_TELLING_IN_HTML = re.compile(r"\s(?:class|hidden|id|role|style|epub:type)\s*=")
+_CITES = re.compile(r"""\sref-type\s*=\s*["'](?:bibr|fn|table-fn)["']""")
 _LETTERS = re.compile(r"\b(?:letter|char)")
 
 
@@ -143,6 +173,7 @@ class Vocabulary:
         self._found = found
         root = local_name(found.root).lower()
         self.is_html, self._is_tei = found.is_html or root == "html", root in _TEI_ROOTS
+        self.styles = PageStyles()
         self._kinds: dict[tuple[str, str, int, str | None], Kind] = {}
 
     def kind(self, name: str, tag: str, parent: Kind, tei_prefix: str | None) -> Kind:
@@ -151,9 +182,9 @@ class Vocabulary:
         if (kind := self._kinds.get(key)) is None:
             kind = self._kinds[key] = self._in_place(name, parent, tei_prefix)
         if self.is_html and kind.role is Role.SENTENCE and "n" not in attributes_of(tag):
-            return with_role(kind, Role.INLINE)._replace(
-                placement=Placement()
-            )  # It is struck through.
+            kind = with_role(kind, Role.INLINE)._replace(placement=Placement())  # Struck through.
+        if self.is_html and _TELLING_IN_HTML.search(tag):
+            return self._as_styled(kind, attributes_of(tag))
         if _TELLING_ATTRIBUTE.search(tag):
             return self._with_attributes(kind, attributes_of(tag))
         return kind
@@ -186,7 +217,7 @@ class Vocabulary:
             placement = placement._replace(fits_in=placement.fits_in & S, is_note=True)
         elif kind.role is Role.SENTENCE:
             placement = placement._replace(fits_in=0)
-        return kind._replace(placement=placement)
+        return kind._replace(placement=placement, is_raised=local in ("sup", "superscript"))
 
     def _role(self, name: str, parent: Kind) -> Role:
         """Without a schema, an unlisted element is inline if it ever stands beside text."""
@@ -195,6 +226,12 @@ class Vocabulary:
             return HTML_ROLES.get(local, Role.INLINE)
         if local == "c" and self._found.has_words:
             return Role.WORD  # The BNC's punctuation.
+        if parent.name in _IN_ARTICLE_META:
+            return _ARTICLE_META.get(local, Role.HEADER)
+        if (parent.name, local) in _IN_PARENT:
+            return _IN_PARENT[parent.name, local]
+        if local in _FLOATS and name in self._found.beside_text - self._found.with_text:
+            return Role.NOTE
         if local in _COMMON_ROLES:
             return _COMMON_ROLES[local]
         if name in self._found.beside_text or parent.role in (*_RUNNING, Role.READINGS):
@@ -211,9 +248,24 @@ class Vocabulary:
             return with_role(kind, Role.ATOM)
         if kind.name == "app" and (value("from") or value("to")):
             return with_role(kind, Role.HIDDEN)  # The text that it varies stands outside it.
-        if self.is_html and value("hidden") not in (None, "until-found"):
-            return kind._replace(role=Role.HIDDEN)
         return kind
+
+    def _as_styled(self, kind: Kind, attributes: dict[str, str]) -> Kind:
+        if kind.role not in SKIPPED and (left_out := self.styles.left_out(kind.name, attributes)):
+            return kind._replace(role=Role.HIDDEN, left_out=left_out)
+        is_raised = kind.role in _RUNNING and self.styles.is_raised(kind.name, attributes)
+        return kind._replace(is_raised=True) if is_raised else kind
+
+
+def left_out_as(kind: Kind) -> str:
+    """Name the kind of text in an element whose content is not tagged."""
+    usual = "metadata" if kind.role is Role.HEADER else "descriptions"
+    return kind.left_out or _LEFT_OUT.get(kind.name, usual)
+
+
+def may_cite(tag: str) -> bool:
+    """Tell whether a tag opens a JATS link to a reference or a note, which journals may raise."""
+    return tag.startswith("<xref") and _CITES.search(tag) is not None
 
 
 def with_role(kind: Kind, role: Role) -> Kind:

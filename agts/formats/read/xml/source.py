@@ -29,7 +29,9 @@ def pieces(source: Source) -> Iterator[Piece]:
             text = iterdecode(blocks_of(document, False), "utf-8", "surrogatepass")
             is_page = _HTML_START.match(head) or source.extension in _PAGES
             if is_page and not was_asked_for:
-                yield from _web_page(source, "".join(text))
+                from agts.formats.read.html import page
+
+                yield from page.piece("".join(text), source).divided(source.tokeniser)
                 return
             if was_asked_for or is_declared or source.extension in ("xml", "tei", "xhtml"):
                 raise AgtsError(f"{error}; correct it, or give --input-format text") from None
@@ -40,12 +42,8 @@ def pieces(source: Source) -> Iterator[Piece]:
             return
         found.is_html = source.extension in _PAGES
         table = source.options.metadata
-        read = xml_input.pieces(document, found, source.text_id, source.is_alone, source.say, table)
+        read = xml_input.pieces(
+            document, found, source.text_id, source.is_alone, source.say, table, source.leave_out
+        )
         for piece in read:
             yield from piece.divided(source.tokeniser)
-
-
-def _web_page(source: Source, page: str) -> Iterator[Piece]:
-    from agts.formats.read import html as html_input
-
-    return html_input.piece(page, source.shown, source.text_id).divided(source.tokeniser)

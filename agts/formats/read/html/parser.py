@@ -1,4 +1,4 @@
-"""A web page that is not well-formed XML: its markup is mended, and set aside as XML's is.
+"""Parses HTML however ill-formed it is, and hands on start and end tags that are always in pairs.
 
 Python's own parser is used because it tells where each word stands, which html5lib does not. The
 end tags that HTML lets a page leave out are supplied here, as its standard lays down.
@@ -9,29 +9,28 @@ from collections import Counter
 from html import unescape
 from html.parser import HTMLParser
 from itertools import accumulate
+from typing import Protocol
 
-from agts.core.escapes import xml_attribute
 from agts.errors import error_at
-from agts.formats.read.xml.builder import PieceBuilder
-from agts.formats.read.xml.piece import XmlPiece
+from agts.formats.read.html.unseen import Attributes
 from agts.formats.read.xml.roles import HTML_ROLES, Role
-from agts.formats.read.xml.survey import MAX_DEPTH, Survey
+from agts.formats.read.xml.survey import MAX_DEPTH
 
 _MOST_TAGS_UNREAD = 20
 _EMPTY = re.compile("area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr")
 _IN_HEAD = re.compile("base|link|meta|noscript|script|style|template|title")
-_XML_NAME = re.compile(r"[a-z_][a-z0-9_.-]*")
 _REFERENCE_OR_TEXT = re.compile(r"(&#?[A-Za-z0-9]{1,32};?)|.[^&]*", re.DOTALL)
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
-_BLOCKS = {name for name, role in HTML_ROLES.items() if role in (Role.BLOCK, Role.TITLE)}
-_HEADINGS = {name for name, role in HTML_ROLES.items() if role is Role.TITLE}
+BLOCKS = {name for name, role in HTML_ROLES.items() if role in (Role.BLOCK, Role.TITLE)}
+HEADINGS = {name for name, role in HTML_ROLES.items() if role is Role.TITLE}
+_RAW_TEXT = {"script", "style", "iframe", "noembed", "noframes", "title"}
 _TABLE = {"table", "template"}
 _CELLS = {"td", "th", "caption"}
 _SECTIONS = {"thead", "tbody", "tfoot", "colgroup"}
 _TABLE_PARTS = {*_CELLS, *_SECTIONS, "tr"}
 _SCOPE = {*_TABLE, *_CELLS, "button", "object", "select"}
-_ITEM_SCOPE = (_BLOCKS | _SCOPE) - {"address", "div", "p"}
+_ITEM_SCOPE = (BLOCKS | _SCOPE) - {"address", "div", "p"}
 
 _IMPLIED_ENDS: dict[str, tuple[set[str], set[str]]] = {
     "li": ({"li"}, _ITEM_SCOPE),
@@ -42,33 +41,49 @@ _IMPLIED_ENDS: dict[str, tuple[set[str], set[str]]] = {
     "option": ({"option"}, _SCOPE),
     "optgroup": ({"option", "optgroup"}, _SCOPE),
     **dict.fromkeys(("rb", "rp", "rt"), ({"rb", "rp", "rt"}, {"ruby"})),
-    **dict.fromkeys(_HEADINGS, (_HEADINGS, _BLOCKS | _SCOPE)),
-    "a": ({"a"}, _BLOCKS | _SCOPE),
+    **dict.fromkeys(HEADINGS, (HEADINGS, BLOCKS | _SCOPE)),
+    "a": ({"a"}, BLOCKS | _SCOPE),
 }
 """By start tag: the open elements that it ends, and those that it does not look beyond."""
 
 
-def piece(source: str, shown: str, text_id: str) -> XmlPiece:
-    """The whole page. Its comments and its DOCTYPE are left out."""
-    page = _Page(source, text_id)
+class HtmlHandler(Protocol):
+    """Hears of a page's elements and text, all within one `html` element."""
+
+    def start(self, tag: str, attributes: Attributes, is_empty: bool) -> None: ...
+
+    def end(self, tag: str) -> None: ...
+
+    def text(self, text: str, place: int, reference: int = 0) -> None:
+        """Take text from an offset in the page. `reference` is its length there, if it is one."""
+
+
+def parse(page: str, handler: HtmlHandler, shown: str) -> None:
+    """Parse a whole page. Raises AgtsError for markup that would hide the rest of it."""
+    parser = MendingParser(handler, page)
     try:
-        page.feed(source)
+        parser.feed(page)
         # `close` would search all the rest again from each `<` in it.
-        if source.count("<", page.place) > _MOST_TAGS_UNREAD:
+        if page.count("<", parser.place) > _MOST_TAGS_UNREAD:
             problem = "a tag, comment or script never ends; end it, or give --input-format text"
-            raise error_at(shown, page.getpos()[0], problem)
-        page.close()
+            raise error_at(shown, parser.getpos()[0], problem)
+        parser.close()
     except AssertionError:  # How html.parser refuses a declaration that it does not know.
         problem = "has markup that is not HTML; correct it, or give --input-format text"
-        raise error_at(shown, page.getpos()[0], problem) from None
-    return page.finished()
+        raise error_at(shown, parser.getpos()[0], problem) from None
 
 
-class _Page(HTMLParser):
-    def __init__(self, source: str, text_id: str) -> None:
+def without_sections(xhtml: str) -> str:
+    """Unwrap CDATA and drop other marked sections, which are XML's and mean nothing in HTML."""
+    return re.sub(r"(?s)<!\[CDATA\[(.*?)(?:\]\]>|\Z)|<!\[(?!endif\]--)[^<>]*>?", r"\1", xhtml)
+
+
+class MendingParser(HTMLParser):
+    """It must be fed `source` itself, or else only tags."""
+
+    def __init__(self, handler: HtmlHandler, source: str = "") -> None:
         super().__init__()
-        self._source = source
-        self._builder = PieceBuilder(Survey(is_fragment=False, is_html=True), text_id)
+        self._source, self._handler = source, handler
         self._line_start = [0, *accumulate(len(line) + 1 for line in source.split("\n"))]
         self._open: list[str] = []
         self._open_count: Counter[str] = Counter()
@@ -79,11 +94,10 @@ class _Page(HTMLParser):
         line, column = self.getpos()
         return self._line_start[line - 1] + column
 
-    def finished(self) -> XmlPiece:
+    def close(self) -> None:
+        super().close()
         self._need_root()
         self._close_to(0)
-        self._builder.other("\n")
-        return self._builder.take(self._source, 0)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in ("html", "body") and self._open_count[tag]:
@@ -93,16 +107,10 @@ class _Page(HTMLParser):
         if tag != "html":
             self._need_root()
             self._end_before(tag)
-        written = _xml_name(tag) + "".join(
-            f' {name}="{xml_attribute(value or "")}"'
-            for name, value in dict(attrs).items()
-            if _XML_NAME.fullmatch(name)
-        )
         is_too_deep = len(self._open) >= MAX_DEPTH - 2 and tag not in self.CDATA_CONTENT_ELEMENTS
-        if _EMPTY.fullmatch(tag) or is_too_deep:
-            self._builder.start(f"<{written}/>")
-        else:
-            self._builder.start(f"<{written}>")
+        is_empty = is_too_deep or _EMPTY.fullmatch(tag) is not None
+        self._handler.start(tag, {name: value or "" for name, value in attrs}, is_empty)
+        if not is_empty:
             self._open.append(tag)
             self._open_count[tag] += 1
 
@@ -114,8 +122,8 @@ class _Page(HTMLParser):
         elif tag in HTML_ROLES and HTML_ROLES[tag] not in (Role.PHRASE, Role.ATOM):
             limits = _TABLE | _CELLS
         else:
-            limits = _BLOCKS
-        ended = _HEADINGS if tag in _HEADINGS else {tag}
+            limits = BLOCKS
+        ended = HEADINGS if tag in HEADINGS else {tag}
         if not self._end(ended, limits) and self._open and tag in ("p", "br"):
             self.handle_startendtag(tag, [])  # Browsers obey these two without their start tags.
 
@@ -125,13 +133,13 @@ class _Page(HTMLParser):
             self._close_to(len(self._open) - 1)
 
     def handle_data(self, data: str) -> None:
-        if not self._open and data.isspace():
+        if not self._source or (not self._open and data.isspace()):
             return
         self._need_root()
         if self._open[-1] == "head" and not data.isspace():
             self._close_to(len(self._open) - 1)
-        if self._builder.is_skipping:
-            self._builder.text(_NOT_IN_XML.sub(" ", re.sub(r"\r\n?", "\n", data)), 0)
+        if self._open[-1] in _RAW_TEXT:
+            self._handler.text(_NOT_IN_XML.sub(" ", re.sub(r"\r\n?", "\n", data)), 0)
             return
         # `data` has its references resolved, so offsets come from the source.
         source, start = self._source, self.place
@@ -142,7 +150,7 @@ class _Page(HTMLParser):
         for part in _REFERENCE_OR_TEXT.finditer(source, start, end):
             if text := unescape(part[0]) if part[1] else part[0]:
                 reference = len(part[0]) * (text != part[0])
-                self._builder.text(_NOT_IN_XML.sub(" ", text), part.start(), reference)
+                self._handler.text(_NOT_IN_XML.sub(" ", text), part.start(), reference)
 
     def _need_root(self) -> None:
         if not self._open:
@@ -157,7 +165,7 @@ class _Page(HTMLParser):
         if tag in _IMPLIED_ENDS:
             while self._end(*_IMPLIED_ENDS[tag]) and tag in _TABLE_PARTS:
                 pass
-        if tag in _BLOCKS:
+        if tag in BLOCKS:
             self._end({"p"}, _SCOPE)
 
     def _end(self, ended: set[str], limits: set[str]) -> bool:
@@ -175,9 +183,4 @@ class _Page(HTMLParser):
         while len(self._open) > depth:
             tag = self._open.pop()
             self._open_count[tag] -= 1
-            self._builder.end(f"</{_xml_name(tag)}>")
-
-
-def _xml_name(tag: str) -> str:
-    """Word's `o:p` and its like would need a namespace."""
-    return re.sub(r"[^a-z0-9_.-]", "-", tag)
+            self._handler.end(tag)

@@ -1,0 +1,1 @@
+"""HTML: one parser, which serves web pages, e-books and the markup within Markdown."""

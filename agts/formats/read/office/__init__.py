@@ -1,0 +1,1 @@
+"""Word processors' files: Word and OpenDocument text."""
