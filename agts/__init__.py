@@ -12,9 +12,10 @@ from agts.tokens import Candidate, Sentence, Token
 
 if TYPE_CHECKING:
     from agts.explain.explanation import Explanation
-    from agts.queries import count, search
+    from agts.queries import count, search, table
 else:
-    _LAZY = {"Explanation": "explain.explanation", "count": "queries", "search": "queries"}
+    _LAZY = {"Explanation": "explain.explanation"}
+    _LAZY |= dict.fromkeys(("count", "search", "table"), "queries")
 
     def __getattr__(name: str) -> object:
         """Some names are imported at first use, to keep start-up short."""
@@ -33,4 +34,5 @@ __all__ = [
     "count",
     "load",
     "search",
+    "table",
 ]

@@ -1,16 +1,19 @@
-"""`agts.search` and `agts.count`: the two commands, giving rows that pandas takes as they are."""
+"""`agts.search`, `agts.count` and `agts.table`, whose results pandas takes as they are."""
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import Any, NoReturn, TypedDict, Unpack
+from collections.abc import Container, Iterable, Mapping
+from typing import Any, NoReturn, TypedDict, TypeVar, Unpack
 
+from agts.core.numbering import UniqueNames
+from agts.core.texts import text_of
 from agts.errors import AgtsError
 from agts.formats.read.reader import INPUT_FORMATS
 from agts.formats.read.source import ReadOptions
 from agts.formats.read.table.metadata_file import read_metadata
 from agts.jobs.inputs import Input, file_id, find_inputs
 from agts.jobs.queries import CorpusReading, prepared
+from agts.jobs.token_table import token_table
 from agts.searching.concordance import CONTEXT, Search, arranged, hit_records, sort_keys
 from agts.searching.named import by_name, query_called, read_queries
 from agts.searching.query import QueryText
@@ -19,13 +22,15 @@ from agts.statistics.count_tables import TableLayout, planned
 from agts.statistics.counting import Count
 from agts.tagger import Tagger, load
 
+_Item = TypeVar("_Item")
 _Path = str | os.PathLike[str]
+_Texts = str | Iterable[str | None] | Mapping[Any, str | None]
 
 
 class CorpusOptions(TypedDict, total=False):
-    """The arguments that `search` and `count` share, beside `paths`."""
+    """The arguments that `search`, `count` and `table` share, beside `paths`."""
 
-    texts: str | Iterable[str] | Mapping[Any, str]
+    texts: _Texts
     """Text in memory: a string, several, or a dict or pandas Series of them by id."""
     tagger: Tagger
     where: Mapping[str, object]
@@ -62,7 +67,8 @@ def search(
     source = query_called(query, queries) if queries else QueryText(query)
     matchers, tagger = prepared({"": source}, options.get("tagger") or load())
     task = Search(matchers[""], Where.of(options.get("where") or {}), context)
-    return hit_records(arranged(_reading(paths, tagger, options).hits(task), keys, sample, seed))
+    hits = arranged(_reading(paths, tagger, options).hits(task), keys, sample, seed)
+    return _with_keys(hit_records(hits), options)
 
 
 def count(
@@ -98,7 +104,24 @@ def count(
         of, matchers, by, Where.of(options.get("where") or {}), keep_case, not no_punctuation
     )
     layout = TableLayout(per, bool(compare), top, min_count)
-    return list(_reading(paths, tagger, options).table(task, layout).records())
+    return _with_keys(list(_reading(paths, tagger, options).table(task, layout).records()), options)
+
+
+def table(
+    paths: _Path | Iterable[_Path] = (), **options: Unpack[CorpusOptions]
+) -> dict[str, list[Any]]:
+    """Return the columns of `agts tag --format tidy` for files, folders or `texts`.
+
+    Each has a value for every token. Files that are tagged already keep their tags.
+
+    >>> table(texts="We saw maps.")["lemma"]
+    ['we', 'see', 'map', '.']
+    """
+    reading = _reading(paths, options.get("tagger") or load(), options)
+    columns = token_table(reading, Where.of(options.get("where") or {}))
+    if (keys := _own_keys(options)) is not None:
+        columns[_key_heading(columns)] = list(map(keys.get, columns["text"]))
+    return columns
 
 
 class _Strict:
@@ -144,19 +167,52 @@ def _reading(
     return CorpusReading(tagger, inputs, reading, reporter, jobs or os.cpu_count() or 1)
 
 
-def _in_memory(texts: str | Iterable[str] | Mapping[Any, str]) -> list[Input]:
+def _in_memory(texts: _Texts) -> list[Input]:
     """Return an input for each string. Those without ids are numbered from 1."""
+    if hasattr(texts, "columns"):
+        raise TypeError('texts= takes one column of a data frame, such as frame["text"]')
     pairs = texts.items() if hasattr(texts, "items") else enumerate(_listed(texts), 1)
     inputs = []
     for text_id, text in pairs:
-        if not isinstance(text, str):
-            raise TypeError(f"the text {text_id!r} is {text!r:.40}, which is not a string")
-        data = text.encode(errors="replace")
+        data = text_of(text, text_id).encode(errors="replace")
         inputs.append(Input(None, f"text {text_id}", str(text_id), len(data), data=data))
     return inputs
 
 
-def _listed(one_or_more: str | Iterable[str]) -> list[str]:
+def _own_keys(options: CorpusOptions) -> dict[str, Any] | None:
+    """Return the caller's key for each text id, or None if the ids say all that the keys do."""
+    texts: Any = options.get("texts")
+    is_named = isinstance(texts, Mapping) and all(isinstance(key, str) for key in texts)
+    if is_named or not hasattr(texts, "items"):
+        return None
+    # An id that repeats is numbered when it is tagged, unless its text is empty.
+    names = UniqueNames()
+    keys: dict[str, Any] = {}
+    for key, text in texts.items():
+        keys.setdefault(str(key), key)
+        if text_of(text, key).strip():
+            keys[names.claim(str(key))] = key
+    return keys
+
+
+def _key_heading(taken: Container[str]) -> str:
+    """A field or a query that is called `key` keeps its name."""
+    heading = "key"
+    while heading in taken:
+        heading += "_"
+    return heading
+
+
+def _with_keys(rows: list[dict[str, Any]], options: CorpusOptions) -> list[dict[str, Any]]:
+    """Add the caller's own key to rows that are each of one text, and return them."""
+    if rows and "text" in rows[0] and (keys := _own_keys(options)) is not None:
+        heading = _key_heading(rows[0])
+        for row in rows:
+            row[heading] = keys.get(row["text"])
+    return rows
+
+
+def _listed(one_or_more: str | Iterable[_Item]) -> list[str | _Item]:
     return [one_or_more] if isinstance(one_or_more, str) else list(one_or_more)
 
 

@@ -23,7 +23,8 @@ from agts.model.folder import SHIPPED, Folder, read_folder
 from agts.model.model import Model
 from agts.pipeline.engine import OWN_TAGSET, Options, UserFile
 from agts.scoring.scorers import DELTA
-from agts.tagger import Tagger, load
+from agts.tagger import MODEL_OF_TAGSET, Tagger, load
+from agts.tokenise.together import Share, shares_of_texts
 
 FORMAT = 1
 """Of what `to_bytes` gives."""
@@ -55,8 +56,9 @@ class Component:
     def _annotate(self, docs: Sequence[Doc]) -> None:
         sentences: list[list[Token]] = []
         is_title: list[bool] = []
-        for doc in docs:
-            starts, titles = self._sentence_starts(doc)
+        texts = ("" if doc.has_annotation("SENT_START") else doc.text for doc in docs)
+        for doc, shares in zip(docs, shares_of_texts(texts, self._tagger.tokeniser), strict=True):
+            starts, titles = _sentence_starts(doc, shares)
             tokens: dict[int, list[Token]] = {}
             places = starts.searchsorted([token.idx for token in doc], "right") - 1
             for token, sentence in zip(doc, np.maximum(places, 0).tolist(), strict=True):
@@ -77,22 +79,6 @@ class Component:
         for token, tag, upos, lemma, morph in zip(in_order, *fields, strict=True):
             token.tag_, token.pos_, token.lemma_ = tag, upos if upos in IDS else "X", lemma
             token.set_morph(morph)
-
-    def _sentence_starts(self, doc: Doc) -> tuple[Ints, Bools]:
-        """Return each sentence's offset, and whether it is a title.
-
-        The doc's own sentences stand, if it has them.
-        """
-        starts: list[int] = []
-        is_title: list[bool] = []
-        if doc.has_annotation("SENT_START"):
-            starts = [sentence.start_char for sentence in doc.sents]
-            is_title = [False] * len(starts)
-        else:
-            for batch in self._tagger.tokeniser.batches([doc.text]):
-                starts += batch.start[batch.words.token_offsets[:-1]].tolist()
-                is_title += batch.words.is_title.tolist()
-        return np.array(starts or [0]), np.array(is_title or [False])
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         """The user's own files are saved whole; a shipped model, by its name."""
@@ -138,11 +124,27 @@ class Component:
         return self.from_bytes((Path(path) / _FILE).read_bytes())
 
 
+def _sentence_starts(doc: Doc, shares: Iterable[Share]) -> tuple[Ints, Bools]:
+    """Return each sentence's offset, and whether it is a title.
+
+    The doc's own sentences stand, if it has them. Otherwise they are those that agts found.
+    """
+    starts: list[int] = []
+    is_title: list[bool] = []
+    if doc.has_annotation("SENT_START"):
+        starts = [sentence.start_char for sentence in doc.sents]
+        is_title = [False] * len(starts)
+    for batch, sentences in shares:
+        starts += batch.start[batch.words.token_offsets[:-1][sentences]].tolist()
+        is_title += batch.words.is_title[sentences].tolist()
+    return np.array(starts or [0]), np.array(is_title or [False])
+
+
 @Language.factory(
     "agts",
     assigns=["token.tag", "token.pos", "token.lemma", "token.morph"],
     default_config={
-        "model": "penn",
+        "model": None,
         "tagset": OWN_TAGSET,
         "scorer": None,
         "wordlists": [],
@@ -157,7 +159,7 @@ class Component:
 def make_component(
     nlp: Language,
     name: str,
-    model: str,
+    model: str | None,
     tagset: str,
     scorer: str | None,
     wordlists: list[str] | str,
@@ -168,8 +170,9 @@ def make_component(
     delta: float,
     feats_like: str | None,
 ) -> Component:
-    """The settings are those of `agts.load`."""
+    """The settings are those of `agts.load`, but the model is `penn` unless the tagset chooses."""
     values = tagset, scorer, no_rules, cutoff, delta, feats_like
     settings = dict(zip(_SETTINGS, values, strict=True))
     overlays = dict(zip(_OVERLAYS, (wordlists, rules, matrices), strict=True))
+    model = model or ("penn" if tagset == OWN_TAGSET else MODEL_OF_TAGSET.get(tagset, "lob"))
     return Component(model, settings | overlays)

@@ -1,6 +1,6 @@
 """The three phases in order."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import repeat
@@ -12,6 +12,7 @@ from agts.annotate import chosen_layers
 from agts.arrays.groups import item_offsets
 from agts.arrays.memory import collector_paused, keep_freed_memory
 from agts.core.batch import Batch, Words, even_batches
+from agts.core.texts import text_of
 from agts.model.folder import read_folder
 from agts.model.model import Model
 from agts.pipeline.analysis import Analysis
@@ -54,9 +55,34 @@ class Tagger:
     def tag(self, text: str) -> list[Sentence]:
         """The sentences of a text, each a sequence of tokens."""
         if not isinstance(text, str):
-            raise TypeError("tag() takes a string; for words already split, use tag_sents()")
+            remedy = "for many, use tag_many(), and for words already split, tag_sents()"
+            raise TypeError(f"tag() takes a string; {remedy}")
         batches = self.tokeniser.batches([text.removeprefix("\ufeff")])
         return [sentence for batch in batches for sentence in sentences_of(self.analyse(batch))]
+
+    def tag_many(self, texts: Iterable[str | None]) -> Iterator[list[Sentence]]:
+        """Yield what `tag` would give for each text, but far faster. A missing value is empty.
+
+        Texts are taken as they are needed, about 100,000 tokens at a time.
+        """
+        if isinstance(texts, str | Mapping) or hasattr(texts, "columns"):
+            raise TypeError(
+                "tag_many() takes several strings: a list, a column or a dict's values()"
+            )
+        return self._tag_each(text_of(text, at) for at, text in enumerate(texts))
+
+    def _tag_each(self, texts: Iterable[str]) -> Iterator[list[Sentence]]:
+        from agts.tokenise.together import shares_of_texts
+
+        tagged_batch, of_batch = None, []
+        unmarked = (text.removeprefix("\ufeff") for text in texts)
+        for shares in shares_of_texts(unmarked, self.tokeniser):
+            sentences: list[Sentence] = []
+            for batch, share in shares:
+                if batch is not tagged_batch:
+                    tagged_batch, of_batch = batch, sentences_of(self.analyse(batch))
+                sentences += of_batch[share]
+            yield sentences
 
     def tag_sents(self, sentences: Iterable[Sequence[str]]) -> list[list[tuple[str, str]]]:
         """`(word, tag)` for each word of each sentence, as NLTK's taggers give."""

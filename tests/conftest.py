@@ -1,5 +1,6 @@
 import os
 import shutil
+import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
@@ -68,6 +69,43 @@ def browser():
         browser = driver.chromium.launch(executable_path=program)
         yield browser
         browser.close()
+
+
+@pytest.fixture(scope="session")
+def rscript():
+    """Runs R code in the current folder, and gives what it prints. A warning is an error."""
+    if not (program := shutil.which("Rscript")):
+        pytest.skip("needs Rscript on PATH")
+
+    def run(code):
+        code = f"options(warn = 2)\n{code}"
+        environment = os.environ | {"LC_ALL": "C.UTF-8", "TZ": "UTC"}
+        result = subprocess.run(
+            [program, "-"], input=code, capture_output=True, encoding="utf-8", env=environment
+        )
+        assert result.returncode == 0, result.stderr
+        return result.stdout
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def libreoffice(tmp_path_factory):
+    """Opens files in Calc and saves each as xlsx, ods or csv. Gives the new files' paths."""
+    if not (program := shutil.which("soffice")):
+        pytest.skip("needs LibreOffice's soffice on PATH")
+    profile = f"-env:UserInstallation={tmp_path_factory.mktemp('libreoffice').as_uri()}"
+    as_csv = "Text - txt - csv (StarCalc):44,34,76"  # Commas, double quotes and UTF-8.
+
+    def save(files, extension):
+        folder = tmp_path_factory.mktemp("saved")
+        target = f"csv:{as_csv}" if extension == "csv" else extension
+        reading = [f"--infilter={as_csv}"] * all(file.suffix == ".csv" for file in files)
+        command = [program, profile, "--headless", *reading, "--convert-to", target]
+        subprocess.run([*command, "--outdir", folder, *files], capture_output=True, check=True)
+        return [folder / f"{file.stem}.{extension}" for file in files]
+
+    return save
 
 
 class Result(NamedTuple):

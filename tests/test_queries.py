@@ -99,6 +99,31 @@ def test_pandas_takes_the_rows_and_gives_the_texts(tmp_path):
     }
 
 
+@pytest.mark.parametrize("dtype", [object, "string"])
+def test_rows_join_back_to_a_frame_with_missing_texts(dtype):
+    pandas = pytest.importorskip("pandas")
+    posts = ["An old map.", None, "A new map, a new day.", float("nan")]
+    frame = pandas.DataFrame({"post": pandas.array(posts, dtype)}, index=[30, 10, 20, 40])
+    counts = pandas.DataFrame(agts.count(texts=frame.post, queries={"adjectives": "_JJ"}))
+    assert list(counts.text) == ["30", "10", "20", "40"]
+    assert list(frame.join(counts.set_index("key")).adjectives) == [1, 0, 2, 0]
+    assert [hit["key"] for hit in agts.search("map", texts=frame.post)] == [30, 20]
+    tokens = pandas.DataFrame(agts.table(texts=frame.post))
+    assert tokens.groupby("key").size().to_dict() == {20: 8, 30: 4}
+    with pytest.raises(TypeError, match="one column"):
+        agts.count(texts=frame)
+
+
+def test_keys_that_repeat_or_look_alike_are_kept(lob):
+    pandas = pytest.importorskip("pandas")
+    keys = [1, "1", 1, (2, "b"), "1~2"]
+    texts = pandas.Series(["", "A map.", "A day.", "A dog.", "A cat."], index=keys)
+    rows = agts.count(texts=texts, queries={"key": "map"}, tagger=lob)
+    assert [row["key_"] for row in rows][1:] == keys[1:]
+    assert [row["key"] for row in rows] == [0, 1, 0, 0, 0]
+    assert "key" not in agts.count(texts=texts, of="word", tagger=lob)[0]
+
+
 def test_mistakes_raise(tmp_path):
     with pytest.raises(agts.AgtsError, match="cannot be read"):
         agts.search("a", tmp_path / "missing.txt")
@@ -106,6 +131,8 @@ def test_mistakes_raise(tmp_path):
         agts.search("_NNZ", texts="")
     with pytest.raises(agts.AgtsError, match="texts="):
         agts.count()
+    with pytest.raises(TypeError, match="the text 2 is 5"):
+        agts.count(texts=["A dog.", 5])
     with pytest.raises(TypeError, match="wher"):
         agts.count(texts="A dog.", wher={})
 

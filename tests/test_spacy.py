@@ -69,6 +69,13 @@ def test_a_batch_is_tagged_as_its_texts_are_alone(nlp, batch_size):
     assert list(map(fields, together)) == [fields(nlp(text)) for text in texts]
 
 
+@pytest.mark.parametrize(("tagset", "tag"), [("c7", "AT"), ("c5", "AT0"), ("agts", "DT")])
+def test_the_tagset_chooses_the_model(tagset, tag):
+    nlp = pipeline(tagset=tagset)
+    assert nlp("The mice")[0].tag_ == tag
+    assert pipeline().from_bytes(nlp.to_bytes())("The mice")[0].tag_ == tag
+
+
 def test_it_pickles(nlp):
     assert fields(pickle.loads(pickle.dumps(nlp))(TEXT)) == fields(nlp(TEXT))
 

@@ -1,5 +1,6 @@
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count, islice
 from unittest.mock import Mock
 
 import pytest
@@ -10,6 +11,7 @@ import agts
 from agts.arrays.strings import key_of
 from agts.lexicon import word_table
 from agts.scoring import paths
+from agts.tokenise import together
 from tests.conftest import ROOT
 
 TEXT = (ROOT / "corpora" / "T1.lib").read_text()[:6000]
@@ -34,6 +36,40 @@ def test_a_token_has_every_field(lob):
         assert sum(candidate.p for candidate in token.candidates) == pytest.approx(1)
         assert (token.tag, token.p) in [(each.tag, each.p) for each in token.candidates]
         assert token.by
+
+
+PARTS = st.sampled_from(
+    [
+        *("the", "Dogs", "can't", "Mr.", "U.S.", "John's", "OK", "well-", "com-", "mittee", "1."),
+        *("<p>", "</b>", "&amp;", "_so", "much_", "😀", "\ufeff", "\ud800", "\x1b[0m", "it’s"),
+        *("'", '"', ".", "?", "(", "—", " ", " ", " ", " ", "\n", "\n\n", "\r", "\t", "\0"),
+    ]
+)
+
+
+@given(st.lists(st.lists(PARTS, max_size=12).map("".join), max_size=8))
+def test_tag_many_gives_what_tag_does(lob, texts):
+    for many, text in zip(lob.tag_many(texts), texts, strict=True):
+        alone = lob.tag(text)
+        assert many == alone
+        assert fields(many) == fields(alone)
+
+
+def test_tag_many_takes_long_texts_and_missing_ones_and_is_lazy(lob, monkeypatch):
+    monkeypatch.setattr(together, "PIECE_CHARACTERS", 200)
+    texts = ["A dog.", None, "They left early. " * 20, float("nan"), *["We ran. So did he."] * 9]
+    assert list(lob.tag_many(texts)) == [lob.tag(t if isinstance(t, str) else "") for t in texts]
+    numbers = count()
+    endless = lob.tag_many(f"Take {number}." for number in numbers)
+    assert [sentences[0][1].text for sentences in islice(endless, 6)] == list("012345")
+    assert next(numbers) < 12
+    assert next(lob.tag_many(None for _ in count())) == []
+
+
+@pytest.mark.parametrize("texts", ["A dog.", {"a": "A dog."}, ["A dog.", 5], [["A", "dog"]]])
+def test_tag_many_refuses_what_is_not_several_strings(lob, texts):
+    with pytest.raises(TypeError, match="string"):
+        list(lob.tag_many(texts))
 
 
 def test_tag_sents_is_like_nltk(lob):

@@ -26,7 +26,7 @@ from agts.formats.tagged.reader import (
     read_corpus,
     require_column,
 )
-from agts.formats.write.writer import FORMATS
+from agts.formats.write.writer import FORMATS, TIDY_WORKBOOK
 from agts.jobs.convert import convert, treebank_again
 from agts.jobs.destination import check_outputs, format_for
 from agts.jobs.inputs import file_id
@@ -34,7 +34,8 @@ from agts.jobs.output import standard_output, whole_file
 from agts.model.written_tags import best_fit
 from agts.tagger import Tagger, load
 
-_WITH_LEMMAS = ("conllu", "vrt", "jsonl", "xml", "html")
+_EDITED = ("vertical", "tidy")
+_WITH_LEMMAS = ("conllu", "vrt", "jsonl", "xml", "html", "tidy", TIDY_WORKBOOK)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -78,7 +79,7 @@ def run(args: Namespace) -> int:
     corpus = read_corpus(args.corpus, args.corpus_format, column, args.encoding)
     require_column(corpus, column)
     sentences = as_first_read(corpus)
-    edited = list(uses_in([s for s in sentences if corpus.formats[s.path] == "vertical"]))
+    edited = list(uses_in([s for s in sentences if corpus.formats[s.path] in _EDITED]))
     for excerpt in args.corrections:
         changes = apply_corrections(sentences, excerpt, args.encoding)
         edited += changes

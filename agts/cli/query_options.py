@@ -68,7 +68,7 @@ def output_format(args: Namespace) -> str:
         args.usage_error("-o needs the name of a file, such as table.xlsx")
     named = Path(args.output.lower().removesuffix(".gz")).suffix[1:]
     if not args.format and named in _OTHER_FORMATS:
-        args.usage_error(f"cannot write .{named}; end the name with .{' .'.join(TABLE_FORMATS)}")
+        args.usage_error(f"cannot write .{named}; end the name with .tsv .csv .xlsx .jsonl")
     if named == "xlsx" and args.format not in (None, named):
         args.usage_error(f"Excel would not open {args.format} named .xlsx; leave out --format")
     return args.format or (named if named in TABLE_FORMATS else "tsv")

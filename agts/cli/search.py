@@ -79,7 +79,7 @@ def run(args: Namespace) -> int:
 def _written(hits: Iterable[Hit], hit_format: str) -> Iterator[bytes]:
     if hit_format == DISPLAY:
         return map(str.encode, concordance(hits))
-    if hit_format in ("csv", "xlsx"):
+    if hit_format in ("csv", "xlsx", "tidy"):
         return written(hit_table(hits), hit_format)
     return jsonl_lines(hits) if hit_format == "jsonl" else tsv_lines(hits)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from agts.annotate.layer_files import CLASSES, LISTS
 from agts.errors import error_at
 from agts.files.datafiles import DATA
-from agts.formats.write.writer import FORMATS
+from agts.formats.write.writer import FORMATS, TIDY_WORKBOOK
 from agts.jobs.inputs import FileId, Input, file_id
 from agts.model.folder import REQUIRED, SHIPPED, WORD_FILES, find_folder
 
@@ -41,6 +41,8 @@ def format_for(output: str | None, asked: str | None) -> str:
     if output and extension in _NEVER_WRITTEN:
         raise error_at(output, None, f"agts writes no {extension} files; name it .xlsx or .tsv")
     if output and extension == ".xlsx":
+        if asked == "tidy":
+            return TIDY_WORKBOOK
         if asked not in (None, "xlsx", "csv", "vertical"):
             raise error_at(output, None, f"a workbook cannot hold {asked}; give it another name")
         return "xlsx"

@@ -71,7 +71,8 @@ class Document:
             with self._spool:
                 self._spool.seek(0)
                 try:
-                    packed = self._pack(self._spool) if self._frame else b""
+                    packed = self._pack(self._spool) if self._frame else ()
                 except AgtsError as error:
                     raise CannotWrite(f"{self._output.shown}: {error}") from None
-            self._destination.write(packed)
+                for data in packed:
+                    self._destination.write(data)

@@ -180,7 +180,7 @@ def test_decimals():
     assert rows(decimals(p, 1, "<", ">", "?")).written() == b"<0.0><0.0><0.1><1.0><1.0><?>"
 
 
-@pytest.mark.parametrize("output_format", sorted(set(TEXT_FORMATS) - {"csv", "html"}))
+@pytest.mark.parametrize("output_format", sorted(set(TEXT_FORMATS) - {"csv", "tidy", "html"}))
 def test_an_empty_input_gives_an_empty_document(tmp_path, output_format):
     output = tagged_text(tmp_path, "", output_format)
     if output_format == "xml":

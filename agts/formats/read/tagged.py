@@ -51,7 +51,8 @@ def pieces(source: Source) -> Iterator[TaggedPiece]:
     path = Path(source.shown)
     corpus_format: str | None
     if binary_format(source):
-        corpus_format, lines = "vertical", workbook.lines(source.data, source.shown)
+        opening, lines = opening_of(workbook.lines(source.data, source.shown))
+        corpus_format = "tidy" if READERS["tidy"].recognises(opening) else "vertical"
     else:
         opening, lines = opening_of(lines_of(source.chunks()))
         if not opening:
@@ -105,6 +106,8 @@ def _recognised(source: Source) -> str | None:
     keeps_tags = source.options.keeps_tags
     if corpus_format == "vertical":
         is_plain = _is_tagged_sheet(opening)
+    elif corpus_format == "tidy":
+        is_plain = True
     elif corpus_format == "jsonl":
         is_plain = bool(_TAGGED_TOKENS.search(text))
     elif corpus_format == "conllu":
@@ -128,6 +131,8 @@ def _is_tagged_workbook(source: Source) -> bool:
 
 def _is_tagged_sheet(opening: list[str]) -> bool:
     """Whether the rows are tokens, and not a table of something else."""
+    if READERS["tidy"].recognises(opening):
+        return True
     layout = layout_of(opening)
     if layout is None:
         return False

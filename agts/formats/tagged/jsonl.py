@@ -22,11 +22,13 @@ def recognises(lines: list[str]) -> bool:
 
 
 def read(lines: Iterable[str], path: Path, column: str = "xpos") -> Iterator[GoldSentence]:
-    """A token needs only `text`, and `tag` or the `upos` that `column` asks for.
+    """A token needs only `text`, and `tag` or the `upos` that `column` asks for."""
+    return with_text_fields(_sentences(lines, path, column))
 
-    The fields that the sentences of a text share are the text's, and the rest are their own.
-    """
-    for _, text in groupby(_sentences(lines, path, column), attrgetter("text_id")):
+
+def with_text_fields(sentences: Iterable[GoldSentence]) -> Iterator[GoldSentence]:
+    """Keep in `meta` the fields that a text's sentences share, and make the rest their own."""
+    for _, text in groupby(sentences, attrgetter("text_id")):
         shared = None
         while some := list(islice(text, _SENTENCES_AT_ONCE)):
             shared = some[0].meta if shared is None else shared

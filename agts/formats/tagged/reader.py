@@ -20,6 +20,7 @@ from agts.formats.tagged import (
     coca,
     horizontal,
     jsonl,
+    tidy,
     treebank,
     vertical,
     vrt,
@@ -48,6 +49,7 @@ class Reader(NamedTuple):
 
 
 READERS = {
+    "tidy": Reader(tidy.recognises, tidy.read),
     "jsonl": Reader(jsonl.recognises, jsonl.read),
     "coca": Reader(coca.recognises, coca.read),
     "claws": Reader(claws.recognises, claws.read),

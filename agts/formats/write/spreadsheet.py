@@ -81,7 +81,7 @@ class Xlsx(Writer):
         return self.table.body(tagged)
 
 
-def _as_workbook(table: BinaryIO) -> bytes:
+def _as_workbook(table: BinaryIO) -> list[bytes]:
     csv.field_size_limit(2**31 - 1)  # A cell that is too long for Excel gets a clearer error later.
     lines = csv.reader(line.decode() for line in table)
     names = [unescape_field(unguard(name.lstrip(_BYTE_ORDER_MARK))) for name in next(lines)]
@@ -93,4 +93,5 @@ def _as_workbook(table: BinaryIO) -> bytes:
             for at, text in enumerate(row)
         ]
 
-    return workbook(names, map(plain, lines), [at for at in range(len(names)) if at not in numeric])
+    text_columns = [at for at in range(len(names)) if at not in numeric]
+    return [workbook(names, map(plain, lines), text_columns)]

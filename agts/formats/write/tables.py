@@ -1,4 +1,4 @@
-"""Tables of results, as TSV, csv, xlsx or JSON lines. Text stays text, and numbers stay numbers."""
+"""Tables of results, in each of `TABLE_FORMATS`. Text stays text, and numbers stay numbers."""
 
 import json
 import re
@@ -6,16 +6,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
 
-from agts.core.escapes import backslashed, visible
+from agts.core.escapes import Escape, backslashed, visible
 from agts.formats.tagged.sheet import guard_label
 
 Cell = str | int | float | None
 _Item = TypeVar("_Item")
 
-TABLE_FORMATS = ("tsv", "csv", "xlsx", "jsonl")
+TABLE_FORMATS = ("tsv", "csv", "xlsx", "jsonl", "tidy")
 _LINES_AT_ONCE = 2000
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,10})(?:\.[0-9]{0,3}[1-9])?")
 """A spreadsheet shows such a number just as it was written, unlike `007` or `1.10`."""
+_NEEDS_NO_QUOTES = re.compile(r"[\w.]*")
+_but_for_layout = Escape(named={"\t": "\t", "\n": "\n"})
 
 
 class Table(NamedTuple):
@@ -46,7 +48,8 @@ def written(table: Table, table_format: str) -> Iterator[bytes]:
         return iter([workbook(table.header, table.rows)])
     if table_format == "jsonl":
         return json_lines(table.records())
-    separator, text = (",", _csv_text) if table_format == "csv" else ("\t", _tsv_text)
+    separator = "\t" if table_format == "tsv" else ","
+    text = {"csv": _csv_text, "tidy": tidy_text, "tsv": _tsv_text}[table_format]
     lines = (
         separator.join([_cell(cell, text) for cell in row])
         for row in chain([table.header], table.rows)
@@ -89,6 +92,13 @@ def _tsv_text(text: str) -> str:
     """R, pandas and Excel would all take a bare quotation mark to open a cell of many lines."""
     text = backslashed(text)
     return _quoted(text) if '"' in text else text
+
+
+def tidy_text(text: str) -> str:
+    """Return a CSV cell that R and pandas read as this very text, control characters aside."""
+    if _NEEDS_NO_QUOTES.fullmatch(text):
+        return text
+    return _quoted(_but_for_layout(text.replace("\r\n", "\n")))
 
 
 def _csv_text(text: str) -> str:

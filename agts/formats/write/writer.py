@@ -1,6 +1,6 @@
 """What every output format provides, and the table of them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
 from typing import BinaryIO, NamedTuple
 
@@ -19,8 +19,8 @@ class Frame(NamedTuple):
     tail: str = ""
     close_text: str = ""
     between_texts: str = ""
-    pack: Callable[[BinaryIO], bytes] | None = None
-    """For a format that is not text: makes the file out of the whole document."""
+    pack: Callable[[BinaryIO], Iterable[bytes]] | None = None
+    """For a format that cannot be written as it comes: makes the file out of the whole document."""
 
     @property
     def joint(self) -> str:
@@ -102,13 +102,18 @@ FORMATS = {
     "vrt": Format(".vrt", "vrt.Vrt"),
     "jsonl": Format(".jsonl", "jsonl.Jsonl"),
     "xml": Format(".xml", "xml.Xml"),
+    "tidy": Format(".csv", "tidy.Tidy"),
     "csv": Format(".csv", "spreadsheet.Csv"),
     "xlsx": Format(".xlsx", "spreadsheet.Xlsx"),
     "html": Format(".html", "page.Page"),
 }
+TIDY_WORKBOOK = "a tidy workbook"
+"""What `--format tidy` stands for when the output is named .xlsx."""
 
 
 def writer_for(output_format: str) -> Writer:
-    module, name = FORMATS[output_format].writer.rsplit(".", 1)
+    is_workbook = output_format == TIDY_WORKBOOK
+    place = "tidy.TidyWorkbook" if is_workbook else FORMATS[output_format].writer
+    module, name = place.rsplit(".", 1)
     writer: Writer = getattr(import_module(f"agts.formats.write.{module}"), name)()
     return writer
