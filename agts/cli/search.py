@@ -1,7 +1,8 @@
 """Find a word or a pattern, and show each match in its context.
 
 A pipe gets TSV with no header: text, sentence, token, left, match, right, tags
-and p, the least probability among the match's tags.
+and p, the least probability among the match's tags; then the target, if the
+query marks one with @.
 """
 
 import sys
@@ -45,7 +46,7 @@ def configure(parser: ArgumentParser) -> None:
         type=whole_number,
         default=CONTEXT,
         metavar="N",
-        help=f"tokens on either side, within the sentence (default: {CONTEXT})",
+        help=f"tokens on either side (default: {CONTEXT}); more than that run past the sentence",
     )
     group.add_argument(
         "--queries",

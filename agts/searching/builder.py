@@ -1,26 +1,48 @@
 """What the readers of CQL and of the simple form share: making patterns, and finding fault."""
 
 import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
+from itertools import product
+from math import prod
 from pathlib import Path
+from typing import cast
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from agts.annotate.chunker import patterns
-from agts.annotate.chunker.patterns import Fact, Pattern, Repeat, Rule, Series
+from agts.annotate.chunker.patterns import (
+    AllOf,
+    Fact,
+    Pattern,
+    Repeat,
+    Rule,
+    Series,
+    Shortcut,
+    Test,
+    either,
+)
 from agts.files.diagnostics import Span
+from agts.searching.division import Divider
+from agts.searching.expressions import literals
 from agts.searching.query import (
     SENTENCE_END,
     SENTENCE_START,
+    Attached,
     Condition,
+    Query,
     QueryError,
+    QueryNote,
     QueryText,
+    Question,
     Threshold,
 )
 
 Node = Tree[Token] | Token
 
 MOST_TESTS = 5000
+_MOST_JOINED, _MOST_SPELLINGS, _LONGEST_PHRASE = 4, 100, 100
 _NOTHING = Series(())
 
 
@@ -34,11 +56,14 @@ class QueryBuilder:
 
     grammar: str
 
-    def __init__(self, source: QueryText) -> None:
-        self.source = source
-        self.tests: dict[Fact, Condition | Threshold] = {}
+    def __init__(self, source: QueryText, divider: Divider | None) -> None:
+        self.source, self.divider = source, divider
+        self.tests: dict[Fact, Question] = {}
+        self.parts: list[tuple[Span, Pattern]] = []
+        self.notes: list[QueryNote] = []
+        self._targets: set[Test] = set()
 
-    def rules(self) -> list[Rule]:
+    def build(self) -> Query:
         text, start = self.source.text, self.source.start
         try:
             tree = _parser(self.grammar).parse(" " * start + text[start:])
@@ -51,7 +76,7 @@ class QueryBuilder:
             raise QueryError(self.source.span(at, at + width), problem, remedy) from None
         return self.read(tree)
 
-    def read(self, tree: Tree[Token]) -> list[Rule]:
+    def read(self, tree: Tree[Token]) -> Query:
         raise NotImplementedError
 
     def syntax_advice(self, before: str, rest: str, width: int) -> tuple[str, str]:
@@ -65,9 +90,22 @@ class QueryBuilder:
     def rule(self, match: Pattern, after: Pattern = _NOTHING) -> Rule:
         return Rule(_NOTHING, [("", match)], after)
 
-    def fact(self, test: Condition | Threshold) -> Fact:
+    def query(self, rules: list[Rule]) -> Query:
+        return Query(rules, self.tests, targets=frozenset(self._targets))
+
+    def note(self, span: Span, message: str) -> None:
+        self.notes.append(QueryNote(span, message))
+
+    def part(self, span: Span, pattern: Pattern) -> Pattern:
+        """Remember one word or token of the query, so as to say later if nothing matches it."""
+        self.parts.append((span, pattern))
+        return pattern
+
+    def fact(self, test: Question) -> Fact:
         """Return the fact that stands for a test. Tests that ask the same share a fact."""
-        if isinstance(test, Threshold):
+        if isinstance(test, Attached):
+            fact = Fact("attached")
+        elif isinstance(test, Threshold):
             fact = Fact("p", frozenset([f"{test.comparison}{test.value}"]))
         else:
             flags = "c" * test.ignores_case + "d" * test.ignores_accents
@@ -76,10 +114,55 @@ class QueryBuilder:
         self.tests.setdefault(fact, test)
         return fact
 
+    def target(self, pattern: Pattern, span: Span) -> Pattern:
+        """Return a pattern whose tokens are marked as the target."""
+        if isinstance(pattern, Test):
+            self._targets.add(marked := AllOf([pattern]))
+            # In a series of its own, the test is never merged with the other sides of a choice.
+            return Series([marked])
+        if isinstance(pattern, Repeat):
+            raise QueryError(span, "a target is one token", "write @+ for any token")
+        return type(pattern)([self.target(part, span) for part in pattern.parts])
+
+    def word_condition(self, pattern: Pattern) -> Condition | None:
+        """Return the condition of a pattern that tests a token's word and nothing else."""
+        test = self.tests.get(pattern) if isinstance(pattern, Fact) else None
+        return test if isinstance(test, Condition) and test.attribute == "word" else None
+
+    def as_written(self, word: Condition, ways: Sequence[Sequence[str]] = ()) -> Pattern:
+        """Return a pattern for a word, whether it is one token or was divided into several.
+
+        `ways` gives further divisions, each as an expression for every token.
+        """
+
+        def facts(expressions: Iterable[str]) -> list[Test]:
+            return [self.fact(replace(word, expression=each)) for each in expressions]
+
+        runs = list(map(facts, ways))
+        for written in (self.divider and literals(word.expression)) or ():
+            for tokens in cast(Divider, self.divider).ways(written):
+                # The list `not|cannot` finds `can not` already, by its `not`.
+                if not word.holds_of_any(tokens):
+                    first, *rest = facts(map(re.escape, tokens))
+                    if written.isalpha():
+                        rest = [AllOf([each, self.fact(Attached())]) for each in rest]
+                    runs.append([first, *rest])
+        return either([self.fact(word), *map(Series, runs)]) if runs else self.fact(word)
+
+    def series(self, parts: list[Pattern]) -> Pattern:
+        """Return parts in a row. Plain words also match the one token made by joining them."""
+        words = list(map(self.word_condition, parts))
+        shortcuts = []
+        for first in range(len(parts) if len(parts) < _LONGEST_PHRASE else 0):
+            for end in range(first + 2, min(first + _MOST_JOINED, len(parts)) + 1):
+                if joined := _joined(words[first:end]):
+                    shortcuts.append(Shortcut(first, end, self.fact(joined)))
+        return Series(parts, shortcuts)
+
     def edge(self, token: Token) -> Fact:
         if token not in ("<s>", "</s>"):
             remedy = 'only <s> and </s> are known; for a phrase write [phrase="NP"]+'
-            raise QueryError(self.span(token), f"there is no structure {token}", remedy)
+            raise QueryError(self.span(token), f"the structure {token} is left out", remedy)
         return SENTENCE_START if token == "<s>" else SENTENCE_END
 
     def repeated(self, part: Pattern, sign: str, span: Span) -> Pattern:
@@ -96,6 +179,21 @@ class QueryBuilder:
             problem = f"this stands for more than {MOST_TESTS:,} tokens"
             raise QueryError(span, problem, "write * or +, since a match stays within a sentence")
         return patterns.repeated(part, least, most)
+
+
+def _joined(words: Sequence[Condition | None]) -> Condition | None:
+    """Return the condition for one token made of these words, if they are all plain ones."""
+    lists = [literals(word.expression) if word else None for word in words]
+    if not all(lists) or prod(len(each or ()) for each in lists) > _MOST_SPELLINGS:
+        return None
+    first, *rest = cast(list[Condition], words)
+    spellings = map(" ".join, product(*cast(list[list[str]], lists)))
+    return replace(
+        first,
+        expression="|".join(map(re.escape, spellings)),
+        ignores_case=all(each.ignores_case for each in (first, *rest)),
+        ignores_accents=any(each.ignores_accents for each in (first, *rest)),
+    )
 
 
 def _check_expression(condition: Condition) -> None:

@@ -1,8 +1,9 @@
 """A query's hits in their context: finding them in a tagged batch, sampling and sorting them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from operator import attrgetter
 from random import Random
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from agts.arrays.groups import Ints, offsets_of, ranges
 from agts.core.batch import Batch, Meta, Tagged
 from agts.errors import AgtsError
 from agts.formats.write.hits import Hit
-from agts.formats.write.tables import Cell, Table, field_headings
+from agts.formats.write.tables import Table, field_headings
 from agts.searching.attributes import sentence_of, strings_at
-from agts.searching.matching import NO_MATCHES, Matches, QueryMatcher
+from agts.searching.context import text_offsets
+from agts.searching.matching import NO_MATCHES, NO_TARGET, Matches, QueryMatcher
 from agts.searching.selection import Where
 from agts.searching.spool import Spool
 
@@ -22,6 +24,7 @@ COLUMNS = Hit._fields[: Hit._fields.index("p") + 1]
 SORT_KEYS: dict[str, Callable[[Hit], str]] = {
     "left": lambda hit: " ".join(reversed(hit.left.casefold().split(" "))),
     "match": lambda hit: hit.match.casefold(),
+    "target": lambda hit: (hit.match if hit.target is None else hit.target).casefold(),
     "right": lambda hit: hit.right.casefold(),
     "tags": lambda hit: hit.tags,
     "p": lambda hit: "unknown" if hit.p is None else f"{hit.p:.3f}",
@@ -35,11 +38,16 @@ class Search(NamedTuple):
     matcher: QueryMatcher
     where: Where = Where()
     context: int = CONTEXT
-    """The most tokens on either side of a match. Context stays within the sentence."""
+    """The most tokens on either side of a match. More than CONTEXT runs past the sentence."""
 
     @property
     def matchers(self) -> list[QueryMatcher]:
         return [self.matcher]
+
+    @property
+    def passes_sentences(self) -> bool:
+        """Whether a hit's context runs on as far as the ends of its text."""
+        return self.context > CONTEXT
 
     def matches(self, tagged: Tagged) -> Matches:
         """Return the matches in the chosen sentences of a batch. This builds no hit."""
@@ -53,27 +61,36 @@ class Search(NamedTuple):
     def hits(self, tagged: Tagged, matches: Matches | None = None) -> list[Hit]:
         """Return the hits in a batch, or only those of some `matches`, in order."""
         matches = self.matches(tagged) if matches is None else matches
-        return list(map(Hit._make, zip(*_fields(tagged, matches, self.context), strict=True)))
+        return list(map(Hit._make, zip(*_fields(tagged, matches, self), strict=True)))
 
     def find(self, tagged: Tagged) -> tuple[Ints, Sequence[list[Any]]]:
         """Return the token of the batch at which each hit begins, and a list for each field."""
         matches = self.matches(tagged)
-        return matches.start, _fields(tagged, matches, self.context)
+        return matches.start, _fields(tagged, matches, self)
 
 
-def _fields(tagged: Tagged, matches: Matches, context: int) -> Sequence[list[Any]]:
+def _fields(tagged: Tagged, matches: Matches, search: Search) -> Sequence[list[Any]]:
     """Return a list for each field of `Hit`."""
     batch, start, end = tagged.batch, matches.start, matches.end
     if not len(start):
         return []
     sentence, bounds = sentence_of(tagged, start), batch.words.token_offsets
-    context = min(context, int(bounds[-1]))
-    before = np.maximum(start - context, bounds.take(sentence))
-    after = np.minimum(end + context, bounds.take(sentence + 1))
+    context = min(search.context, int(bounds[-1]))
+    limits = text_offsets(batch) if search.passes_sentences else bounds
+    within = limits.searchsorted(start, "right") - 1
+    before = np.maximum(start - context, limits.take(within))
+    after = np.minimum(end + context, limits.take(within + 1))
     token, offsets = ranges(start, end - start)
     with np.errstate(invalid="ignore"):
         least_p = np.minimum.reduceat(tagged.p.take(token).astype(np.float64), offsets[:-1])
     text, tags = _Spaced(tagged, "word", before, after), _Spaced(tagged, "tag", start, end)
+    targets: list[str | None] = [None] * len(start)
+    target_places = [0] * len(start)
+    if search.matcher.query.targets:
+        has_target = matches.target != NO_TARGET
+        target = np.where(has_target, matches.target, start)
+        targets = [*text.stretches(target, target + has_target)]
+        target_places = (text.places(target) - text.places(start)).tolist()
     return (
         Column(batch.text_id.values, batch.text_id.codes.take(sentence)).strings(),
         batch.number.take(sentence).tolist(),
@@ -86,6 +103,8 @@ def _fields(tagged: Tagged, matches: Matches, context: int) -> Sequence[list[Any
         batch.start.take(start).tolist(),
         batch.end.take(end - 1).tolist(),
         _metas(batch, sentence.tolist()),
+        targets,
+        target_places,
     )
 
 
@@ -109,10 +128,13 @@ class _Spaced:
         self._text = " ".join(strings)
         self._offsets = offsets_of(np.fromiter(map(len, strings), np.intp, len(strings)) + 1)
 
+    def places(self, tokens: Ints) -> Ints:
+        """Return where each token begins in the string."""
+        return self._offsets.take(self._tokens.searchsorted(tokens))
+
     def stretches(self, starts: Ints, ends: Ints) -> list[str]:
-        text = self._text
-        first, after = (self._offsets.take(self._tokens.searchsorted(at)) for at in (starts, ends))
-        last = np.maximum(after - 1, first)
+        text, first = self._text, self.places(starts)
+        last = np.maximum(self.places(ends) - 1, first)
         return [text[start:end] for start, end in zip(first.tolist(), last.tolist(), strict=True)]
 
 
@@ -154,22 +176,29 @@ def arranged(
 def hit_table(hits: Iterable[Hit]) -> Table:
     """Return the hits as a table, with a column for each field that any of them has."""
     fields: dict[str, str] = {}
+    own = COLUMNS
     spool: Spool[Hit] = Spool()
 
     def noted(hit: Hit) -> Hit:
+        nonlocal own
         fields.update(hit.meta)
+        own = COLUMNS if hit.target is None else (*COLUMNS, "target")
         return hit
 
     spool.extend(map(noted, hits))
-    rows = (
-        [*cast(tuple[Cell, ...], hit[: len(COLUMNS)]), *map(hit.meta.get, fields)] for hit in spool
-    )
-    return Table([*COLUMNS, *field_headings(fields, COLUMNS)], rows)
+    return _table(spool, own, fields)
+
+
+def _table(hits: Iterable[Hit], own: Sequence[str], fields: Collection[str]) -> Table:
+    cells = attrgetter(*own)
+    rows = ([*cells(hit), *map(hit.meta.get, fields)] for hit in hits)
+    return Table([*own, *field_headings(fields, own)], rows)
 
 
 def hit_records(hits: Iterable[Hit]) -> list[dict[str, Any]]:
     """Return a flat dict for each hit. All have the same keys, which end with those of metadata."""
-    hits, own = list(hits), Hit._fields[:-1]
+    hits, own = list(hits), [*COLUMNS, "start", "end"]
+    if hits and hits[0].target is not None:
+        own.append("target")
     fields = dict.fromkeys(name for hit in hits for name in hit.meta)
-    rows = ([*hit[:-1], *map(hit.meta.get, fields)] for hit in hits)
-    return list(Table([*own, *field_headings(fields, own)], rows).records())
+    return list(_table(hits, own, fields).records())

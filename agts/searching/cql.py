@@ -5,22 +5,28 @@ from typing import cast
 
 from lark import Token, Tree
 
-from agts.annotate.chunker.patterns import AllOf, AnyOf, Not, Pattern, Rule, Series, Test, either
+from agts.annotate.chunker.patterns import AllOf, AnyOf, Not, Pattern, Test, either
 from agts.errors import nearest
 from agts.searching.attributes import ALIASES, ATTRIBUTES
 from agts.searching.builder import Node, QueryBuilder
-from agts.searching.query import ANY_TOKEN, COMPARISONS, Condition, QueryError, Threshold
+from agts.searching.query import ANY_TOKEN, COMPARISONS, Condition, Query, QueryError, Threshold
 
 _DOLLAR_IN_TAG = re.compile(r"(?<![^\w$|(])\$")
 _SPACE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|( )")
+_STAR_FOR_ANY_LETTERS = re.compile(r"(?<!\\)(\w)\*(?=[|)]|$)")
 _ASKS_VALUE = re.compile(r"(\w+)\s*(?:[!=]?=|contains)\s*$")
 _EXAMPLE = 'write each token as [tag="NN"] or as "word"'
+
+
+def with_dots(expression: str) -> str:
+    """Return an expression with `.*` wherever a word of it ends in the wildcard `*`."""
+    return _STAR_FOR_ANY_LETTERS.sub(r"\1.*", expression)
 
 
 class CqlBuilder(QueryBuilder):
     grammar = "cql.lark"
 
-    def read(self, tree: Tree[Token]) -> list[Rule]:
+    def read(self, tree: Tree[Token]) -> Query:
         rules = []
         for branch in cast(list[Tree[Token]], tree.children):
             parts = branch.children
@@ -33,11 +39,11 @@ class CqlBuilder(QueryBuilder):
                 rules.append(self.rule(self._series(parts[:-1]), self._test(last.children[0])))
             else:
                 rules.append(self.rule(self._series(parts)))
-        return rules
+        return self.query(rules)
 
     def _series(self, nodes: list[Node]) -> Pattern:
         parts = list(map(self._pattern, nodes))
-        return parts[0] if len(parts) == 1 else Series(parts)
+        return parts[0] if len(parts) == 1 else self.series(parts)
 
     def _pattern(self, node: Node) -> Pattern:
         if isinstance(node, Token):
@@ -49,7 +55,15 @@ class CqlBuilder(QueryBuilder):
             return self._series(node.children)
         if node.data == "choice":
             return either(list(map(self._pattern, node.children)))
-        return self._test(node)
+        if node.data == "target":
+            span = self.source.span(self.source.start, len(self.source.text))
+            return self.target(self._pattern(node.children[0]), span)
+        test = self._test(node)
+        if not (tokens := list(node.scan_values(lambda _: True))):
+            return test
+        span = self.source.span(tokens[0].start_pos or 0, tokens[-1].end_pos or 0)
+        word = self.word_condition(test)
+        return self.part(span, self.as_written(word) if word else test)
 
     def _test(self, node: Node) -> Test:
         tree = cast(Tree[Token], node)
@@ -104,6 +118,11 @@ class CqlBuilder(QueryBuilder):
             remedy = 'give each word its own quotation marks, as in "social" "care"'
             raise QueryError(self.span(value), "a token has no space in it", remedy)
         span = self.span(value)
+        if star := _STAR_FOR_ANY_LETTERS.search(expression):
+            problem = f"{star[0]} means any number of {star[1]}, not any letters"
+            if attribute in ("tag", "penn"):
+                problem += ", so longer tags are missed"
+            self.note(span, f'{problem}; write "{with_dots(value[1:-1])}"')
         return self.fact(Condition(attribute, expression, span, "c" in letters, "d" in letters))
 
     def syntax_advice(self, before: str, rest: str, width: int) -> tuple[str, str]:
@@ -125,8 +144,12 @@ class CqlBuilder(QueryBuilder):
             return "the query stops short", "finish it, or take out its last sign"
         if rest.startswith("[:") or bare.rstrip().endswith(":]"):
             return "[: :] can only end a query", "put it last, outside any ( )"
-        if re.match(r"@|::|\w+:|MU\b|TAB\b|meet\b|union\b|containing\b", rest):
-            return "targets, labels and set operations are left out", "write one run of tokens"
+        if re.match(r"@\d|::|\w+:|MU\b|TAB\b|meet\b|union\b|containing\b", rest):
+            return "anchors, labels and set operations are left out", "write one run of tokens"
+        if rest[0] == "@" or bare.rstrip().endswith("@"):
+            return "a target is one token", 'write @ just before it, as in @[tag="JJ"]'
+        if rest.startswith(("<<", ">>")):
+            return "nearness belongs to the simple form", "write it as in kick <<3>> _NN*"
         if rest[0] == "%":
             return "a flag follows its value", 'write [word="the"%c]'
         if rest[0] == "{":

@@ -12,7 +12,7 @@ from functools import cache
 from math import inf
 from threading import Lock
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, ref
 
 import numpy as np
 
@@ -20,7 +20,8 @@ from agts.annotate.chunker.automaton import OUTSIDE, Matcher, Places
 from agts.annotate.chunker.patterns import AnyOf, Choice, Fact, Pattern, Repeat, Test
 from agts.arrays.groups import Bools, Ints, distinct, example_of, offsets_of, ranges, sizes_of
 from agts.core.batch import OF_TYPES, Tagged, TypeTable
-from agts.searching.query import SENTENCE_END, SENTENCE_START, Condition, Query
+from agts.searching.attributes import sentence_of
+from agts.searching.query import SENTENCE_END, SENTENCE_START, Condition, Nearness, Query
 from agts.searching.verdicts import TokenVerdicts, passing, type_verdicts
 from agts.searching.walking import Walker, among
 
@@ -67,6 +68,9 @@ class QueryMatcher:
             isinstance(test, Condition) and test.attribute in OF_TYPES
             for test in query.tests.values()
         )
+        self._nearby = [(each, QueryMatcher(each.other)) for each in query.nearby]
+        self._last: tuple[Callable[[], Tagged | None], Matches] = (lambda: None), NO_MATCHES
+        """The latest batch and its matches, which several callers may ask for in turn."""
         self._verdicts = TokenVerdicts()
         self._lock = Lock()
         self._forget()
@@ -90,6 +94,17 @@ class QueryMatcher:
 
     def matches(self, tagged: Tagged) -> Matches:
         """Return the leftmost matches, each as long as it can be and within one sentence."""
+        batch, matches = self._last
+        if batch() is not tagged:
+            matches = self._phrases(tagged)
+            for nearness, other in self._nearby:
+                if len(matches.start):
+                    matches = matches.take(_has_near(tagged, matches, nearness, other))
+            self._last = ref(tagged), matches
+        return matches
+
+    def _phrases(self, tagged: Tagged) -> Matches:
+        """Return the matches of the query's rules, whatever is near them."""
         offsets = tagged.batch.words.token_offsets
         if not offsets[-1]:
             return NO_MATCHES
@@ -186,6 +201,23 @@ class QueryMatcher:
         return np.array(symbols, np.min_scalar_type(len(self._passed))).take(kind)
 
 
+def _has_near(tagged: Tagged, matches: Matches, nearness: Nearness, other: QueryMatcher) -> Bools:
+    """Return whether each match has one of the other query's at a distance that is allowed."""
+    bounds, sentence = tagged.batch.words.token_offsets, sentence_of(tagged, matches.start)
+    others, is_near = other.matches(tagged), np.zeros(len(sentence), np.bool_)
+
+    def any_between(tokens: Ints, first: Ints, last: Ints) -> Bools:
+        return tokens.searchsorted(first) < tokens.searchsorted(last, "right")
+
+    if nearness.may_precede:
+        first = np.maximum(matches.start - nearness.most, bounds.take(sentence))
+        is_near |= any_between(others.end - 1, first, matches.start - nearness.least)
+    if nearness.may_follow:
+        last = np.minimum(matches.end + nearness.most, bounds.take(sentence + 1)) - 1
+        is_near |= any_between(others.start, matches.end - 1 + nearness.least, last)
+    return is_near
+
+
 def _names(test: Test, edge: Fact) -> bool:
     """Say whether a test is an edge of a sentence, or a choice with that edge in it."""
     return (
@@ -202,7 +234,9 @@ def _rarest(pattern: Pattern, share: Callable[[Test], float]) -> tuple[float, Se
     found = [_rarest(part, share) for part in pattern.parts]
     if isinstance(pattern, Choice):
         return sum(each for each, _ in found), [test for _, tests in found for test in tests]
-    return min(found, key=lambda each: each[0], default=(inf, []))
+    least, tests = min(found, key=lambda each: each[0], default=(inf, []))
+    shortcuts = [each.test for each in pattern.shortcuts]
+    return least + sum(map(share, shortcuts)), [*tests, *shortcuts]
 
 
 class _Row:

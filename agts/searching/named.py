@@ -8,10 +8,18 @@ from pathlib import Path
 from agts.errors import AgtsError, error_at, nearest
 from agts.files.datafiles import DATA, read_data
 from agts.files.diagnostics import numbered_lines
+from agts.searching.parse import parse_query
 from agts.searching.query import QueryError, QueryText
 
 SHIPPED = "register"
-_NAME = re.compile(r"\s*(\w[\w .+-]*?)\s*=\s*")
+SHIPPED_FOLDER = DATA / "rules"
+_PLAIN_NAME = re.compile(r"\s*\w[\w .+-]*=")
+_SYNTAX_OR_SIGN = re.compile(
+    r"""\\. | = | <\w+=[^\s<>]*> | \{[^\s{}]*\}
+      | \[ (?: \\. | "(?:\\.|[^"\\])*" | (?<=[=\s])'[^']*' | [^\]] )*+ \]?
+      | (?<!\w) (?: "[^"\s]*" | '[^'\s]*' )""",
+    re.VERBOSE,
+)
 _RESERVED = ("text", "texts", "tokens")
 
 Named = tuple[str, QueryText]
@@ -19,17 +27,41 @@ Named = tuple[str, QueryText]
 
 def named_argument(argument: str) -> Named:
     """Read `NAME=QUERY`. A query without a name is its own name."""
-    name = _NAME.match(argument)
-    return (
-        (name[1], QueryText(argument, start=name.end()))
-        if name
-        else (argument, QueryText(argument))
-    )
+    return _named(QueryText(argument))
+
+
+def _named(source: QueryText) -> Named:
+    """Divide a line into a name, which may be any text, and a query."""
+    text = source.text
+    if not (signs := _dividing_signs(text)):
+        return text, source
+    first, *others = signs
+    for other in others:
+        if _is_query(text[other + 1 :]) and _is_query(text[first + 1 :]):
+            problem = "the name could end at this = or at the one before"
+            remedy = "write \\= for the sign in a query, and leave = out of a name"
+            raise QueryError(source.span(other, other + 1), problem, remedy)
+    query = text[first + 1 :].lstrip()
+    return text[:first].strip(), source._replace(start=len(text) - len(query))
+
+
+def _dividing_signs(text: str) -> list[int]:
+    """Return the place of each `=` that follows some text, and is not within a query's syntax."""
+    signs = (each.start() for each in _SYNTAX_OR_SIGN.finditer(text) if each[0] == "=")
+    return [at for at in signs if text[:at].strip()]
+
+
+def _is_query(text: str) -> bool:
+    try:
+        parse_query(text)
+    except QueryError:
+        return False
+    return True
 
 
 def read_queries(file: str | PathLike[str]) -> list[Named]:
     """Read a file of queries, or the shipped one. `./register` is a file."""
-    path = DATA / "rules" / f"{SHIPPED}.queries" if file == SHIPPED else Path(file)
+    path = SHIPPED_FOLDER / f"{SHIPPED}.queries" if file == SHIPPED else Path(file)
     if not path.exists():
         raise error_at(path, None, f"no such file; check the path, or write {SHIPPED}")
     queries = list(parse_queries(read_data(path), str(path)))
@@ -43,7 +75,12 @@ def parse_queries(text: str, path: str) -> Iterator[Named]:
     entries: list[tuple[int, list[str]]] = []
     for number, line in numbered_lines(text):
         line = "" if line.lstrip().startswith("#") else line.rstrip()
-        if _NAME.match(line) and not (line[0].isspace() and entries and _is_open(entries[-1][1])):
+        may_continue = bool(entries) and line[:1].isspace()
+        if _dividing_signs(line) and not (may_continue and _is_open(entries[-1][1])):
+            if may_continue and not _PLAIN_NAME.match(line):
+                problem = "this line could be a new query, or the rest of the one above"
+                remedy = "take out its indent, or write \\= for the sign in a query"
+                raise error_at(path, number, f"{problem}; {remedy}")
             entries.append((number, [line]))
         elif entries and not line[:1].strip():
             entries[-1][1].append(line)
@@ -51,8 +88,7 @@ def parse_queries(text: str, path: str) -> Iterator[Named]:
             remedy = "write NAME = QUERY, or indent the line to continue a query"
             raise error_at(path, number, f"this query has no name; {remedy}")
     for number, lines in entries:
-        name, source = named_argument("\n".join(lines).rstrip())
-        yield name, source._replace(path=path, line=number)
+        yield _named(QueryText("\n".join(lines).rstrip(), path, number))
 
 
 def _is_open(lines: list[str]) -> bool:

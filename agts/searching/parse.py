@@ -1,29 +1,35 @@
 """Reading a query in whichever form it is written."""
 
 import re
+from dataclasses import replace
 
 from agts.annotate.chunker.patterns import size
 from agts.searching.builder import MOST_TESTS
 from agts.searching.cql import CqlBuilder
+from agts.searching.division import Divider
 from agts.searching.query import Query, QueryError, QueryText
-from agts.searching.simple import SimpleBuilder, Splitter
+from agts.searching.simple import SimpleBuilder
 from agts.tokenise.tokeniser import Tokeniser
 
 _STRATEGY = re.compile(r"\s*\(\?\s*([a-z]+)\s*\)")
 _SIGN_OF_CQL = re.compile(
     r"""(?<!\\) \[ [\s(!:]* (?: \] | \w+ \s* (?: [!<>=] | (?:not\s+)?contains\b ) )
-      | (?<![^\s(|>]) (?: "\S.*" | “\S.*” )
-      | ^[\s(]* (?: "\S | '[^\s']+' (?![^\s%()\[|;?*+{]) )""",
+      | (?<![^\s(|>@]) (?: "\S.*" | “\S.*” )
+      | ^[\s(@]* (?: "\S | '[^\s']+' (?![^\s%()\[|;?*+{]) )""",
     re.VERBOSE,
 )
+
+
+def is_cql(text: str) -> bool:
+    return bool(_SIGN_OF_CQL.search(text))
 
 
 def parse_query(source: str | QueryText, tokeniser: Tokeniser | None = None) -> Query:
     """Read a query in CQL or in the simple form. Raises QueryError for a mistake in it.
 
-    Given the text's tokeniser, the simple query `don't` also finds the two tokens `do n't`.
+    Given the text's tokeniser, the word `don't` also finds the two tokens `do n't`.
     """
-    source = QueryText(source) if isinstance(source, str) else source
+    source = written = QueryText(source) if isinstance(source, str) else source
     is_lazy = False
     if strategy := _STRATEGY.match(source.text, source.start):
         if strategy[1] not in ("longest", "standard"):
@@ -34,11 +40,11 @@ def parse_query(source: str | QueryText, tokeniser: Tokeniser | None = None) -> 
     text, whole = source.text[source.start :], source.span(source.start, len(source.text))
     if not text.strip():
         raise QueryError(whole, "the query is empty", 'write a word, _TAG or [tag="TAG"]')
-    split = _splitter(tokeniser) if tokeniser else None
-    builder = CqlBuilder(source) if _SIGN_OF_CQL.search(text) else SimpleBuilder(source, split)
+    divider = Divider(tokeniser) if tokeniser else None
+    builder = (CqlBuilder if is_cql(text) else SimpleBuilder)(source, divider)
     try:
-        rules = builder.rules()
-        is_too_large = sum(size(rule.brackets[0][1]) for rule in rules) > MOST_TESTS
+        query = builder.build()
+        is_too_large = sum(size(rule.brackets[0][1]) for rule in query.rules) > MOST_TESTS
     except RecursionError:
         raise QueryError(whole, "this is nested too deeply", "write it more simply") from None
     if is_too_large:
@@ -46,10 +52,5 @@ def parse_query(source: str | QueryText, tokeniser: Tokeniser | None = None) -> 
         raise QueryError(whole, problem, "write * or +, since a match stays within a sentence")
     if not builder.tests and not re.search(r"[*+\]]", text):
         raise QueryError(whole, "the query has no token in it", "add a word, or + for any token")
-    return Query(rules, builder.tests, is_lazy)
-
-
-def _splitter(tokeniser: Tokeniser) -> Splitter:
-    return lambda word: [
-        token for batch in tokeniser.batches([word]) for token in batch.spelling.strings()
-    ]
+    notes = list(dict.fromkeys(builder.notes))
+    return replace(query, is_lazy=is_lazy, source=written, parts=builder.parts, notes=notes)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import compress, filterfalse
 from typing import NamedTuple
 
-from agts.annotate.chunker.patterns import AnyOf, Fact, Not, Rule, Test
+from agts.annotate.chunker.patterns import AnyOf, Fact, Not, Pattern, Rule, Test
 from agts.core.escapes import visible
 from agts.core.spelling import plain
 from agts.errors import AgtsError
@@ -136,17 +136,56 @@ class Threshold(NamedTuple):
     span: Span
 
 
+class Attached(NamedTuple):
+    """The test that a token has no space before it, like the `not` of `cannot`."""
+
+
+Question = Condition | Threshold | Attached
+"""What a fact in a query's rules can ask of a token."""
+
+
+class Nearness(NamedTuple):
+    """What must be near a match, in its sentence: the `<<3>> bucket` of `kick <<3>> bucket`."""
+
+    other: "Query"
+    least: int
+    most: int
+    """The distances allowed, in tokens. A neighbour is at 1."""
+    may_precede: bool
+    may_follow: bool
+
+
+class QueryNote(NamedTuple):
+    """Something that the writer of a valid query should know about it."""
+
+    span: Span
+    message: str
+    reading: str | None = None
+    """Another query, which is likely to be what was meant."""
+    hits: int = 0
+    """How many hits that one has."""
+
+    def __str__(self) -> str:
+        return visible(f"{self.span}: {self.message}")
+
+
 @dataclass(frozen=True)
 class Query:
     """A query as rules for the layers' automaton. It can be pickled."""
 
     rules: Sequence[Rule]
-    tests: Mapping[Fact, Condition | Threshold]
-    """What each fact in the rules asks of a token."""
+    tests: Mapping[Fact, Question]
+    """What each fact in the rules, or in those of `nearby`, asks of a token."""
     is_lazy: bool = False
     """Whether a match ends as early as it can, and not as late."""
     targets: frozenset[Test] = frozenset()
     """The tests in the rules that are marked with `@`."""
+    nearby: Sequence[Nearness] = ()
+    source: QueryText | None = None
+    parts: Sequence[tuple[Span, Pattern]] = ()
+    """Each word or token of the query, and where it was written."""
+    notes: Sequence[QueryNote] = ()
+    """Where it is likely to mislead, whatever the text."""
 
     @property
     def conditions(self) -> list[Condition]:

@@ -19,9 +19,17 @@ from agts.arrays.groups import Bools, Ints
 from agts.arrays.strings import StringArray
 from agts.core.batch import OF_TYPES, Tagged, TypeTable
 from agts.core.spelling import plain
+from agts.formats.write.cells import Spaced, space_after
 from agts.searching.attributes import column_of
 from agts.searching.expressions import literals
-from agts.searching.query import COMPARISONS, Condition, Threshold, without_accents
+from agts.searching.query import (
+    COMPARISONS,
+    Attached,
+    Condition,
+    Question,
+    Threshold,
+    without_accents,
+)
 
 _MOST_VALUES = 100_000
 _MOST_CONDITIONS = 1000
@@ -48,8 +56,14 @@ class TokenVerdicts:
         self._known: dict[Hashable, dict[str, bool]] = defaultdict(dict)
         """By condition: whether each value that has been met passes it."""
 
-    def of(self, test: Condition | Threshold, tagged: Tagged) -> Bools:
+    def of(self, test: Question, tagged: Tagged) -> Bools:
         """Return whether each token passes."""
+        if isinstance(test, Attached):
+            is_spaced = space_after(tagged.batch)
+            # A tagged file that does not record spacing has a space after every token.
+            if isinstance(tagged.batch.carried, Spaced) and is_spaced.all():
+                return is_spaced
+            return np.append(False, ~is_spaced[:-1])
         if isinstance(test, Threshold):
             # A probability is compared as it is shown, to three places.
             p = np.rint(tagged.p.astype(np.float64) * 1000) / 1000

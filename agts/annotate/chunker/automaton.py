@@ -71,9 +71,16 @@ class Places:
             return ends._replace(may_be_empty=ends.may_be_empty or pattern.sign != "+")
         parts = [self._add(part, bracket) for part in pattern.parts]
         if isinstance(pattern, Choice):
-            first, last, may_be_empty = zip(*parts, strict=True)
-            return _Ends(reduce(or_, first), reduce(or_, last), any(may_be_empty))
-        return reduce(self._joined, parts, _Ends())
+            return _either(parts)
+        so_far = [_Ends()]
+        for end, part in enumerate(parts, 1):
+            ways = [(so_far[-1], part)] + [
+                (so_far[each.first], self._add(each.test, bracket))
+                for each in pattern.shortcuts
+                if each.end == end
+            ]
+            so_far.append(_either([self._joined(*way) for way in ways]))
+        return so_far[-1]
 
     def _joined(self, left: _Ends, right: _Ends) -> _Ends:
         for place in _members(left.last):
@@ -85,6 +92,11 @@ class Places:
             right.last | (left.last if right.may_be_empty else 0),
             left.may_be_empty and right.may_be_empty,
         )
+
+
+def _either(ways: Sequence[_Ends]) -> _Ends:
+    first, last, may_be_empty = zip(*ways, strict=True)
+    return _Ends(reduce(or_, first), reduce(or_, last), any(may_be_empty))
 
 
 def _members(places: int) -> Iterator[int]:

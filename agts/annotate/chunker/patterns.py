@@ -40,9 +40,18 @@ class AnyOf:
 Test = Fact | Not | AllOf | AnyOf
 
 
+class Shortcut(NamedTuple):
+    """A test of one token that may stand for `parts[first:end]` of a series."""
+
+    first: int
+    end: int
+    test: Test
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     parts: Sequence["Pattern"]
+    shortcuts: Sequence[Shortcut] = ()
 
 
 @dataclass(frozen=True, eq=False)

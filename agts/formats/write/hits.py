@@ -30,14 +30,22 @@ class Hit(NamedTuple):
     start: int
     end: int
     meta: Meta
+    target: str | None = None
+    """The token marked with `@`. None if the query marks none; empty if this hit lacks it."""
+    target_place: int = 0
+    """Where the target begins in `match`."""
 
 
 def tsv_lines(hits: Iterable[Hit]) -> Iterator[bytes]:
-    """Yield a line for each hit, with its fields as far as `p`, escaped like vertical output."""
+    """Yield a line for each hit, with its fields as far as `p` and then any target.
+
+    They are escaped like vertical output.
+    """
     for some in in_lots(hits, _HITS_AT_ONCE):
-        text, sentence, token, *strings, p, _, _, _ = zip(*some, strict=True)
+        text, sentence, token, *strings, p, _, _, _, target, _ = zip(*some, strict=True)
         numbers = map(str, sentence), map(str, token)
-        rows = zip(_escaped(text), *numbers, *map(_escaped, strings), map(_p, p), strict=True)
+        last = [map(_p, p)] if target[0] is None else [map(_p, p), _escaped(target)]
+        rows = zip(_escaped(text), *numbers, *map(_escaped, strings), *last, strict=True)
         yield ("\n".join(map("\t".join, rows)) + "\n").encode()
 
 
@@ -53,7 +61,17 @@ def _p(p: float | None) -> str:
 
 
 def jsonl_lines(hits: Iterable[Hit]) -> Iterator[bytes]:
-    return json_lines(hit._asdict() for hit in hits)
+    """Yield a line of JSON for each hit. It has `target` only if the query marks one."""
+    plain, marked = Hit._fields[:-2], Hit._fields[:-1]
+    return json_lines(
+        dict(zip(plain if hit.target is None else marked, hit, strict=False)) for hit in hits
+    )
+
+
+def _marked(hit: Hit) -> str:
+    """Return the match, with `@` before its target."""
+    at = hit.target_place
+    return f"{hit.match[:at]}@{hit.match[at:]}" if hit.target else hit.match
 
 
 def concordance(hits: Iterable[Hit]) -> Iterator[str]:
@@ -75,7 +93,7 @@ def concordance(hits: Iterable[Hit]) -> Iterator[str]:
         for place, hit in zip(places, some, strict=True):
             left = ending(visible(hit.left), room * 2 // 5)
             spare = room - cell_len(left) - len(" [] ")
-            match = beginning(visible(hit.match), spare).rstrip(" ")
+            match = beginning(visible(_marked(hit)), spare).rstrip(" ")
             right = beginning(visible(hit.right), spare - cell_len(match))
             tags = beginning(visible(hit.tags), tags_width - 2) + "  " if tags_width else ""
             p_style = "red" if hit.p is not None and hit.p < _DOUBTFUL else "dim"
