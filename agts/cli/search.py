@@ -72,7 +72,7 @@ def run(args: Namespace) -> int:
         hits = reading.hits(Search(matchers[""], where, args.context))
         hits = totals.counted(hits, report) if sys.stderr.isatty() else hits
         send(args, _written(arranged(hits, sort, args.sample, args.seed or 0), hit_format), reading)
-    if is_watched and reading.has_read_any:
+    if is_watched and reading.has_read_any and (totals.hits or not reading.notes):
         report.say(totals.summary(args.sample))
     return 1 if report.failures else 0
 
@@ -89,21 +89,21 @@ class _Totals:
     """How many hits there were, and in how many texts."""
 
     def __init__(self) -> None:
-        self._hits = self._texts = 0
+        self.hits = self._texts = 0
 
     def counted(self, hits: Iterable[Hit], report: Report) -> Iterator[Hit]:
         """Yield the hits, and then clear the progress bar, ahead of any that were held back."""
         text = None
         for hit in hits:
-            self._hits += 1
+            self.hits += 1
             self._texts += hit.text != text
             text = hit.text
             yield hit
         report.close()
 
     def summary(self, sample: int | None) -> str:
-        if not self._hits:
+        if not self.hits:
             return "no hits"
-        hits = f"{self._hits:,} hit{'s' * (self._hits > 1)}"
+        hits = f"{self.hits:,} hit{'s' * (self.hits > 1)}"
         found = f"{hits} in {self._texts:,} text{'s' * (self._texts > 1)}"
-        return f"a sample of {sample:,} from {found}" if sample and sample < self._hits else found
+        return f"a sample of {sample:,} from {found}" if sample and sample < self.hits else found

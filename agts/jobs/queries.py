@@ -17,11 +17,13 @@ from agts.formats.write.writer import Collector
 from agts.jobs.inputs import Input
 from agts.jobs.tasks import BadInput, Chunk, Job, Listener, tag_inputs
 from agts.jobs.workers import ThisProcess
+from agts.searching.advice import Adviser, Evidence
 from agts.searching.attributes import layers_needed
 from agts.searching.concordance import Search
+from agts.searching.context import Margins, continued
 from agts.searching.matching import QueryMatcher
 from agts.searching.parse import parse_query
-from agts.searching.query import Condition, QueryText
+from agts.searching.query import Condition, QueryNote, QueryText
 from agts.searching.survey import Survey
 from agts.statistics.count_tables import TableLayout, Tally
 from agts.statistics.counting import QUERY, Count, Counts
@@ -49,12 +51,12 @@ def _conditions(task: Search | Count) -> list[Condition]:
 
 
 class _Findings(Collector):
-    """Each part is a pickle of the batch's survey, and of the part's hits or counts by field."""
+    """Each part is a pickle: the batch's survey and evidence, and the part's margins and rows."""
 
     needs_unique_ids = True
 
-    def __init__(self, task: Search | Count) -> None:
-        self.task = task
+    def __init__(self, task: Search | Count, adviser: Adviser) -> None:
+        self.task, self.adviser = task, adviser
         self.attributes = {condition.attribute for condition in _conditions(task)}
         if isinstance(task, Count) and task.of != QUERY:
             self.attributes.add(task.of)
@@ -62,8 +64,20 @@ class _Findings(Collector):
     def parts(self, tagged: Tagged, token_offsets: Sequence[int]) -> list[bytes]:
         survey = Survey.of(tagged, self.attributes, self.task.where)
         token, fields = self.task.find(tagged)
+        evidence, parts = self.adviser.look(tagged), []
         bounds = pairwise(token.searchsorted(token_offsets).tolist())
-        return [pickle.dumps((survey, [each[a:b] for each in fields])) for a, b in bounds]
+        for (a, b), (start, end) in zip(bounds, pairwise(token_offsets), strict=True):
+            margins = (
+                Margins.of(tagged, start, end, width) if (width := _width(self.task)) else None
+            )
+            parts.append(pickle.dumps((survey, evidence, margins, [each[a:b] for each in fields])))
+            evidence = Evidence()
+        return parts
+
+
+def _width(task: Search | Count) -> int:
+    """Return how far context must be carried from one batch to the next."""
+    return task.context if isinstance(task, Search) and task.passes_sentences else 0
 
 
 @dataclass
@@ -76,6 +90,9 @@ class CorpusReading:
     reporter: Reporter
     jobs: int = 1
     has_read_any: bool = field(default=False, init=False)
+    notes: list[QueryNote] = field(default_factory=list, init=False)
+    """What may be wrong with the queries, once all is read. The reporter is told it too."""
+    _evidence: Evidence = field(default_factory=Evidence, init=False)
     _survey: Survey = field(default_factory=Survey, init=False)
 
     def hits(self, search: Search) -> Iterator[Hit]:
@@ -114,26 +131,38 @@ class CorpusReading:
     def _each_input(
         self, task: Search | Count, row_type: type[Hit | Counts]
     ) -> Iterator[tuple[Input, Iterator[Any]]]:
-        job = Job(self.tagger, _Findings(task), self.options._replace(keeps_tags=True))
+        job = Job(
+            self.tagger,
+            _Findings(task, self._adviser(task)),
+            self.options._replace(keeps_tags=True),
+        )
         if self.jobs > 1:
             from agts.jobs.process_pool import Pool
         with closing(Pool(job, self.jobs)) if self.jobs > 1 else nullcontext() as pool:
             done = tag_inputs(job, self.inputs, False, pool or ThisProcess(job), self.reporter)
             for source, chunks in zip(self.inputs, done, strict=True):
-                yield source, chain.from_iterable(self._unpacked(chunks, task, row_type))
+                stretches = self._unpacked(chunks, task, row_type)
+                if width := _width(task):
+                    yield source, continued(stretches, width)
+                else:
+                    yield source, chain.from_iterable(rows for _, rows in stretches)
+
+    def _adviser(self, task: Search | Count) -> Adviser:
+        return Adviser(task.matchers, task.where, self.tagger.tokeniser)
 
     def _unpacked(
         self, chunks: Iterable[Chunk], task: Search | Count, row_type: type[Hit | Counts]
-    ) -> Iterator[Iterator[Any]]:
-        """Yield the rows of each chunk, and note what its batch held."""
+    ) -> Iterator[tuple[Margins, Iterator[Any]]]:
+        """Yield the margins and rows of each chunk, and note what its batch held."""
         for chunk in chunks:
             if chunk.data:
-                survey, fields = pickle.loads(chunk.data)
+                survey, evidence, margins, fields = pickle.loads(chunk.data)
+                self._evidence.update(evidence)
                 is_tagset_new = survey.tagger_tags and not self._survey.tagger_tags
                 self._survey.add(survey, task.where)
                 if is_tagset_new:
                     self._survey.check_tags(_conditions(task), self.tagger.engine.spellings)
-                yield map(partial(tuple.__new__, row_type), zip(*fields, strict=True))
+                yield margins, map(partial(tuple.__new__, row_type), zip(*fields, strict=True))
 
     def _check(self, task: Search | Count, fields: Sequence[str]) -> None:
         """The tags and fields of files are known only once all of them are read."""
@@ -141,3 +170,6 @@ class CorpusReading:
             self._survey.check_tags(_conditions(task), self.tagger.engine.spellings)
             self._survey.check_fields(fields)
             self._survey.warn(_conditions(task), task.where, self.reporter.say)
+            self.notes = self._adviser(task).notes(self._evidence)
+            for note in self.notes:
+                self.reporter.say(str(note))

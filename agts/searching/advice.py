@@ -45,7 +45,8 @@ class Adviser:
 
     def look(self, tagged: Tagged) -> Evidence:
         """Return what a batch shows. Call this once for each, just after the queries have run."""
-        evidence = Evidence(tokens=int(tagged.batch.words.token_offsets[-1]))
+        evidence = Evidence()
+        evidence["tokens"] = int(tagged.batch.words.token_offsets[-1])
         for attribute in {name for trial in self._trials for name in trial.from_tagger}:
             evidence["lacking", attribute] = _lacking(tagged, attribute)
         for trial in self._trials:

@@ -9,18 +9,13 @@ from agts.annotate.chunker.patterns import AllOf, AnyOf, Not, Pattern, Test, eit
 from agts.errors import nearest
 from agts.searching.attributes import ALIASES, ATTRIBUTES
 from agts.searching.builder import Node, QueryBuilder
+from agts.searching.expressions import STAR_REPEATS, with_dots
 from agts.searching.query import ANY_TOKEN, COMPARISONS, Condition, Query, QueryError, Threshold
 
 _DOLLAR_IN_TAG = re.compile(r"(?<![^\w$|(])\$")
 _SPACE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|( )")
-_STAR_FOR_ANY_LETTERS = re.compile(r"(?<!\\)(\w)\*(?=[|)]|$)")
 _ASKS_VALUE = re.compile(r"(\w+)\s*(?:[!=]?=|contains)\s*$")
 _EXAMPLE = 'write each token as [tag="NN"] or as "word"'
-
-
-def with_dots(expression: str) -> str:
-    """Return an expression with `.*` wherever a word of it ends in the wildcard `*`."""
-    return _STAR_FOR_ANY_LETTERS.sub(r"\1.*", expression)
 
 
 class CqlBuilder(QueryBuilder):
@@ -118,11 +113,8 @@ class CqlBuilder(QueryBuilder):
             remedy = 'give each word its own quotation marks, as in "social" "care"'
             raise QueryError(self.span(value), "a token has no space in it", remedy)
         span = self.span(value)
-        if star := _STAR_FOR_ANY_LETTERS.search(expression):
-            problem = f"{star[0]} means any number of {star[1]}, not any letters"
-            if attribute in ("tag", "penn"):
-                problem += ", so longer tags are missed"
-            self.note(span, f'{problem}; write "{with_dots(value[1:-1])}"')
+        if attribute in ("word", "lemma") and (meant := with_dots(expression)) != expression:
+            self.note(span, f'{STAR_REPEATS}; for any letters write "{meant}"')
         return self.fact(Condition(attribute, expression, span, "c" in letters, "d" in letters))
 
     def syntax_advice(self, before: str, rest: str, width: int) -> tuple[str, str]:

@@ -11,6 +11,7 @@ from time import thread_time
 
 import regex
 
+STAR_REPEATS = "in CQL, * only repeats the character before it"
 _SECONDS, _SECONDS_PER_VALUE = 1.5, 50e-6
 _HARMLESS_STEPS = 100_000
 _VALUES_AT_ONCE = 500
@@ -40,6 +41,11 @@ def literals(expression: str) -> list[str] | None:
         else:
             found[-1] += piece[-1]
     return found
+
+
+def with_dots(expression: str) -> str:
+    """Return an expression with `.*` wherever one of its words ends in `*`, like a wildcard."""
+    return re.sub(r"(?<!\\)(\w)\*(?=[|)]|$)", r"\1.*", expression)
 
 
 class Expression:

@@ -7,7 +7,7 @@ texts, and only one that has hits is offered.
 import re
 from collections.abc import Callable, Iterator
 
-from agts.searching.cql import with_dots
+from agts.searching.expressions import with_dots
 from agts.searching.parse import is_cql
 from agts.searching.simple import CLASSES
 
@@ -39,10 +39,10 @@ def _of_simple_form(query: str) -> Iterator[str]:
     yield re.sub(r"\bNOT ", "!", each_word(lambda word: _OPERATORS.get(word, word)))
     yield each_word(lambda word: _as_tag(word) if re.fullmatch(r"[A-Z][A-Z\d$*]+", word) else word)
     yield re.sub(r"(?<=[\w*}])[/.:]([A-Z][A-Z\d$*]*)(?![^\s)|])", lambda m: _as_tag(m[1]), query)
+    yield re.sub(r"(?<=\w)\?(?!\S)", r" \\?", query)
     yield each_word(_as_wildcards)
     yield re.sub(r"(?<=\w)\+(?=\w)", "[?,]", query)  # AntConc's + is one character or none.
-    yield re.sub(r"(?<=\w)\?(?!\S)", r" \\?", query)
-    if re.fullmatch(r"\w+(?:[,;/] ?\w+)+", query):
+    if re.fullmatch(r"\w+(?:[,;] ?\w+)+", query):
         yield "|".join(re.findall(r"\w+", query))
     if all(len(word) <= 3 or word.upper() in _CLASS_NAMES for word in query.split()):
         yield each_word(lambda word: _as_tag(word.upper()) if word[1:].isalnum() else word)

@@ -94,7 +94,7 @@ class SimpleBuilder(QueryBuilder):
         elif node.data == "group" or not rest:
             return self._near(first)
         elif _has_distance(node):
-            span = self.span(next(node.scan_values(lambda each: each.type == "DISTANCE")))
+            span = self.span(cast(Token, next(node.find_data("near")).children[1]))
             remedy = "put the choice in brackets of its own, as in (a|b) <<3>> c"
             raise QueryError(span, "a distance cannot be one side of a |", remedy)
         else:

@@ -11,7 +11,7 @@ from agts.errors import AgtsError, nearest
 from agts.model.written_tags import LEAST_FIT, shipped_written_tags
 from agts.pipeline.analysis import Analysis
 from agts.searching.attributes import LAYER_OF, values_of
-from agts.searching.expressions import PIECE
+from agts.searching.expressions import PIECE, STAR_REPEATS, with_dots
 from agts.searching.query import Condition, QueryError
 from agts.searching.selection import (
     BUILT_IN_FIELDS,
@@ -105,7 +105,13 @@ class Survey:
                 if found and value not in self.values[name]:
                     say(f"no text has {name}={value}; its values are {listed(found)}")
         for condition in conditions:
-            name = condition.attribute
+            name, meant = condition.attribute, with_dots(condition.expression)
+            if name in _TAGS and meant != condition.expression:
+                tags, wider = sorted(self.labels[name]), replace(condition, expression=meant)
+                verdicts = zip(tags, wider.verdicts(tags), condition.verdicts(tags), strict=True)
+                if missed := [tag for tag, is_meant, is_found in verdicts if is_meant > is_found]:
+                    problem = f"{STAR_REPEATS}, so this misses {listed(missed)}"
+                    say(f'{condition.span}: {problem}; write "{meant}"')
             if name in ("feats", *LAYER_OF) and not condition.holds_of_any(self.labels[name]):
                 labels = {label for value in self.labels[name] for label in value.split("|")}
                 close = nearest(condition.expression, sorted(labels))
@@ -127,6 +133,8 @@ def _check_tag(condition: Condition, tags: Collection[str]) -> None:
     beginnings = [name for name in names if written.upper().startswith(name)]
     close = max(beginnings, key=len, default=None) or nearest(written.replace(".*", ""), names)
     remedy = f"did you mean {close}?" if close else "`agts tags` lists the tags"
+    if replace(condition, expression=(meant := with_dots(condition.expression))).holds_of_any(tags):
+        remedy = f'{STAR_REPEATS}, so write "{meant}"'
     owners = (each for each in shipped_written_tags() if condition.holds_of_any(each.names()))
     owner = next(owners, None) if condition.attribute == "tag" else None
     if owner and owner.spelling == "upos":

@@ -169,6 +169,18 @@ SENTENCE += " Its_PP$ well_RB -_HYPH lit_JJ"
         ('[tag="N"]', []),
         ("[tag='VBD'] [] within s;", ["took no"]),
         ("[p<0.9]", []),
+        (r"\u\L", ["The", "Its"]),
+        (r"\A\l\l\l\l\l", ["colour"]),
+        (r"'\w", ["'s"]),
+        (r"\D", []),
+        ("no !real", []),
+        ("no !fake_!NN", ["no real"]),
+        ("[pl[ace,ate],t[oo,a]k]", ["took", "place"]),
+        ("place_NN:C", ["place"]),
+        ("place_nn:C", []),
+        (r'"\p{Lu}\p{Ll}+"', ["The", "Its"]),
+        ('"[[:upper:]]h[[:alpha:]]"', ["The"]),
+        ('"no{e}"', []),
     ],
 )
 def test_the_two_forms(query, expected):
@@ -198,7 +210,14 @@ def test_a_simple_word_is_found_however_it_was_divided(lob, query):
         ('"a" within text', "text", "within a sentence"),
         ('"a" []{0,99999}', "{0,99999}", "write * or +"),
         ('[tag="JJ"] house', "house", "do not mix"),
-        ("kick <<3>> bucket", "<", "left out"),
+        ("kick <<text>> bucket", "<<text>>", "<<s>>"),
+        ("kick <<2,3>> bucket", "<<2,3>>", "<<2,3<<"),
+        ("kick * <<3>> bucket", "*", "only words"),
+        ("<text> +", "<text>", "left out"),
+        ("the @1:cat", "@1:cat", "left out"),
+        (r"a\sb", r"a\sb", "no class"),
+        ("walk[s,[ed,ing]", "walk[s,[ed,ing]", "not closed"),
+        ('"(a{999}){999}"', '"(a{999}){999}"', "too many times"),
     ],
 )
 def test_a_mistake_is_pointed_at(query, pointed_at, remedy):
@@ -209,7 +228,9 @@ def test_a_mistake_is_pointed_at(query, pointed_at, remedy):
 
 
 @settings(max_examples=300)
-@given(st.lists(st.sampled_from([*"[]()|&!=\"'\\{}<>*+?%_:,/ 1c", "tag", "p", "<s>", '"a"'])))
+@given(
+    st.lists(st.sampled_from([*"[]()|&!=\"'\\{}<>*+?%_:,/ 1c@", "<<2>>", "tag", "p", "<s>", '"a"']))
+)
 def test_any_query_is_read_or_refused_with_a_remedy(pieces):
     from agts.searching.query import QueryError
 
