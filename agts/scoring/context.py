@@ -83,13 +83,14 @@ def context_features(lattice: Lattice) -> FeatureTable:
     casing = lattice.in_slots(lattice.casing + 1)
 
     def of_place(features: Ints, slots: Ints) -> Ints:
-        hashes = np.empty((len(IN_SENTENCE) if features.any() else 1, len(slots)), np.uint32)
+        is_borrowed = any(features.tolist())
+        hashes = np.empty((len(IN_SENTENCE) if is_borrowed else 1, len(slots)), np.uint32)
         hashes[0] = casing.take(slots)
-        if features.any():
+        if is_borrowed:
             holders = feature_holders(lattice, entry, of_word, slots).values()
             for row, (holder, feature) in zip(hashes[1:], holders, strict=True):
                 of_word[feature].take(entry.take(holder), out=row, mode="wrap")
-            hashes[1:, hashes[0] == 0] = 0
+            hashes *= hashes[0] != 0
         return hashes.take(features, axis=0)
 
     return FeatureTable(entry, of_word, of_place)

@@ -16,7 +16,7 @@ import numpy as np
 
 from agts.arrays.crc32 import hash_of
 from agts.arrays.groups import Ints
-from agts.core.lattice import REACH, Lattice
+from agts.core.lattice import FEW_TOKENS, REACH, Lattice
 
 _PART = re.compile(r"([a-z_]+\d?)([-+]\d)?")
 _MOST_PARTS = 3
@@ -102,6 +102,11 @@ class Templates:
             start = used.index(some[0])
             self._sources.append(_Source(is_of_word, offset, rows, slice(start, start + len(some))))
 
+        # The parts of the word come last. For a few slots, they are read all at once.
+        of_words = [part for part in used if source(part)[0]]
+        self._word_rows = np.array([features.index(part.feature) for part in of_words], np.intp)
+        self._word_offsets = np.array([part.offset for part in of_words], np.intp)
+
         # For each of the three places in a template: which part fills it, and what multiplies it.
         self._size = [len(parts) for parts in self.parts]
         self._part = np.zeros((_MOST_PARTS, len(templates)), np.intp)
@@ -134,6 +139,10 @@ class Templates:
         """Return the value of each used part at each slot, for `mixed`."""
         values = np.empty((self._used, len(slots)), np.uint32)
         for is_of_word, offset, rows, parts in self._sources:
+            if is_of_word and len(slots) <= FEW_TOKENS:
+                at = features.entry.take(np.add.outer(self._word_offsets, slots))
+                values[parts.start :] = features.of_word[self._word_rows[:, None], at]
+                break
             if is_of_word:
                 table, at = features.of_word.take(rows, axis=0), features.entry.take(slots + offset)
                 table.take(at, axis=1, out=values[parts], mode="wrap")

@@ -140,7 +140,7 @@ class ContextScorer(HmmScorer):
         scores = super().scores(lattice, choices)
         if self.context and len(choices.tag):
             scores.weight[:] += self.context.log_factors(lattice, choices)
-        if (is_doubted := lattice.doubted.take(choices.candidate)).any():
+        if np.count_nonzero(is_doubted := lattice.doubted.take(choices.candidate)):
             return scores.times(Factor(RULE_WORDING, is_doubted * math.log(self.struck_weight)))
         return scores
 

@@ -12,7 +12,7 @@ UNIT = 2**24
 """Logarithms are added as whole numbers of 1/UNIT, so that a sum is the same in any order."""
 _CHOICE_BITS = 12
 _CHOICE = (1 << _CHOICE_BITS) - 1
-_WORST = np.iinfo(np.int64).min
+_WORST = np.array([np.iinfo(np.int64).min])
 _LEAST_LOG = -200.0
 
 
@@ -69,19 +69,20 @@ def best_candidates(trellis: Trellis, scores: Scores) -> Ints:
     best <<= _CHOICE_BITS
     best += node_offsets.take(word) - np.arange(-_CHOICE, len(tag) - _CHOICE)
     step <<= _CHOICE_BITS
-    onward = np.full(len(tag), _WORST)
+    onward = _WORST.repeat(len(tag))
     for _, nodes, edges in trellis.depths[1:]:
         np.maximum.at(onward, source[edges], step[edges] + best.take(target[edges]))
         best[nodes] += onward[nodes] & ~_CHOICE
 
     # Right for the words that open a span; each of those then overwrites the next word's.
-    of_word = np.full(len(node_offsets), _WORST)
+    of_word = _WORST.repeat(len(node_offsets))
     np.maximum.at(of_word, word, best)
-    node = node_offsets + (~of_word & _CHOICE)
+    last_place = node_offsets + _CHOICE
+    countdown = of_word & _CHOICE
+    onward &= _CHOICE
     for words, _, _ in reversed(trellis.depths[1:]):
-        next_word = trellis.next_word[words]
-        node[next_word] = node_offsets.take(next_word) + (~onward.take(node[words]) & _CHOICE)
-    chosen[trellis.token] = trellis.candidate.take(node)
+        countdown[trellis.next_word[words]] = onward.take(last_place[words] - countdown[words])
+    chosen[trellis.token] = trellis.candidate.take(last_place - countdown)
     return chosen
 
 
