@@ -3,18 +3,23 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
+from importlib import import_module
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from agts.arrays.column import Column
 from agts.arrays.groups import Bools, Ints
 from agts.core.batch import Batch, Meta
+from agts.formats.read import signs
 from agts.formats.read.source import Piece, Source
 from agts.tokenise.pieces import TextPiece
 from agts.tokenise.tokeniser import Layout, Tokeniser
 
 PARAGRAPH_BREAK = "\n\n"
+TURN_BREAK = "\n\n\n"
+"""Ends a paragraph even where the tokeniser would take a blank line to be within a sentence."""
 START_TIME, END_TIME, SPEAKER = "start_time", "end_time", "speaker"
 """The names of the fields of speech."""
 
@@ -36,6 +41,8 @@ class _Stretch(NamedTuple):
     offset: int
     is_title: bool
     meta: Meta
+    text: tuple[str, Meta] | None = None
+    """The id and the fields of its text, if the input has texts of its own."""
 
 
 class _Origin(NamedTuple):
@@ -70,6 +77,14 @@ class Prose:
         """Return the last few additions to the open paragraph, and any space after them."""
         return ("".join(self._parts[-4:]) + self._gap).rpartition(PARAGRAPH_BREAK)[2]
 
+    def __len__(self) -> int:
+        return self._length
+
+    def open_text(self, text_id: str, fields: Meta) -> None:
+        """Begin one of the input's own texts. Its fields may be filled in until `pieces`."""
+        self.space(TURN_BREAK)
+        self._stretches.append(_Stretch(self._length, False, {}, (text_id, fields)))
+
     def paragraph(self, text: str, is_title: bool = False) -> None:
         """Adds a whole paragraph, if it is not blank."""
         if text := text.strip():
@@ -79,7 +94,7 @@ class Prose:
     def begin(self, gap: str, is_title: bool = False, meta: Meta | None = None) -> None:
         """Says what the next words are, and what white space goes before them."""
         self.space(gap)
-        stretch = _Stretch(self._length, is_title, meta or {})
+        stretch = _Stretch(self._length, is_title, meta or {}, self._stretches[-1].text)
         if stretch[1:] != self._stretches[-1][1:]:
             self._stretches.append(stretch)
 
@@ -108,6 +123,10 @@ class Prose:
         if not self and source.first_bytes.strip():
             source.say("has no text to tag")
         text = "".join(self._parts)
+        # Transcripts and news often come as documents, whose offsets count in this text anyway.
+        if not self._origins and source.options.format == "auto" and (reader := signs.layout(text)):
+            yield from import_module(f"agts.formats.read.{reader}").pieces(source, text)
+            return
         for piece in source.tokeniser.cut([text], layout, source.text_id, source.size):
             yield _ProsePiece(piece, _within(self._stretches, piece), _within(self._origins, piece))
 
@@ -135,6 +154,12 @@ class _ProsePiece(NamedTuple):
         if any(stretch.meta for stretch in firsts):
             lasts = self._stretches_at(batch.start[token_offsets[1:] - 1])
             batch.sentence_meta = list(map(_fields, firsts, lasts))
+        if texts := [stretch.text for stretch in firsts if stretch.text]:
+            batch.text_id = Column.of(text_id for text_id, _ in texts)
+            codes = batch.text_id.codes  # They rise, since no text comes back.
+            batch.number = np.arange(1, len(codes) + 1) - codes.searchsorted(codes)
+            if any(fields for _, fields in texts):
+                batch.text_meta = [fields for _, fields in texts]
         if self.origins and len(batch.words):
             batch.carried = Spaces.of(batch)
             batch.start, batch.end = self._in_file(batch.start, batch.end)

@@ -2,9 +2,14 @@
 
 import json
 import re
+import tomllib
+from functools import cache
+from importlib import import_module
 from io import BytesIO
+from pathlib import Path
+from typing import Any
 
-from agts.formats.read.source import Source
+from agts.formats.read.source import HEAD, Source
 
 WORKBOOKS = ("xlsx", "xlsm", "xls", "ods")
 JSON_LINES = ("jsonl", "ndjson")
@@ -23,6 +28,12 @@ _PDF_START = re.compile(rb"\s{0,8}%PDF-\d\.\d[ \t]*(?:[\r\n%]|$)")
 _SRT_START = re.compile(r"\s*\d+[ \t]*[\r\n]+\d+:\d\d:\d\d[,.]\d{3} --> \d")
 _VTT_START = re.compile(r"(?s)WEBVTT\b.*?\d --> \d")
 _CHAT_START = re.compile(r"(?:@[^\r\n]*+[\r\n]++){0,9}?@Begin[ \t]*[\r\n]")
+_ELAN_START = re.compile(r"(?:\s|<[?!][^>]*+>)*+<ANNOTATION_DOCUMENT\b")
+_MARKUP_START = re.compile(r"(?i)\s*<(?:\?xml|!|html)")
+_MARKUP = ("xml", "tei", "nxml", "xhtml", "html", "htm")
+_TIME = re.compile(r":(?<=\d:)\d|\.(?<=\d\.)\d\d(?: - |\])")
+PREAMBLE = 3000
+"""How many characters may stand before the first time in a transcript."""
 _LINE = re.compile(r"\S[^\r\n]*")
 _SEPARATOR = re.compile(r"[,;\t|]")
 _HEADER = re.compile(r'"?[^\W\d][\w .-]{0,40}"?(?:([,;\t])"?[^\W\d][\w .-]{0,40}"?)+')
@@ -36,7 +47,7 @@ _UNKNOWN = {
     "YAML": "yaml yml",
     "marked-up text": "rst adoc asciidoc org wiki mediawiki textile typ texi",
     "a bibliography": "bib ris",
-    "subtitles": "ass ssa sbv sub",
+    "subtitles": "ass ssa sub",
     "a Praat TextGrid": "textgrid",
     "e-mail": "eml mbox",
     "a table": "arff dif slk sql",
@@ -85,6 +96,50 @@ def is_vtt(source: Source) -> bool:
 
 def is_chat(source: Source) -> bool:
     return source.extension == "cha" or bool(_CHAT_START.match(source.head))
+
+
+def is_elan(source: Source) -> bool:
+    return source.extension == "eaf" or bool(_ELAN_START.match(source.head))
+
+
+def _is_markup(source: Source) -> bool:
+    return source.extension in _MARKUP or bool(_MARKUP_START.match(source.head))
+
+
+def is_wrapped(source: Source) -> bool:
+    return not _is_markup(source) and wrapper_of(source.head) is not None
+
+
+def is_transcript(source: Source) -> bool:
+    return not _is_markup(source) and _has_turns(source.head)
+
+
+def layout(text: str) -> str | None:
+    """Name the module that reads a document's text, if it is a transcript or is wrapped."""
+    return "wrappers" if wrapper_of(text) else "speech.transcript" if _has_turns(text) else None
+
+
+def _has_turns(text: str) -> bool:
+    """Prose seldom has a time in its opening, and so seldom pays for importing the reader."""
+    if not _TIME.search(text, 0, PREAMBLE):
+        return False
+    return import_module("agts.formats.read.speech.transcript").layout_of(text) is not None
+
+
+@cache
+def _wrappers() -> list[dict[str, Any]]:
+    settings = tomllib.loads(Path(__file__).with_name("wrappers.toml").read_text("utf-8"))
+    return list(settings["wrapper"])
+
+
+def wrapper_of(text: str) -> dict[str, Any] | None:
+    """Return the entry of wrappers.toml that the opening of a text fits."""
+    opening = text[:HEAD].replace("\r\n", "\n").replace("\r", "\n")
+    for wrapper in _wrappers():
+        has_clue = any(clue in opening for clue in wrapper["clues"])
+        if has_clue and re.search(wrapper["sign"], opening, re.VERBOSE | re.MULTILINE):
+            return wrapper
+    return None
 
 
 def is_json_lines(source: Source) -> bool:

@@ -21,7 +21,8 @@ MOST_BYTES = 1 << 30
 """The largest file that is read whole, as Word files, PDFs and workbooks must be."""
 
 _FIRST_BYTES = 4096
-_HEAD = 20_000
+HEAD = 20_000
+"""How many characters of an input are looked at to tell its format."""
 _DECLARATION = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)""")
 _META_CHARSET = re.compile(rb"""(?is)\s*<.*?(?<=<)meta\s[^>]*?charset\s*=\s*["']?\s*([\w.:-]+)""")
 _AS_IN_BROWSERS = {"ascii": "cp1252", "iso8859-1": "cp1252", "iso8859-9": "cp1254", "gb2312": "gbk"}
@@ -92,7 +93,7 @@ class Source:
     @cached_property
     def head(self) -> str:
         """The opening of the decoded text. Raises AgtsError for a file that is not text."""
-        return self._decoded[0][:_HEAD]
+        return self._decoded[0][:HEAD]
 
     def chunks(self) -> Iterator[str]:
         """The decoded text."""

@@ -38,6 +38,14 @@ def test_a_sentence_runs_across_cues_and_has_their_times(name, line_end):
         (["Listen: it rains", "now", "and then"], ["Listen : it rains now and then"], [None]),
         (["{\\an8}♪ Row on ♪", "(sighs)", "[wind\nhowls] men"], ["Row on men"], [None]),
         (["I think...", "...we can..."], ["I think we can ..."], [None]),
+        (
+            ["Al: go", "bo.b: no", "iPad de Jo (2): so"],
+            ["go", "no", "so"],
+            ["Al", "bo.b", "iPad de Jo"],
+        ),
+        (["(phone rings) Get it (laughs) now. (she leaves)"], ["Get it now ."], [None]),
+        (["(men shouting\nfar off) Run *coughs*"], ["Run"], [None]),
+        (["The cat (a grey one) left"], ["The cat ( a grey one ) left"], [None]),
         (["No.", "No."], ["No .", "No ."], [None, None]),
     ],
 )

@@ -1,0 +1,1 @@
+"""Readers of speech and messages: subtitles, transcripts, chat exports, ELAN and CHAT."""

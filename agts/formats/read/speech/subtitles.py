@@ -1,0 +1,62 @@
+"""The speech in SubRip (.srt) and WebVTT (.vtt) files. A sentence may run across cues."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from agts.formats.read.prose import Prose
+from agts.formats.read.source import Piece, Source
+from agts.formats.read.speech.turns import Cue, CueLine, Speech, milliseconds
+
+_TIME = r"((?:\d{1,4}:)?\d\d?:\d\d?(?:[.,:]\d{1,3})?)"
+_TIMING = re.compile(rf"\s*{_TIME}\s*-{{1,2}} ?>\s*{_TIME}")
+_LINE = re.compile(r"([^\r\n]*+)(?:\r{0,2}\n|\r|$)")
+_OTHER_BLOCK = re.compile(r"(?:NOTE|STYLE|REGION)\b")
+
+
+def pieces(source: Source) -> Iterator[Piece]:
+    text = "".join(source.chunks())
+    cues = _cues(text, source)
+    if not cues and text.strip() and not text.startswith("WEBVTT"):
+        raise source.error("has no subtitle times; if it is prose, give --input-format text")
+    return Speech(_without_repeats(cues), source, Prose()).read().pieces(source)
+
+
+def _cues(text: str, source: Source) -> list[Cue]:
+    """A blank line ends no cue, since programs leave them within cues and out between cues."""
+    cues: list[Cue] = []
+    lines: list[CueLine] = []
+    block = 0
+    """How many lines have passed since a blank one."""
+    for number, found in enumerate(_LINE.finditer(text), 1):
+        line = found[1]
+        if timing := _TIMING.match(line):
+            if lines and (block == 1 or (block and lines[-1].text.strip("\ufeff ").isdecimal())):
+                lines.pop()  # It is the number or the name of the new cue.
+            lines = []
+            cues.append(Cue(milliseconds(timing[1]), milliseconds(timing[2]), lines))
+        elif "-->" in line and re.match(r"\s*\d+:\d", line):
+            raise source.error("these times are not like 00:01:02,500 --> 00:01:04,000", number)
+        elif not block and source.format == "vtt" and _OTHER_BLOCK.match(line):
+            lines = []
+        elif line.strip():
+            lines.append(CueLine(line, found.start()))
+        block = block + 1 if line.strip() else 0
+    return cues
+
+
+def _without_repeats(cues: list[Cue]) -> list[Cue]:
+    """Captions that roll, as YouTube's do, show each line again above the next."""
+    cues = [cue for cue in cues if cue.lines]
+    shown = [[line.plain for line in cue.lines] for cue in cues]
+    repeats = [
+        next(
+            (count for count in (3, 2, 1) if len(now) >= count and now[:count] == last[-count:]), 0
+        )
+        for last, now in pairwise([[], *shown])
+    ]
+    rolls = sum(0 < count < len(lines) for count, lines in zip(repeats, shown, strict=True))
+    if not rolls or 2 * sum(map(bool, repeats)) < len(cues):
+        return cues
+    pairs = zip(cues, repeats, strict=True)
+    return [cue._replace(lines=cue.lines[count:]) for cue, count in pairs if cue.lines[count:]]
