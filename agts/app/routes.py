@@ -86,8 +86,8 @@ def follow(task: str) -> Json:
 @routes.post("/check")
 def check() -> Json:
     settings = filled(Settings)
-    model = TAG_CHOICES.get(settings.tags, TAG_CHOICES["lob"]).model
-    found = check_user_files(model, settings.wordlist, settings.rules)
+    choice = TAG_CHOICES.get(settings.tags, TAG_CHOICES["lob"])
+    found = check_user_files(choice.model, choice.tagset, settings.wordlist, settings.rules)
     return {"diagnostics": [each.as_json() for each in found]}
 
 

@@ -17,16 +17,16 @@ class TagChoice(NamedTuple):
     tagset: str
     label: str
     purpose: str
-    own_tags: str
-    """The name of the model's own tags, which reasons, wordlists and rules use."""
+    noun: str
+    """Its tag for a singular noun, for the examples of a wordlist and a rule."""
 
 
 TAG_CHOICES = {
-    "upos": TagChoice("penn", "upos", "Word classes", "17 plain classes, for teaching", "Penn"),
-    "c5": TagChoice("claws", "c5", "C5, as in the BNC", "About 60 tags, as in BNC1994", "C7"),
-    "c7": TagChoice("claws", OWN_TAGSET, "C7, as in CLAWS", "Finer tags, as in COCA", "C7"),
-    "penn": TagChoice("penn", OWN_TAGSET, "Penn, as in TagAnt", "Most software reads it", "Penn"),
-    "lob": TagChoice("lob", OWN_TAGSET, "LOB, as in AGTS", "For the LOB and Brown family", "LOB"),
+    "upos": TagChoice("penn", "upos", "Word classes", "17 plain classes, for teaching", "NOUN"),
+    "c5": TagChoice("claws", "c5", "C5, as in the BNC", "About 60 tags, as in BNC1994", "NN1"),
+    "c7": TagChoice("claws", OWN_TAGSET, "C7, as in CLAWS", "Finer tags, as in COCA", "NN1"),
+    "penn": TagChoice("penn", OWN_TAGSET, "Penn, as in TagAnt", "Most software reads it", "NN"),
+    "lob": TagChoice("lob", OWN_TAGSET, "LOB, as in AGTS", "For the LOB and Brown family", "NN"),
 }
 DEFAULT_CHOICE = "lob"
 
@@ -48,17 +48,17 @@ def _model(name: str) -> Model:
 @lru_cache(maxsize=8)
 def tagger_for(model: str, tagset: str, wordlist: str = "", rules: str = "") -> Tagger:
     """Return a shipped model's tagger, with the user's wordlist and rules, given as text."""
-    found = check_user_files(model, wordlist, rules)
+    found = check_user_files(model, tagset, wordlist, rules)
     if any(each.severity == "error" for each in found):
         raise UserFileError(found)
     options = Options(tagset, wordlists=_files("wordlist", wordlist), rules=_files("rules", rules))
     return Tagger(_model(model), options)
 
 
-def check_user_files(model: str, wordlist: str, rules: str) -> list[Diagnostic]:
+def check_user_files(model: str, tagset: str, wordlist: str, rules: str) -> list[Diagnostic]:
     """Return what `agts rules check` finds. The files are called `wordlist` and `rules`."""
     wordlists = _files("wordlist", wordlist)
-    checker = Checker(_model(model), wordlists)
+    checker = Checker(_model(model), wordlists, tagset)
     files = [*wordlists, *_files("rules", rules)]
     return [each for file in files for each in checker.check(file, KINDS[file.path])]
 

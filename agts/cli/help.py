@@ -62,10 +62,10 @@ OPENINGS = {
         ),
     ),
     "agts lookup": Opening(
-        "--model --wordlist", ("agts lookup round", "agts lookup zorbable whilst --model penn")
+        "--tagset --wordlist", ("agts lookup round", "agts lookup zorbable whilst --tagset c5")
     ),
     "agts tags": Opening(
-        "--model", ("agts tags", "agts tags VBG", "agts tags pronoun --model claws")
+        "--tagset --model", ("agts tags --tagset c5", "agts tags VBG", "agts tags pronoun")
     ),
     "agts terms": Opening(
         "--top --class --by --model",
@@ -82,7 +82,7 @@ OPENINGS = {
         "", ("agts rules check mine.cfgr", "agts rules learn corrected/ -o new.cfgr")
     ),
     "agts rules check": Opening(
-        "--gold --model --wordlist",
+        "--gold --tagset --wordlist",
         ("agts rules check mine.cfgr", "agts rules check mine.cfgr --gold corrected.tsv"),
     ),
     "agts rules learn": Opening(

@@ -11,7 +11,7 @@ from agts.explain.page import Page
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("words", metavar="WORD", help="as it is spelt in a text", nargs="+")
-    add_model_options(parser, tagset=False, context=False)
+    add_model_options(parser, context=False)
 
 
 def run(args: Namespace) -> int:

@@ -4,18 +4,25 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from agts.core.entry import Reading, mark_of
+import numpy as np
+
+from agts.arrays.column import Column
+from agts.arrays.groups import Floats
+from agts.core.entry import mark_of
 from agts.core.spelling import plain
 from agts.core.tagset import Tag, Tagset
+from agts.core.user_tags import UserTags
 from agts.errors import AgtsError
 from agts.explain.display import CASINGS, FAINT, TAG, WORD, label, show_entries, step_wording
 from agts.explain.figures import percent
 from agts.explain.lines import Lists
+from agts.explain.offers import offers_as_written
 from agts.explain.page import Page, Piece, glued, padded, widest
 from agts.explain.wording import listed, named, quoted
 from agts.lexicon.casing import Casing
-from agts.lexicon.lookup import USER_STEP
 from agts.model.model import Model
+from agts.model.output_tagset import tags_as_written
+from agts.pipeline.engine import OWN_TAGSET
 from agts.tagger import Tagger
 
 _COMMONEST_WORDS = 12
@@ -38,33 +45,34 @@ def show_lookup(page: Page, tagger: Tagger, lists: Lists, text: str) -> None:
         if word != plain(form):
             twin = f"By variants.txt, {quoted(plain(form))} is looked up as {quoted(word)}."
             page.wrapped(("", ""), (twin, FAINT))
-        _show_reading(page, tagger, lists, form, usual, "")
+        _show_reading(page, tagger, lists, form, Casing.NORMAL)
         if word != word.lower():
             casing = Casing.UPPER if len(word) > 1 and word.isupper() else Casing.INITIAL
             _, other = tagger.engine.lexicon.read(form, casing)
             if other.entry.shares != usual.entry.shares:
-                _show_reading(page, tagger, lists, form, other, CASINGS[casing.name.lower()])
+                _show_reading(page, tagger, lists, form, casing)
 
 
 def _is_listed(tagger: Tagger, word: str) -> bool:
     return tagger.engine.lexicon.lookup(word, Casing.NORMAL).step.endswith("wordlist")
 
 
-def _show_reading(
-    page: Page, tagger: Tagger, lists: Lists, word: str, reading: Reading, where: str
-) -> None:
-    step = step_wording(reading.step)
+def _show_reading(page: Page, tagger: Tagger, lists: Lists, word: str, casing: Casing) -> None:
+    _, reading = tagger.engine.lexicon.read(word, casing)
+    step, where = step_wording(reading.step), CASINGS.get(casing.name.lower())
     page.wrapped(("", ""), (word, WORD), (f"  {where}, {step}" if where else f"  {step}", ""))
-    shares, tags = reading.entry.shares, tagger.tagset.tags
-    cutoff = 0 if reading.step == USER_STEP else tagger.engine.cutoff
-    marked = {tag: tags[tag].name + mark_of(share) for tag, share in shares.items()}
-    for number, (tag, share) in enumerate(shares.items()):
-        is_dropped = share < min(cutoff, max(shares.values()))
+    engine = tagger.engine
+    offers = offers_as_written(engine, word, casing)
+    glosses = {tag.name: tag.gloss for tag in tags_as_written(tagger.tagset, engine.options.tagset)}
+    marked = [offer.tag + mark_of(offer.share) for offer in offers]
+    for number, offer in enumerate(offers):
+        otherwise = listed(offer.otherwise, "or")
         page.wrapped(
             label("" if number else "Tags"),
-            (padded(marked[tag], widest(marked.values()) + 1), TAG),
-            (glued(padded(percent(share), 6, right=True)) + "  " + tags[tag].gloss, ""),
-            (" (dropped by --cutoff)" * is_dropped, FAINT),
+            (padded(marked[number], widest(marked) + 1), TAG),
+            (glued(padded(percent(offer.share), 6, right=True)) + "  " + glosses[offer.tag], ""),
+            (f" (or {otherwise}, as context decides)" if otherwise else "", FAINT),
+            (" (dropped by --cutoff)" * offer.is_dropped, FAINT),
         )
     show_entries(page, lists.entries(reading))
     page.row()
@@ -85,8 +93,8 @@ def show_tagset(page: Page, tags: Sequence[Tag]) -> None:
         page.row()
 
 
-def find_tags(tagset: Tagset, query: str) -> list[Tag]:
-    """A tag in any case; else a prefix as rules write it, a kind, or a word of a gloss."""
+def find_tags(tagset: Tagset, query: str, name: str) -> list[Tag]:
+    """Find a tag in any case; else a prefix as rules write it, a kind, or a word of a gloss."""
     tags, upper, lower = tagset.tags, query.upper(), query.lower()
     unmarked = upper.rstrip("@%")
     for found in (
@@ -101,45 +109,51 @@ def find_tags(tagset: Tagset, query: str) -> list[Tag]:
     ):
         if found:
             return found
-    raise AgtsError(f"this model has no tag {query}; {tagset.remedy(query)}")
+    whose = "this model" if name == OWN_TAGSET else f"the tagset {name}"
+    raise AgtsError(f"{whose} has no tag {query}; {UserTags(tagset, name).remedy(query)}")
 
 
-def show_tag(page: Page, model: Model, tag: Tag) -> None:
+def show_tag(page: Page, model: Model, tag: Tag, tagset: str) -> None:
+    """Describe one tag of an output tagset, adding up the model's tags that it stands for."""
     page.wrapped(("", ""), (tag.name, "bold green"), (f"  {tag.gloss}", ""))
-    number, matrix = model.tagset.number[tag.name], model.matrix
-    spelt = [
-        f"{tagset} {glued(listed(spelling.split(), 'or'))}"
-        for tagset, spelling in tag.spellings.items()
-        if spelling
-    ]
-    after, before = matrix.values[number], matrix.values[:, number] * matrix.prior
-    rows = {
-        "Kind": tag.kind,
-        "Such as": tag.examples,
-        "Written": ";  ".join(spelt),
-        "Share": f"{percent(float(matrix.prior[number]))} of the training text",
-        "Words": ", ".join(_commonest_words(model, number)),
-    }
+    own, matrix, spellings = model.tagset, model.matrix, model.tagset.spelt(tagset)
+    numbers = [number for number, each in enumerate(spellings) if tag.name in each.split()]
+    rows = {"Kind": tag.kind, "Such as": tag.examples}
+    if spellings == own.names:
+        others = ((name, each.split()) for name, each in tag.spellings.items() if each)
+        rows["Written"] = ";  ".join(f"{name} {glued(listed(each, 'or'))}" for name, each in others)
+    else:
+        rows["Model’s"] = " ".join(own.names[number] for number in numbers)
+    # The model counts its own tags, and those do not tell how often each class is chosen.
+    is_counted = tagset != "upos"
+    if is_counted:
+        rows["Share"] = f"{percent(float(matrix.prior[numbers].sum()))} of the training text"
+        rows["Words"] = ", ".join(_commonest_words(model, numbers))
     for name, text in rows.items():
         if text:
             page.wrapped(label(name), (text, ""))
-    page.wrapped(label("Follows"), *_neighbours(model.tagset, (before / before.sum()).tolist()))
-    page.wrapped(label("Precedes"), *_neighbours(model.tagset, (after / after.sum()).tolist()))
+    if is_counted:
+        pairs, written = matrix.values * matrix.prior[:, None], Column.of(spellings)
+        page.wrapped(label("Follows"), *_neighbours(written, pairs[:, numbers].sum(axis=1)))
+        page.wrapped(label("Precedes"), *_neighbours(written, pairs[numbers].sum(axis=0)))
     page.row()
 
 
-def _commonest_words(model: Model, tag: int) -> list[str]:
-    special, name = model.wordlists["special"], model.tagset.names[tag]
-    entries = ((word, special.get(word)) for word, tags in special.fields.items() if name in tags)
-    uses = {word: e.shares[tag] * e.uses for word, e in entries if e and tag in e.shares}
+def _commonest_words(model: Model, tags: Sequence[int]) -> list[str]:
+    special, names = model.wordlists["special"], [model.tagset.names[tag] for tag in tags]
+    may_have = re.compile("|".join(map(re.escape, names))).search
+    entries = ((word, special.get(word)) for word, some in special.fields.items() if may_have(some))
+    uses = {word: e.uses * sum(e.shares.get(tag, 0) for tag in tags) for word, e in entries if e}
     seen = [word for word in uses if uses[word] >= _LEAST_USES]
     return sorted(seen, key=lambda word: -uses[word])[:_COMMONEST_WORDS]
 
 
-def _neighbours(tagset: Tagset, shares: Sequence[float]) -> list[Piece]:
+def _neighbours(written: Column, counts: Floats) -> list[Piece]:
+    """List the commonest tags as they are written, given a count for each of the model's."""
+    shares = (np.bincount(written.codes, counts) / counts.sum()).tolist()
     pieces: list[Piece] = []
     for tag in sorted(range(len(shares)), key=lambda tag: -shares[tag])[:_COMMONEST_NEIGHBOURS]:
         if shares[tag] >= 0.005:
-            pieces += [(named(tagset.names[tag]), TAG), (glued(f" {percent(shares[tag])}"), "")]
+            pieces += [(named(written.values[tag]), TAG), (glued(f" {percent(shares[tag])}"), "")]
             pieces.append(("  ", ""))
     return pieces

@@ -1,13 +1,17 @@
-"""List a model's tags with their glosses and examples, or describe one of them."""
+"""List a tagset's tags with their glosses and examples, or describe one of them."""
 
 from argparse import ArgumentParser, Namespace
 
 from agts.cli.options import MODEL_HELP
 from agts.cli.printing import print_page
 from agts.cli.reference import find_tags, show_tag, show_tagset
+from agts.core.tagset import Tagset
 from agts.explain.page import Page
 from agts.model.folder import read_folder
 from agts.model.model import Model
+from agts.model.output_tagset import tags_as_written
+from agts.pipeline.engine import OWN_TAGSET, output_spellings
+from agts.tagger import MODEL_OF_TAGSET
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -17,16 +21,25 @@ def configure(parser: ArgumentParser) -> None:
         nargs="*",
         help="a tag; or a prefix (VB-), a kind (pronoun) or a word of a gloss (genitive)",
     )
-    parser.add_argument("--model", metavar="NAME|DIR", default="lob", help=MODEL_HELP)
+    parser.add_argument("--model", metavar="NAME|DIR", help=MODEL_HELP)
+    parser.add_argument(
+        "--tagset",
+        metavar="NAME",
+        default=OWN_TAGSET,
+        help="which tags to list: c7, c5, penn or upos, each of which chooses its model; "
+        f"lob; or {OWN_TAGSET} (default), the model's own",
+    )
 
 
 def run(args: Namespace) -> int:
-    model, page = Model(read_folder(args.model)), Page.for_output()
+    model = Model(read_folder(args.model or MODEL_OF_TAGSET.get(args.tagset, "lob")))
+    output_spellings(model, args.tagset)
+    tagset, page = Tagset(tags_as_written(model.tagset, args.tagset)), Page.for_output()
     if not args.tags:
-        show_tagset(page, [*model.tagset.tags[1:], model.tagset.tags[0]])
-    for found in [find_tags(model.tagset, query) for query in args.tags]:
+        show_tagset(page, [*tagset.tags[1:], tagset.tags[0]])
+    for found in [find_tags(tagset, query, args.tagset) for query in args.tags]:
         if len(found) == 1:
-            show_tag(page, model, found[0])
+            show_tag(page, model, found[0], args.tagset)
         else:
             show_tagset(page, found)
     print_page(page)

@@ -63,6 +63,9 @@ class Lattice:
     decided_by: Ints = field(init=False)
     """By token: the last rule or pattern to change it, or ALIVE."""
 
+    lost_classes: Bools | None = field(init=False, default=None)
+    """By token and UD class: whether the user's files rule it out. None if they name no class."""
+
     sentence: Ints = field(init=False)
     """By token."""
     slot: Ints = field(init=False)

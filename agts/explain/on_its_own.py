@@ -56,7 +56,7 @@ class OnItsOwn:
         step, noun = self._step[token], "class" if self._is_upos else "tag"
         if self._offered[token] > 1 and step != USER_STEP:
             return f"the tagger’s finer readings of {cited(word)} all come to this one {noun}"
-        if had_classes:
+        if had_classes and step != USER_STEP:
             return f"no other class comes close for {cited(word)} here"
         if self._engine.cutoff and step != USER_STEP:
             noun += " that is common enough to try"

@@ -12,7 +12,7 @@ from agts.core.tagset import Tag
 from agts.explain.contests import ITSELF, START, Contests, offsets_seen
 from agts.explain.grounds import NOTICEABLE, Neighbours, heaviest, packed
 from agts.explain.on_its_own import OnItsOwn
-from agts.explain.rivals import in_output_tags
+from agts.explain.rivals import in_output_tags, likeliest_classes
 from agts.explain.wording import capitalised, cited, contrasted, described, quoted
 from agts.grammar.rules import Pattern, Rule
 from agts.grammar.wording import plain_reason
@@ -96,12 +96,20 @@ class Reasoner:
             found = self._of_contest(token, contest)
         elif token in self._struck:
             found = self._of_strike(token, *self._struck[token])
+        elif self._has_class_by_rule(token):
+            found = self._of_strike(token, int(self._lattice.decided_by[token]), "")
         else:
             why = self._alone.without_rival(token, self._words[token], token in self._had_classes)
             found = Reason(f"{self._described(self._tag[token])}: {why}.")
         if len(found.first) + len(found.second) >= LONGEST:
             return found._replace(first=found.first[:LONGEST], second="")
         return found
+
+    def _has_class_by_rule(self, token: int) -> bool:
+        if self._lattice.lost_classes is None:
+            return False
+        rules, number = self._decision.engine.grammar.rules, self._lattice.decided_by[token]
+        return bool(0 <= number < len(rules) and rules[number].of_classes)
 
     def _contrast_of(self, name: str, rival_name: str) -> str:
         tag, rival = self._tags[name], self._tags[rival_name]
@@ -161,7 +169,8 @@ class Reasoner:
     def _of_strike(self, token: int, number: int, struck: str) -> Reason:
         """Name the rule or pattern that removed the likeliest of the other tags."""
         source = self._decision.engine.grammar.sources[number]
-        lead = self._contrast(self._tag[token], struck)
+        tag = self._tag[token]
+        lead = self._contrast(tag, struck) if struck else self._described(tag)
         if isinstance(source, Rule):
             reason = self._rule_reason(number)
             where, because = self.neighbours.around(token, offsets_seen(source))
@@ -210,10 +219,15 @@ class Reasoner:
     @cached_property
     def _struck(self) -> dict[int, tuple[int, str]]:
         """By token: the commonest other tag that it lost for good, after what struck it out."""
-        lattice, spellings = self._lattice, self._decision.engine.spellings
-        out = (~lattice.in_play).nonzero()[0]
+        lattice, engine = self._lattice, self._decision.engine
+        if not len(out := (~lattice.in_play).nonzero()[0]):
+            return {}
+        is_upos = engine.options.tagset == "upos"
+        spellings, tags = (
+            likeliest_classes(self._decision) if is_upos else (engine.spellings, lattice.tag)
+        )
         out = out[np.argsort(lattice.share[out], kind="stable")]
-        rows = np.stack([lattice.token[out], lattice.removed_by[out], lattice.tag[out]]).T.tolist()
+        rows = np.stack([lattice.token[out], lattice.removed_by[out], tags[out]]).T.tolist()
         return {
             token: (number, spellings[tag])
             for token, number, tag in rows

@@ -1,6 +1,7 @@
 """Each token's nearest rival: the likeliest tag that it did not get, in a given tagset."""
 
 from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -67,6 +68,14 @@ def in_output_tags(decision: Decision) -> Pairings:
         candidate, tag, p, fraction * share[candidate], is_likeliest | (p >= LEAST_P)
     )
     return _paired(decision, readings, decision.upos)
+
+
+def likeliest_classes(decision: Decision) -> Column:
+    """Return the UD class that each candidate would have, had no user's file ruled any out."""
+    chooser, lattice = decision.engine.model.upos, copy(decision.lattice)
+    lattice.lost_classes = None
+    offsets, code, fraction = chooser.probabilities(lattice, decision.own_tag)
+    return Column(chooser.classes, code[np.lexsort((-fraction, group_of(offsets)))[offsets[:-1]]])
 
 
 def _spelt(decision: Decision, spellings: Sequence[str], standing: Floats) -> Pairings:

@@ -18,10 +18,14 @@ class Item:
     prefixes: tuple[str, ...] = ()
     """Without the final `-`."""
     words: tuple[str, ...] = ()
-    """Folded by `agts.text.spelling.fold`."""
+    """Folded by `agts.core.spelling.fold`."""
+    meant: tuple[int, ...] | None = None
+    """If its tags are those of an output tagset: the numbers of the model's that they stand for."""
 
     def covered(self, tagset: Tagset) -> list[int]:
         """The numbers of the tags that it names. No prefix covers the sentence boundary."""
+        if self.meant is not None:
+            return list(self.meant)
         numbers = {tagset.number[name] for name in self.tags if name in tagset}
         return sorted(numbers.union(*(_starting_with(each, tagset) for each in self.prefixes)))
 
@@ -47,6 +51,8 @@ class Rule:
     line: int = field(default=0, compare=False)
     reason: str = field(default="", compare=False)
     """Why it holds, from its comment."""
+    of_classes: bool = False
+    """Whether it names UD classes, and so is applied by `Grammar.on_classes`."""
 
     @property
     def kind(self) -> str:

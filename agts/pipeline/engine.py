@@ -18,7 +18,6 @@ from agts.grammar.grammar import Grammar
 from agts.grammar.rules import Rule
 from agts.lexicon.lookup import Lexicon
 from agts.lexicon.word_table import WordTable
-from agts.lexicon.wordlist import Wordlist
 from agts.model.disk_cache import digest
 from agts.model.model import Model
 from agts.scoring.scorers import DELTA, SCORERS, STRUCK_WEIGHT, Scorer, SecondOpinion
@@ -26,6 +25,8 @@ from agts.scoring.scorers import DELTA, SCORERS, STRUCK_WEIGHT, Scorer, SecondOp
 if TYPE_CHECKING:
     from agts.annotate.feats import FeatsChooser
     from agts.annotate.layers import Layers
+    from agts.lexicon.user_wordlist import UserWordlist
+    from agts.pipeline.user_classes import UserClasses
 
 OWN_TAGSET = "agts"
 _UNIT_TAGS = {"lob": "{tag}{size}{place}", "c7": "{tag}{size}{place}", "c5": "{tag}"}
@@ -65,13 +66,13 @@ class Options:
 class Engine:
     def __init__(self, model: Model, options: Options) -> None:
         self.model, self.options = model, options
-        self.spellings = _spellings(model, options.tagset)
+        self.spellings = output_spellings(model, options.tagset)
         """By tag: how it is written out."""
         self.scorer = _scorer(model, options)
         self.cutoff = self.scorer.cutoff if options.cutoff is None else options.cutoff
         self.power = self.scorer.power
 
-        overlays = [Wordlist(path, text, model.tagset) for path, text in options.wordlists]
+        overlays = user_wordlists(model, options.tagset, options.wordlists)
         for overlay in overlays:
             overlay.check()
         self.lexicon = Lexicon(model.guesser, overlays)
@@ -79,11 +80,21 @@ class Engine:
 
         rules, patterns = ([], []) if options.no_rules else model.grammar
         is_soft = self.scorer.doubts_rules and self.scorer.struck_weight > 0
-        user_rules = _user_rules(model, options.rules)
+        user_rules = _user_rules(model, options)
         self.grammar = Grammar(model.tagset, rules, patterns, user_rules, is_soft)
+        self.user_classes: UserClasses | None = None
+        if options.tagset == "upos" and (overlays or user_rules):
+            self.user_classes = self.grammar.on_classes = self._user_classes(overlays)
         self.layers = _layers(model, options.layers)
         if options.feats_like:
             _ = self.feats  # A wrong name is reported at once.
+
+    def _user_classes(self, overlays: "Sequence[UserWordlist]") -> "UserClasses":
+        from agts.core.user_tags import UserTags
+        from agts.pipeline.user_classes import UserClasses
+
+        tags = UserTags(self.model.tagset, "upos")
+        return UserClasses(tags, self.model.upos, self.lexicon, overlays)
 
     def written(self, lattice: Lattice, own_tag: Ints) -> Column:
         """Spell the tokens' tags in the output tagset, with its tags for multiword units."""
@@ -123,7 +134,8 @@ class Engine:
         return digest([self.model.fingerprint, repr(self.options), repr(self.layers)])
 
 
-def _spellings(model: Model, output_tagset: str) -> Sequence[str]:
+def output_spellings(model: Model, output_tagset: str) -> Sequence[str]:
+    """Return how each of a model's tags is usually written in a tagset, if it can write that."""
     tagset = model.tagset
     if output_tagset == OWN_TAGSET:
         return tagset.names
@@ -187,9 +199,27 @@ def _layers(model: Model, wanted: Sequence[str]) -> "Layers | None":
     return Layers(read_layers(model, wanted))
 
 
-def _user_rules(model: Model, files: Sequence[UserFile]) -> list[Rule]:
+def user_wordlists(model: Model, tagset: str, files: Sequence[UserFile]) -> "list[UserWordlist]":
+    """Return the user's wordlists, unchecked. They may name the tags of the output `tagset`."""
     if not files:
         return []
-    from agts.grammar.syntax.rules import read_rules
+    from agts.core.user_tags import UserTags
+    from agts.lexicon.user_wordlist import UserWordlist
 
-    return [rule for path, text in files for rule in read_rules(text, path, model.tagset)]
+    tags, lexicon = UserTags(model.tagset, tagset), Lexicon(model.guesser)
+    prior = model.matrix.prior.tolist()
+    return [UserWordlist(path, text, tags, lexicon, prior) for path, text in files]
+
+
+def _user_rules(model: Model, options: Options) -> list[Rule]:
+    if not options.rules:
+        return []
+    from agts.core.user_tags import UserTags
+    from agts.files.diagnostics import raise_first_error
+    from agts.grammar.syntax.user_rules import parse_user_rules
+
+    tags = UserTags(model.tagset, options.tagset)
+    files = [parse_user_rules(text, path, tags) for path, text in options.rules]
+    for parsed in files:
+        raise_first_error(parsed.diagnostics)
+    return [rule for parsed in files for rule in parsed.rules]

@@ -1,12 +1,13 @@
 """A UD class for each token. The tag limits the choice, and learned weights make it."""
 
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 
 from agts.arrays.column import Column
 from agts.arrays.crc32 import hash_of
-from agts.arrays.groups import Floats, Ints, group_of, offsets_of, ranges, sizes_of
+from agts.arrays.groups import Bools, Floats, Ints, group_of, offsets_of, ranges, sizes_of
 from agts.arrays.npz import Arrays
 from agts.core.lattice import REACH, Lattice
 from agts.core.tagset import Tagset
@@ -36,6 +37,7 @@ OF_WORD = 5
 _OWN = [Features._fields.index(name) for name in UPOS_FEATURES[:OF_WORD]]
 _UNKNOWN_CLASS = "X"
 _FAR = 7
+_BEYOND_ANY_SUM = 2**20
 TEACHER_SHARE = 0.75
 
 
@@ -45,6 +47,14 @@ class ClassChoices(NamedTuple):
     first: Ints
     code: Ints
     """By choice: its place in `UposChooser.classes`."""
+
+
+def _is_lost(lost_classes: Bools, choices: ClassChoices) -> Bools:
+    """Mark the choices that the user's files rule out, unless that is all of a group."""
+    group = group_of(choices.first)
+    is_lost: Bools = lost_classes[choices.token.take(group), choices.code]
+    is_lost &= ~np.logical_and.reduceat(is_lost, choices.first[:-1]).take(group)
+    return is_lost
 
 
 class UposChooser:
@@ -62,11 +72,16 @@ class UposChooser:
         """`tag` is by token. Without weights, each tag has its usual class."""
         code = self._allowed[self._first_allowed[:-1]].take(tag)
         token, first, choice = self.choices(tag)
-        if self.weights and len(token):
-            labels = self.weights.codes(self.classes)[choice]
-            slots = lattice.slot.take(token)
-            steps = self.weights.steps(self.features(lattice, tag), slots, first, labels)
-            steps = self._with_opinion(steps, ClassChoices(token, first, choice), opinion)
+        if len(token):
+            choices = ClassChoices(token, first, choice)
+            steps: Ints = np.zeros(len(choice), np.intp)
+            if self.weights:
+                labels = self.weights.codes(self.classes)[choice]
+                slots = lattice.slot.take(token)
+                steps = self.weights.steps(self.features(lattice, tag), slots, first, labels)
+                steps = self._with_opinion(steps, choices, opinion)
+            if lattice.lost_classes is not None:
+                steps = steps - _is_lost(lattice.lost_classes, choices) * _BEYOND_ANY_SUM
             # Of equal choices, the earlier has the greater value.
             value, best = (
                 steps * np.intp(len(steps)) - np.arange(len(steps)),
@@ -102,8 +117,18 @@ class UposChooser:
             choices = ClassChoices(lattice.token.take(candidate), first, choice)
             logs = self._with_opinion(steps, choices, opinion) * self.weights.unit
             odds[(count > 1).repeat(count)] = np.exp(logs)
+        if lattice.lost_classes is not None:
+            every = ClassChoices(lattice.token, offsets, self._allowed.take(at))
+            odds = np.where(_is_lost(lattice.lost_classes, every), 0, odds + 1e-300)
         total = np.add.reduceat(odds, offsets[:-1]).repeat(count)
         return offsets, self._allowed.take(at), odds / total
+
+    def apart_from_context(self) -> "UposChooser":
+        """Return a chooser that sees only the word itself and its tag."""
+        chooser, own = copy(self), {(name, 0) for name in (*UPOS_FEATURES[:OF_WORD], "tag")}
+        if weights := self.weights:
+            chooser.weights = weights.only([own >= set(each) for each in weights.templates.parts])
+        return chooser
 
     def _with_opinion(self, steps: Ints, choices: ClassChoices, opinion: Opinion | None) -> Ints:
         """Blend the sums of weights with what a teacher said, where it was asked."""

@@ -174,7 +174,7 @@ def test_a_mistake_in_a_wordlist_is_shown_at_its_line(visit):
     assert page.locator(".editor mark").all_inner_texts() == ["2\n", "NNX"]
     page.fill("#wordlist", "cats UH")
     tag(page, "We like cats.").click("main >> text=cats")
-    expect(page.locator("#why")).to_contain_text("Your wordlist")
+    expect(page.locator("#why")).to_contain_text("your wordlist")
 
 
 def test_the_text_stays_text(visit):

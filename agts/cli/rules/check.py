@@ -15,7 +15,8 @@ from agts.cli.rules.report import report_as_json, show_diagnostics, show_report
 from agts.errors import AgtsError, error_at
 from agts.model.folder import SHIPPED, WEIGHTS, read_folder
 from agts.model.model import Model
-from agts.pipeline.engine import Engine, Options, UserFile
+from agts.pipeline.engine import OWN_TAGSET, Engine, Options, UserFile
+from agts.tagger import MODEL_OF_TAGSET
 from agts.training.rules.check import KINDS, Checker, Kind, kind_of, model_files, read_the_rest
 from agts.training.rules.trial import Report, Trial
 
@@ -62,7 +63,7 @@ def configure(parser: ArgumentParser) -> None:
         help="with --gold, how many of each rule's leaks to show (default 3)",
     )
     add_gold_options(parser)
-    add_model_options(parser, tagset=False)
+    add_model_options(parser)
 
 
 def run(args: Namespace) -> int:
@@ -74,7 +75,7 @@ def run(args: Namespace) -> int:
         args.usage_error("--gold measures one model at a time; choose it with --model")
     diagnostics = []
     for model, files in work:
-        checker = Checker(model, _of_kind("wordlist", _not_the_models(model, files)))
+        checker = Checker(model, _of_kind("wordlist", _not_the_models(model, files)), args.tagset)
         found = [each for file, kind in files for each in checker.check(file, kind)]
         is_whole = not args.files or set(model_files(model)) <= set(files)
         if is_whole and not any(each.severity == "error" for each in found):
@@ -118,16 +119,17 @@ def _model_of(path: Path) -> str | Path:
 
 
 def _files_by_model(args: Namespace) -> list[tuple[Model, _Files]]:
+    chosen = args.model or MODEL_OF_TAGSET.get(args.tagset)
     paths_of: dict[str | Path, list[Path]] = {}
     for path in map(_to_check, args.files):
-        name = path if path.is_dir() else args.model or _model_of(path)
+        name = path if path.is_dir() else chosen or _model_of(path)
         paths_of.setdefault(name, []).append(path)
     extras = [(UserFile.read(path), KINDS["wordlist"]) for path in args.wordlist]
     extras += [(UserFile.read(path), KINDS["rules"]) for path in args.rules]
     extras += [(UserFile.read(path), KINDS["matrix"]) for path in args.matrix]
     if not paths_of:
-        usual = SHIPPED[:1] if args.gold or extras else SHIPPED
-        paths_of = {name: [] for name in ([args.model] if args.model else usual)}
+        usual = SHIPPED[:1] if args.gold or extras or args.tagset != OWN_TAGSET else SHIPPED
+        paths_of = {name: [] for name in ([chosen] if chosen else usual)}
 
     work = []
     for name, paths in paths_of.items():
@@ -151,6 +153,7 @@ def _not_the_models(model: Model, files: _Files) -> _Files:
 def _measure(model: Model, files: _Files, args: Namespace) -> Report:
     overlays = _not_the_models(model, files)
     options = Options(
+        tagset=args.tagset,
         scorer=args.scorer,
         no_rules=args.no_rules,
         cutoff=args.cutoff,
@@ -160,6 +163,11 @@ def _measure(model: Model, files: _Files, args: Namespace) -> Report:
         matrices=_of_kind("matrix", overlays),
     )
     engine = Engine(model, options)
+    if any(rule.of_classes for rule in engine.grammar.rules):
+        raise AgtsError(
+            "--gold cannot measure a rule that names a word class; "
+            "compare agts eval --tagset upos with and without --rules"
+        )
     beneath = {path.resolve() for path in args.rules} if args.files else set()
     paths = {Path(file.path).resolve() for file, _ in files} - beneath
     trial = Trial(engine, paths)

@@ -53,7 +53,7 @@ def _by_its_words(rule: Rule, reach: Reach, tagset: Tagset, known: KnownWords) -
         return None
     offered = {tag for word in rule.words for tag in known.tags(word)}
     words = item_text(Item(words=rule.words))
-    names = "/".join(tagset.names[tag] for tag in sorted(offered))
+    names = "/".join(dict.fromkeys(tagset.names[tag] for tag in sorted(offered)))
     remedy = "a rule never adds a tag or removes the last; list the word's tags in a --wordlist"
     if offered.isdisjoint(reach.named):
         return f"{words} is never offered {item_text(rule.action)}", remedy

@@ -9,10 +9,8 @@ import { app, ask, askAtLength, reporting } from "./server.js";
 const WORKSPACES = "agts-app-workspaces";
 const form = byId("texts-form");
 
-function showOwnTags() {
-  const { own_tags: name } = app.choices.tags[form.elements.tags.value];
-  const noun = name === "C7" ? "NN1" : "NN";
-  byId("own-tags").textContent = name;
+function showExamples() {
+  const { noun } = app.choices.tags[form.elements.tags.value];
   form.elements.wordlist.placeholder = `lathe ${noun}`;
   form.elements.rules.placeholder = `(the) + ? (finish) -> ${noun}`;
 }
@@ -76,13 +74,13 @@ export function setUpTexts(onTagged) {
   showFiles();
   fill(form, remembered(form) ?? app.state.settings);
   byId("own").open = Boolean(form.elements.wordlist.value || form.elements.rules.value);
-  showOwnTags();
+  showExamples();
   checkEditors();
 
   form.oninput = ({ target }) => {
     remember(form);
     if (target.name !== "tags") return;
-    showOwnTags();
+    showExamples();
     checkEditors();
   };
   form.onsubmit = reporting(async (event) => {

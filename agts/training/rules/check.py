@@ -3,24 +3,34 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
+from itertools import compress
 from pathlib import PurePath
 from typing import NamedTuple
 
 from agts.annotate.layer_files import File
 from agts.annotate.lemmas import Lemmatiser
 from agts.core.spelling import plain
+from agts.core.tagset import Tag, Tagset
+from agts.core.user_tags import UserTags
 from agts.errors import AgtsError
 from agts.files.datafiles import data_lines, unescape
 from agts.files.diagnostics import Diagnostic, Span
 from agts.grammar.lint.never_fires import futile_patterns, futile_rules
 from agts.grammar.lint.shadowed import overlaps
 from agts.grammar.syntax.patterns import parse_patterns
-from agts.grammar.syntax.rules import parse_rules
+from agts.grammar.syntax.user_rules import parse_user_rules
 from agts.lexicon.casing import Casing
 from agts.lexicon.lookup import Lexicon
-from agts.lexicon.wordlist import BadEntry, Wordlist, problems
+from agts.lexicon.wordlist import BadEntry, problems
 from agts.model.model import Model
-from agts.pipeline.engine import Engine, Options, UserFile
+from agts.pipeline.engine import (
+    OWN_TAGSET,
+    Engine,
+    Options,
+    UserFile,
+    output_spellings,
+    user_wordlists,
+)
 from agts.scoring.adjustments import parse_adjustments
 from agts.tokenise.tokeniser import Tokeniser
 from agts.training.rules.layer_check import check_grammar, check_list, layer_paths
@@ -29,9 +39,14 @@ from agts.training.rules.layer_check import check_grammar, check_list, layer_pat
 class Checker:
     """Knows a model's tags and words, with the user's wordlists on top."""
 
-    def __init__(self, model: Model, wordlists: Sequence[UserFile] = ()) -> None:
+    def __init__(
+        self, model: Model, wordlists: Sequence[UserFile] = (), output_tagset: str = OWN_TAGSET
+    ) -> None:
+        """Wordlists and rules may name the tags of `output_tagset`."""
+        output_spellings(model, output_tagset)
         self.model, self.tagset = model, model.tagset
-        self._user_files = [Wordlist(path, text, model.tagset) for path, text in wordlists]
+        self.user_tags = UserTags(model.tagset, output_tagset)
+        self._user_files = user_wordlists(model, output_tagset, wordlists)
 
     def check(self, file: UserFile, kind: "Kind") -> list[Diagnostic]:
         found = kind.check(self, file)
@@ -73,11 +88,30 @@ class Checker:
         return [word] if any(map(str.isspace, word)) else min(divisions, key=len)
 
 
+class _KnownClasses:
+    """A checker's words with the UD classes that they may have, for the rules that name those."""
+
+    def __init__(self, checker: Checker) -> None:
+        self._checker, self.parts = checker, checker.parts
+        self._meanings = checker.user_tags.meanings
+        self.tagset = Tagset(map(Tag, self._meanings))
+
+    def tags(self, word: str) -> frozenset[int]:
+        own = self._checker.tags(word)
+        return frozenset(n for n, tags in enumerate(self._meanings.values(), 1) if own & set(tags))
+
+
 def _rules(checker: Checker, file: UserFile) -> Iterator[Diagnostic]:
-    parsed = parse_rules(file.text, file.path, checker.tagset)
+    parsed = parse_user_rules(file.text, file.path, checker.user_tags)
     yield from parsed.diagnostics
-    yield from futile_rules(parsed.rules, parsed.spans, checker.tagset, checker)
-    yield from overlaps(parsed.rules, parsed.spans, checker.tagset)
+    is_respelt = any(rule.action.meant for rule in parsed.rules)
+    tagset = checker.user_tags.respelt() if is_respelt else checker.tagset
+    classes = _KnownClasses(checker)
+    for of_classes, tags, known in ((False, tagset, checker), (True, classes.tagset, classes)):
+        is_kept = [rule.of_classes == of_classes for rule in parsed.rules]
+        rules, spans = [*compress(parsed.rules, is_kept)], [*compress(parsed.spans, is_kept)]
+        yield from futile_rules(rules, spans, tags, known)
+        yield from overlaps(rules, spans, tags)
 
 
 def _patterns(checker: Checker, file: UserFile) -> Iterator[Diagnostic]:
@@ -94,7 +128,7 @@ def _wordlist(
     def span(line: int, start: int, width: int) -> Span:
         return Span(file.path, line, sources[line - 1], start, start + width)
 
-    for bad in problems(file.text, checker.tagset, tags_optional):
+    for bad in problems(file.text, checker.user_tags, tags_optional):
         code = "unknown-tag" if "not a tag" in bad.problem else "bad-entry"
         yield span(bad.line, bad.column - 1, bad.width).error(code, bad.problem, bad.remedy)
     line_of: dict[str, int] = {}
