@@ -12,7 +12,7 @@ from time import thread_time
 import regex
 
 STAR_REPEATS = "in CQL, * only repeats the character before it"
-_SECONDS, _SECONDS_PER_VALUE = 1.5, 50e-6
+_SECONDS, _SECONDS_PER_VALUE = 1.0, 50e-6
 _HARMLESS_STEPS = 100_000
 _VALUES_AT_ONCE = 500
 _MOST_COPIES = 100_000

@@ -37,7 +37,7 @@ def _named(source: QueryText) -> Named:
         return text, source
     first, *others = signs
     for other in others:
-        if _is_query(text[other + 1 :]) and _is_query(text[first + 1 :]):
+        if _is_query(text[other + 1 :]):
             problem = "the name could end at this = or at the one before"
             remedy = "write \\= for the sign in a query, and leave = out of a name"
             raise QueryError(source.span(other, other + 1), problem, remedy)

@@ -54,10 +54,13 @@ CLASSES = {
 
 class SimpleBuilder(QueryBuilder):
     grammar = "simple.lark"
+    _is_phrase = False
+    """Whether the query has words in a row. Only then is there reason to mark one as the target."""
 
     def read(self, tree: Tree[Token]) -> Query:
         tokens = list(tree.scan_values(lambda _: True))
         self._note_habits(tree, tokens)
+        self._is_phrase = any(len(each.children) > 1 for each in tree.find_data("sequence"))
         if not _has_distance(tree):
             return self.query([self.rule(self._pattern(tree))])
         for token in tokens:
@@ -132,7 +135,7 @@ class SimpleBuilder(QueryBuilder):
             raise QueryError(span, "numbered anchors are left out", "mark one target with @")
         rest = Token("WORD", token[mark.end() :], (token.start_pos or 0) + mark.end())
         may_be_name = not mark[1] and bool(re.match(r"[^_{!]", rest))
-        if may_be_name and not re.search(r"\s", self.source.text[self.source.start :].strip()):
+        if may_be_name and not self._is_phrase:
             return self._word(token)
         if not rest.strip("*+") and len(rest) == 1:
             return self.target(ANY_TOKEN, span)
