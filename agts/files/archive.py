@@ -3,7 +3,7 @@
 import posixpath
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
 from urllib.parse import unquote
@@ -85,6 +85,14 @@ class Archive:
             return ElementTree.fromstring(self.markup(name))
         except (ElementTree.ParseError, LookupError, ValueError):
             raise self.damaged(f"{name} is not well-formed") from None
+
+    def copy(self, names: Iterable[str], changed: Callable[[str, bytes], bytes]) -> bytes:
+        """Return an archive of some parts, each as `changed` gives it from its name and bytes."""
+        self._bytes_left, data = self._most_bytes, BytesIO()
+        with ZipFile(data, "w") as copy:
+            for name in names:
+                copy.writestr(self._parts[name].filename, changed(name, self.read(name)))
+        return data.getvalue()
 
     def check_unlocked(self) -> None:
         """Refuses an OpenDocument file that has a password, which only its manifest shows."""

@@ -1,46 +1,82 @@
 """The cells of a workbook (.xlsx, .xls, .ods) as text."""
 
 import datetime
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
+from itertools import count
 from typing import NamedTuple
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from agts.errors import error_at
 from agts.files.archive import LOCKED, Archive, damaged
+from agts.files.sheet_xml import ERROR_SIGN, ErrorCell, PreparedWorkbook, prepared
 
 MOST_WORKBOOK_BYTES = 512 << 20
 """The most that a workbook's sheets may unpack to."""
 MOST_CELLS = 50_000_000
-"""In the rectangle round a sheet's values, all of which calamine holds in memory."""
+"""In the rectangle round a sheet's values, once its long empty stretches are closed up."""
 
 _KIND = "a workbook"
-_FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]{0,200}+(?<!/)>""")
-_LONGEST_TAG = 256
-_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(?=[\s>/])([^<>]*+)>")
-_ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d{1,18})""")
+_LONGEST_GAP = 1000
 
 
 class Sheet(NamedTuple):
     name: str
-    rows: Iterator[list[str]]
-    """From the sheet's first row and first column."""
+    lines: Iterator[tuple[int, list[str]]]
+    """The number of each row that is not blank, and its cells from the first column."""
+
+    @property
+    def rows(self) -> Iterator[list[str]]:
+        """The rows from the first, with the blank ones. A very long gap is shortened."""
+        last = 0
+        for number, cells in self.lines:
+            yield from ([] for _ in range(min(number - last - 1, _LONGEST_GAP)))
+            yield cells
+            last = number
 
 
-def sheets(data: bytes, shown: str) -> Iterator[Sheet]:
-    """The worksheets that are not hidden. Raises AgtsError for a file that cannot be read."""
+def sheets(
+    data: bytes, shown: str, on_hidden: Callable[[Sheet], None] | None = None
+) -> Iterator[Sheet]:
+    """Yield the worksheets that are not hidden. Raises AgtsError for a file that cannot be read."""
+    ready = PreparedWorkbook(data, 0)
     if data.startswith(b"PK"):
-        _check_size(Archive(data, shown, _KIND, MOST_WORKBOOK_BYTES), shown)
+        archive = Archive(data, shown, _KIND, MOST_WORKBOOK_BYTES)
+        archive.check_unlocked()
+        ready = prepared(data, archive)
+    if ready.span > MOST_CELLS:
+        remedy = "delete any stray cell far from the table, or save it as .csv"
+        raise error_at(shown, None, f"a sheet spans over {MOST_CELLS:,} cells; {remedy}")
     with _reading(shown):
-        workbook = CalamineWorkbook.from_filelike(BytesIO(data))
+        workbook = CalamineWorkbook.from_filelike(BytesIO(ready.data))
     for each in workbook.sheets_metadata:
-        if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible:
+        is_visible = each.visible == SheetVisibleEnum.Visible
+        if each.typ == SheetTypeEnum.WorkSheet and (is_visible or on_hidden):
             with _reading(shown):
                 rows = workbook.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
-            yield Sheet(each.name, (list(map(_text, row)) for row in rows))
+            sheet = Sheet(each.name, _lines(rows, ready))
+            if is_visible:
+                yield sheet
+            elif on_hidden:
+                on_hidden(sheet)
+
+
+def _lines(
+    rows: Iterable[Sequence[object]], ready: PreparedWorkbook
+) -> Iterator[tuple[int, list[str]]]:
+    """Yield the rows that are not blank, with their cells back in the places that they had."""
+    for number, row in zip(ready.rows or count(1), rows, strict=False):
+        if row.count("") == len(row):
+            continue
+        cells = list(map(_text, row))
+        if ready.columns:
+            placed = zip(ready.columns, cells, strict=False)
+            kept = {at: cell for at, cell in placed if cell.strip() or type(cell) is ErrorCell}
+            cells = [kept.get(at, "") for at in range(1, max(kept, default=0) + 1)]
+        if cells:
+            yield number, cells
 
 
 @contextmanager
@@ -55,53 +91,10 @@ def _reading(shown: str) -> Iterator[None]:
         raise damaged(shown, _KIND) from None
 
 
-def _check_size(archive: Archive, shown: str) -> None:
-    """calamine ends the whole process if it cannot allocate a sheet, so each is measured first."""
-    archive.check_unlocked()
-    for name in archive.names():
-        if name.endswith((".xml", ".rels")):
-            measure = _ods_cells if name == "content.xml" else _xlsx_cells
-            if measure(archive.blocks(name)) > MOST_CELLS:
-                problem = f"a sheet spans over {MOST_CELLS:,} cells"
-                remedy = "delete any stray cell far from the table, or save it as .csv"
-                raise error_at(shown, None, f"{problem}; {remedy}")
-
-
-def _xlsx_cells(blocks: Iterable[bytes]) -> int:
-    height = width = 0
-    tail = b""
-    for block in blocks:
-        if cells := _FILLED_CELL.findall(tail + block):
-            columns, rows = map(set, zip(*cells, strict=True))
-            width = max(width, *map(_column_number, columns))
-            height = max(height, *map(int, rows))
-        tail = block[-_LONGEST_TAG:]
-    return height * width
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((code - ord("@")) * 26**at for at, code in enumerate(letters.upper()[::-1]))
-
-
-def _ods_cells(blocks: Iterable[bytes]) -> int:
-    """Count the cells of all the sheets together, since calamine reads them at once."""
-    cells = row = column = height = width = 0
-    for tag in _ODS_TAG.finditer(b"".join(blocks)):
-        repeat = _ODS_REPEAT.search(tag[2])
-        count = int(repeat[1]) if repeat else 1
-        if tag[1] == b"table":
-            cells, row, height, width = cells + height * width, 0, 0, 0
-        elif tag[1] == b"table-row":
-            row, column = row + count, 0
-        else:
-            column += count
-            if b"value" in tag[2]:
-                height, width = row, max(width, column)
-    return cells + height * width
-
-
 def _text(value: object) -> str:
     """A number without its format, and a date as ISO 8601 has it."""
+    if isinstance(value, str):
+        return ErrorCell() if value == ERROR_SIGN else value
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, float):

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from agts.errors import AgtsError
+from agts.files.sheet_xml import column_letters
 from tests.formats.read.inputs import open_document, read, written, zipped
 
 ROWS = [
@@ -188,7 +189,9 @@ def test_every_sheet_with_the_column_is_read():
     assert "reading 2 of its 3 sheets: 'may', 'june'" in found.warnings[0]
 
 
-FAR_CELL = '<row r="1"><c r="A1"><v>1</v></c></row><row r="99999"><c r="ZZ99999"><v>1</v></c></row>'
+DIAGONAL = "".join(
+    f'<row r="{n}"><c r="{column_letters(n)}{n}"><v>1</v></c></row>' for n in range(1, 7200)
+)
 FAR_ROWS = (
     f'<table:table-row table:number-rows-repeated="999999">{ods_cell("a") * 60}</table:table-row>'
 )
@@ -211,7 +214,7 @@ FAR_ROWS = (
         ("s.jsonl", '{"text": "a"}\n{"text": \n', {}, "2: this line is not a JSON object"),
         ("s.xlsx", xlsx(a=ROWS)[:-40], {}, "is damaged"),
         ("s.xlsx", b"n,text", {}, "is damaged"),
-        ("s.xlsx", xlsx(a=FAR_CELL), {}, "spans over 50,000,000 cells"),
+        ("s.xlsx", xlsx(a=DIAGONAL), {}, "spans over 50,000,000 cells"),
         ("s.ods", ods(ROWS, FAR_ROWS), {}, "spans over 50,000,000 cells"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
@@ -224,3 +227,57 @@ def test_a_table_is_refused_rather_than_misread(name, content, options, problem)
 def test_a_named_column_makes_a_table_of_any_file_that_has_it():
     assert read("s.txt", "n\tview\n1\tso\n", text_columns=("View",)).texts == ["so"]
     assert read("s.txt", "What a view.", text_columns=("view",)).texts == ["What a view ."]
+
+
+def cells(row, **contents):
+    """A row of a sheet's XML. A content that begins with `<` is an error's formula and value."""
+    inner = "".join(
+        f'<c r="{column}{row}" t="e">{content}</c>'
+        if content.startswith("<")
+        else f'<c r="{column}{row}" t="inlineStr"><is><t>{content}</t></is></c>'
+        for column, content in contents.items()
+    )
+    return f'<row r="{row}">{inner}</row>'
+
+
+@pytest.mark.parametrize("stray", ["", cells(1048576, XFD="x")], ids=["dense", "stray cell"])
+def test_an_answer_taken_for_a_formula_is_read_and_any_other_error_is_named(stray):
+    sheet = (
+        cells(2, B="id", D="answer", E="score")
+        + cells(3, B="a", D="<f>+very good &amp; cheap</f><v>#NAME?</v>")
+        + cells(5, B="b", D="<f>VLOOKUP(B5,F:G,2)</f><v>#N/A</v>")
+        + cells(6, B="c", D="it is warm", E="<f>1/0</f><v>#DIV/0!</v>")
+    )
+    found = read("s.xlsx", xlsx(a=sheet + stray), text_columns=("answer",))
+    assert found.texts == ["+ very good & cheap", "it is warm"]
+    assert found.each("meta") == [{}, {}]
+    [warning] = found.warnings
+    assert "a formula gave no text to tag in cell D5;" in warning
+
+
+def test_a_far_row_of_an_opendocument_sheet_costs_nothing():
+    gap = '<table:table-row table:number-rows-repeated="999999"><table:table-cell/>'
+    far = f"{gap}</table:table-row><table:table-row>{ods_cell(' ') * 60}</table:table-row>"
+    assert read("s.ods", ods(ROWS, far)).texts == TEXTS
+
+
+def test_missing_values_and_errors_are_no_text():
+    rows = [["id", "view"], *([n, "NA"] for n in range(9)), ["x", "#NAME?"], ["y", "it is so"]]
+    found = read("s.csv", delimited([*rows, ["z", "None"]]))
+    assert found.texts == ["it is so", "None"]
+    assert found.left_out == {"missing values": 9}
+    assert "no text to tag in text x;" in found.warnings[-1]
+
+
+@pytest.mark.parametrize("later", [["Bus", "Train"], ["", ""], ["no", "no"]])
+def test_a_row_of_ticked_boxes_is_no_heading(later):
+    rows = [["n", "Bus", "Train", "view"], [1, "Bus", "Train", "it is"], [2, *later, "is it"]]
+    assert read("s.csv", delimited(rows), text_columns=("view",)).texts == ["it is", "is it"]
+
+
+def test_titles_further_headings_and_other_sheets_are_accounted_for():
+    rows = [["Kettle survey"], ["StartDate", "EndDate", "view"], ["Start Date", "End Date", "Why?"]]
+    rows += [["2024-05-01", "2024-05-02", "it is so"]] * 3
+    found = read("s.xlsx", xlsx(a=rows, b=[["note"], ["Ask Ann first"]]), text_columns=("view",))
+    assert found.texts == ["it is so"] * 3
+    assert found.left_out == {"titles and headings": 7, "other sheets": 3}

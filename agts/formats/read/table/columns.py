@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from statistics import fmean
 from typing import NamedTuple
 
-from agts.formats.read.table.table import Table, folded
+from agts.formats.read.table.table import ERRORS, MISSING, Table, folded
 
 _WORD = re.compile(r"(?<!\S)[\"'‘“(]?([^\W\d_][^\s/@\\=_]*+)(?!\S)")
 _ID_NAME = re.compile(r"(?:text|doc|document|response)?[ _-]?id")
@@ -26,11 +26,12 @@ class _Profile(NamedTuple):
 
 def prose_columns(table: Table) -> list[str]:
     """The columns that may be the text. One is plainly prose only if it is alone here."""
-    profiles = [
-        _profile(name, cells)
-        for name in table.columns
-        if (cells := [row[name] for row in table.sample if name in row])
-    ]
+    cells: dict[str, list[str]] = {name: [] for name in table.columns}
+    for row in table.sample:
+        for name, cell in row.items():
+            if cell not in MISSING and cell not in ERRORS:
+                cells[name].append(cell)
+    profiles = [_profile(name, filled) for name, filled in cells.items() if filled]
     if len(profiles) == 1 and profiles[0].words:
         return [profiles[0].name]
     named = [each for each in profiles if folded(each.name) == "text" and each.words]
@@ -59,8 +60,8 @@ def id_column(table: Table, text_columns: list[str]) -> str | None:
     """The first column that is named like an id, and tells all the sampled texts apart."""
     rows = [row for row in table.sample if not row.keys().isdisjoint(text_columns)]
     for name in table.columns:
-        ids = [row[name] for row in rows if name in row]
-        if _ID_NAME.fullmatch(folded(name)) and len(rows) / 2 < len(ids) == len(set(ids)):
+        ids = [row[name] for row in rows if name in row] if _ID_NAME.fullmatch(folded(name)) else []
+        if len(rows) / 2 < len(ids) == len(set(ids)):
             return name
     return None
 

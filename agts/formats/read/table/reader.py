@@ -1,7 +1,7 @@
 """The tables of an input, and their rows as texts."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -10,14 +10,19 @@ from agts.arrays.groups import offsets_of, sizes_of
 from agts.core.batch import Batch, Meta
 from agts.core.numbering import UniqueNames
 from agts.errors import AgtsError, nearest
+from agts.files.sheet_xml import column_letters
 from agts.formats.read.prose import Spaces
 from agts.formats.read.source import Piece, Source
 from agts.formats.read.table import delimited, json_lines
 from agts.formats.read.table.columns import id_column, listed, prose_columns
-from agts.formats.read.table.table import Table, table_of
+from agts.formats.read.table.table import ERRORS, MISSING, Table, table_of
 from agts.tokenise.pieces import TextPiece
 from agts.tokenise.tokeniser import Tokeniser
 
+if TYPE_CHECKING:
+    from agts.files.workbook import Sheet
+
+_MOST_NAMED = 5
 _GAP = " \n\n"
 _LEAST_ROW_SIZE = 20
 
@@ -44,21 +49,29 @@ def text_tables(chunks: Iterable[str], kind: str, shown: str, wanted: Sequence[s
     return [table] if table.sample else []
 
 
-def workbook_tables(data: bytes, shown: str, wanted: Sequence[str]) -> list[Table]:
-    """The tables in those sheets that have any rows."""
+def workbook_tables(
+    data: bytes,
+    shown: str,
+    wanted: Sequence[str],
+    on_hidden: "Callable[[Sheet], None] | None" = None,
+) -> list[Table]:
+    """The tables in those visible sheets that have any rows."""
     from agts.files.workbook import sheets
 
-    found = (
-        table_of(enumerate(rows, 1), wanted, shown, name) for name, rows in sheets(data, shown)
-    )
+    found = (table_of(lines, wanted, shown, name) for name, lines in sheets(data, shown, on_hidden))
     return [table for table in found if table.sample]
 
 
 def pieces(source: Source) -> Iterator[Piece]:
     options = source.options
     wanted = [*options.text_columns, *filter(None, [options.id_column])]
+
+    def leave_out_sheet(sheet: "Sheet") -> None:
+        for _, cells in sheet.lines:
+            source.leave_out("hidden sheets", " ".join(cells))
+
     if source.format in ("xlsx", "ods"):
-        found = workbook_tables(source.data, source.shown, wanted)
+        found = workbook_tables(source.data, source.shown, wanted, leave_out_sheet)
     else:
         found = text_tables(source.chunks(), source.format, source.shown, wanted)
     if not found:
@@ -76,6 +89,38 @@ def pieces(source: Source) -> Iterator[Piece]:
             texts, size = [], 0
     if texts:
         yield _Rows(texts, size, len(options.text_columns) > 1)
+    _account(source, choices, found)
+
+
+def _account(source: Source, choices: list[_Choice], found: list[Table]) -> None:
+    """Count the words that are neither texts nor fields. The chosen tables must have been read."""
+    for table in found:
+        is_read = any(table is choice.table for choice in choices)
+        source.leave_out(
+            "titles and headings" if is_read else "other sheets", " ".join(table.passed_over)
+        )
+        for row in () if is_read else table.rows():
+            source.leave_out("other sheets", " ".join(row.values()))
+    _warn_of_errors(
+        source,
+        "cell",
+        [
+            f"{table.sheet}!" * (len(found) > 1) + f"{column_letters(place)}{number}"
+            for table, text_columns, _ in choices
+            for number, place in table.errors
+            if place < len(table.columns) and table.columns[place] in text_columns
+        ],
+    )
+
+
+def _warn_of_errors(source: Source, noun: str, places: list[str]) -> None:
+    if places:
+        more = f" and {len(places) - _MOST_NAMED:,} more" if len(places) > _MOST_NAMED else ""
+        named = f"{noun}{'s' * (len(places) > 1)} {', '.join(places[:_MOST_NAMED])}{more}"
+        source.say(
+            f"a formula gave no text to tag in {named}; "
+            "type an answer that begins with = + or - after an apostrophe"
+        )
 
 
 def _as_named(source: Source, found: list[Table]) -> list[_Choice]:
@@ -139,11 +184,17 @@ def _report(source: Source, choices: list[_Choice], found: list[Table]) -> None:
 def _texts(source: Source, choices: list[_Choice]) -> Iterator[_Text]:
     """A row that has no id is named by its file and its place among the rows."""
     names = UniqueNames()
-    repeated = None
+    repeated, failed = None, []
     rows = ((choice, row) for choice in choices for row in choice.table.rows())
     for number, (choice, row) in enumerate(rows, 1):
         own_id = row.get(choice.id_column or "", "").strip()
         cells = {name: row[name] for name in choice.text_columns if name in row}
+        for name, cell in list(cells.items()):
+            if cell.strip() in ERRORS:
+                failed.append(own_id or f"{source.text_id}-{number}")
+                del cells[name]
+            elif cell.strip() in MISSING:
+                source.leave_out("missing values", cells.pop(name))
         if not cells:
             continue
         text_id = names.claim(own_id) if own_id else f"{source.text_id}-{number}"
@@ -154,9 +205,10 @@ def _texts(source: Source, choices: list[_Choice]) -> Iterator[_Text]:
             )
         meta = {"sheet": choice.table.sheet} if len(choices) > 1 else {}
         for name, cell in row.items():
-            if name not in cells and name != choice.id_column:
+            if name not in choice.text_columns and name != choice.id_column:
                 meta[name] = cell.strip()
         yield _Text(text_id, meta, cells)
+    _warn_of_errors(source, "text", failed)
 
 
 class _Rows(NamedTuple):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from agts.core.numbering import UniqueNames
 from agts.errors import error_at
+from agts.files.sheet_xml import ErrorCell, column_letters
 
 SAMPLE_ROWS = 1000
 """How many rows are looked at to tell what the columns hold."""
@@ -16,6 +17,11 @@ Row = dict[str, str]
 """The cells that are not blank, by column."""
 Line = tuple[int, list[str]]
 """The number of a row in its file, and its cells."""
+
+MISSING = frozenset({"NA", "NaN", "nan", "NULL", "null", "<NA>", "\\N", "#N/A"})
+"""What R, pandas, databases and spreadsheets write for no value. People write `N/A` and `None`."""
+ERRORS = frozenset({"#NAME?", "#VALUE!", "#REF!", "#DIV/0!", "#NUM!", "#NULL!", "#ERROR!"})
+"""What is left of a failed formula in a sheet that is saved as text."""
 
 _MOST_TITLE_ROWS = 30
 _NUMBER_OR_DATE = re.compile(r"[-+£$€]?\d[\d\s.,:/TZ+-]*%?(?: ?[AaPp][Mm])?")
@@ -31,6 +37,10 @@ class Table(NamedTuple):
     sheet: str = ""
     remark: str = ""
     """What was assumed about its header, if the user should know."""
+    passed_over: Sequence[str] = ()
+    """The cells of the titles above its header, and of any further headings below it."""
+    errors: Sequence[tuple[int, int]] = ()
+    """For each error in a sheet's rows so far: its row's number, and its column's place from 0."""
 
     def rows(self) -> Iterator[Row]:
         return chain(self.sample, self.rest)
@@ -53,7 +63,8 @@ def table_of(
 
     Outside a workbook's `sheet`, a cell beyond the header is an error: a quotation mark is missing.
     """
-    filled = (line for line in lines if any(map(str.strip, line[1])))
+    faults: list[tuple[int, int]] = []
+    filled = _filled(lines, faults, sheet is not None)
     opening = list(islice(filled, SAMPLE_ROWS))
     cells = [[cell.strip() for cell in row] for _, row in opening]
     if not cells:
@@ -68,8 +79,11 @@ def table_of(
     remarks += [] if has_header else ["naming the columns by letter, as there is no header"]
 
     first = place + has_header
-    while first < len(cells) and has_header and _is_subheading(cells[first], header):
+    while first < len(cells) and has_header:
+        if not _is_subheading(cells[first], header, cells[first + 1 :]):
+            break
         first += 1
+    passed_over = [cell for row in (*cells[:place], *cells[place + 1 : first]) for cell in row]
     if has_header and _has_row_names(header, [row for _, row in opening[first:]]):
         header = ["", *header]
     is_bounded = has_header and sheet is None
@@ -77,19 +91,33 @@ def table_of(
     names = UniqueNames()
     padded = header + [""] * (width - len(header))
     columns = [
-        names.claim(" ".join(name.split()) or _letters(at)) for at, name in enumerate(padded)
+        names.claim(" ".join(name.split()) or column_letters(at)) for at, name in enumerate(padded)
     ]
 
     def rows(some: Iterable[Line]) -> Iterator[Row]:
         for number, row in some:
-            if any(map(str.strip, row[width:])):
+            if sheet is not None:
+                more = range(len(columns), len(row))
+                columns.extend(names.claim(column_letters(at)) for at in more)
+            elif any(map(str.strip, row[width:])):
                 problem = f"this row has {len(row)} cells, but the table has {width} columns"
                 raise error_at(shown, number, f'{problem}; put "..." round a cell with a separator')
             if row != header:  # Files that were joined end to end repeat it.
                 yield {name: cell for name, cell in zip(columns, row, strict=False) if cell.strip()}
 
     sample = list(rows(opening[first:]))
-    return Table(columns, sample, rows(filled), sheet or "", "; ".join(remarks))
+    return Table(
+        columns, sample, rows(filled), sheet or "", "; ".join(remarks), passed_over, faults
+    )
+
+
+def _filled(lines: Iterable[Line], errors: list[tuple[int, int]], is_sheet: bool) -> Iterator[Line]:
+    """Yield the rows that are not blank, and note where a sheet's errors stand."""
+    for number, row in lines:
+        if is_sheet and ErrorCell in map(type, row):
+            errors += ((number, at) for at, cell in enumerate(row) if type(cell) is ErrorCell)
+        if any(map(str.strip, row)):
+            yield number, row
 
 
 def _named_row(rows: list[list[str]], wanted: Sequence[str]) -> int | None:
@@ -155,18 +183,21 @@ def _has_row_names(header: list[str], rows: list[list[str]]) -> bool:
     )
 
 
-def _is_subheading(row: list[str], header: list[str]) -> bool:
-    """Survey programs add rows with each question's wording and its internal name."""
-    pairs = zip(map(_letters_of, row), map(_letters_of, header), strict=False)
-    repeats = sum(bool(cell) and cell == name for cell, name in pairs)
-    return repeats >= 2 or any(map(_SURVEY_SUBHEADING.fullmatch, row))
+def _is_subheading(row: list[str], header: list[str], below: list[list[str]]) -> bool:
+    """Survey programs add rows with each question's wording and its internal name.
+
+    Such a row repeats names from the header. So does a row of ticked boxes, but the cells under
+    those hold nothing else, and the row has data beside them.
+    """
+    if any(map(_SURVEY_SUBHEADING.fullmatch, row)):
+        return True
+    repeats = 0
+    for at, (cell, name) in enumerate(zip(row, map(_letters_of, header), strict=False)):
+        if name and _letters_of(cell) == name:
+            others = {_letters_of(other[at]) for other in below[:50] if at < len(other)} - {""}
+            repeats += name not in others and bool(others or cell != header[at])
+    return repeats >= 2 and not any(map(_NUMBER_OR_DATE.fullmatch, row))
 
 
 def _letters_of(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell).casefold()
-
-
-def _letters(place: int) -> str:
-    """A spreadsheet's name for the column at this place, from 0: `A`, `B` ... `AA`."""
-    higher, last = divmod(place, 26)
-    return (_letters(higher - 1) if higher else "") + chr(ord("A") + last)
