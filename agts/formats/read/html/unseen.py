@@ -72,7 +72,8 @@ class PageStyles:
             return kind
         if "mathml" in classes.lower():  # A picture of the same formula is shown in its place.
             return None
-        is_hidden = attributes.get("hidden") not in (None, "until-found") or _HIDES.search(style)
+        is_hidden = attributes.get("hidden") not in (None, "until-found")
+        is_hidden |= _HIDES.search(style) is not None
         if self._hidden and not is_hidden and not _SHOWS.search(style):
             names = [name for name in _names(attributes) if name not in self._shown]
             is_hidden = _selects(self._hidden, tag, names)

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from agts.formats.read.account import furniture_kind
 from agts.formats.read.pdf.segments import PdfPage, Segment, Typography, rows_of
 
 _MOST_ROWS = 3
@@ -18,6 +19,7 @@ _PAGE_NUMBER = re.compile(
     rf"(?i)[-–—\[(| ]*(?:page |p\. ?)?(?:\d{{1,4}}|{_ROMAN})(?: ?(?:of|/) ?\d+)?[-–—\])| ]*"
 )
 _NUMBER = re.compile(r"\d{1,9}")
+_SENTENCE_END = re.compile(r"""\b[a-z][a-z'’]*(?<!\bal)[.?!]["'’”)]?$|^[A-Z][a-z]+[.?!]$""")
 
 
 class _EdgeRow(NamedTuple):
@@ -29,10 +31,18 @@ class _EdgeRow(NamedTuple):
     """How far its baseline is from the page's edge."""
     is_apart: bool
     is_in_margin: bool
+    is_all: bool
+    """Its page has no other text, unless a number."""
 
     @property
     def size(self) -> float:
         return max(segment.size for segment in self.segments)
+
+    def is_like_text(self, text_size: float) -> bool:
+        """Tell whether it is a sentence, or all of its page, in the size of running text."""
+        is_sentence = _SENTENCE_END.search(self.text[-40:]) is not None
+        is_number = _PAGE_NUMBER.fullmatch(self.text) is not None
+        return self.size >= 0.95 * text_size and not is_number and (is_sentence or self.is_all)
 
 
 def remove_furniture(pages: Sequence[PdfPage], typography: Typography) -> None:
@@ -41,11 +51,12 @@ def remove_furniture(pages: Sequence[PdfPage], typography: Typography) -> None:
     for _ in range(2):  # A page number may stand apart from a running foot.
         rows = [row for each in enumerate(pages) for row in _edge_rows(*each, typography)]
         for row in _furniture(rows, len(pages), typography.size):
-            _remove(pages[row.page], row.segments)
+            _remove(pages[row.page], row.segments, furniture_kind(row.text))
 
 
-def _remove(page: PdfPage, segments: list[Segment]) -> None:
+def _remove(page: PdfPage, segments: list[Segment], kind: str) -> None:
     gone = set(map(id, segments))
+    page.left_out += ((kind, segment.text) for segment in page.segments if id(segment) in gone)
     page.segments = [segment for segment in page.segments if id(segment) not in gone]
 
 
@@ -59,7 +70,7 @@ def _remove_line_numbers(page: PdfPage) -> None:
         values = [int(number.text) for number in sorted(side, key=lambda number: number.y)]
         steps = {after - before for before, after in pairwise(values)}
         if steps in ({1}, {5}) and len(side) * steps.pop() >= _LEAST_NUMBERED_LINES:
-            _remove(page, side)
+            _remove(page, side, "line numbers")
 
 
 def _edge_rows(number: int, page: PdfPage, typography: Typography) -> Iterator[_EdgeRow]:
@@ -70,12 +81,21 @@ def _edge_rows(number: int, page: PdfPage, typography: Typography) -> Iterator[_
         steps = [abs(a[0].y - b[0].y) for a, b in pairwise(rows[: _MOST_ROWS + 1])]
         apart = next((count for count, step in enumerate(steps, 1) if step > gap), 0)
         block = rows[: apart or 1]
+        rest = (each.text for row in rows[len(block) :] for each in row)
+        is_all = all(map(_PAGE_NUMBER.fullmatch, rest))
         for row in block:
             text, depth = " ".join(segment.text for segment in row), abs(row[0].y - edge)
             if depth < _ZONE * height and notes.isdisjoint(map(id, row)):
                 is_apart = apart > 0 or (len(rows) == 1 and depth < _MARGIN * height)
                 yield _EdgeRow(
-                    number, row, text, edge == page.top, depth, is_apart, depth < _MARGIN * height
+                    number,
+                    row,
+                    text,
+                    edge == page.top,
+                    depth,
+                    is_apart,
+                    depth < _MARGIN * height,
+                    is_all,
                 )
 
 
@@ -104,13 +124,17 @@ def _furniture(rows: list[_EdgeRow], pages: int, text_size: float) -> list[_Edge
             sure = [row for row in level if id(row) in found]
             if 2 * len(sure) >= len(level) and all(row.is_apart for row in level):
                 size = max(row.size for row in sure)
-                found |= {id(row): row for row in level if row.size < 1.05 * size}
+                others = (row for row in level if not row.is_like_text(text_size))
+                found |= {id(row): row for row in others if row.size < 1.05 * size}
     return [row for row in rows if id(row) in found or _is_plainly_furniture(row, text_size)]
 
 
 def _recurs(alike: list[_EdgeRow], pages: int, text_size: float) -> bool:
     """Large type needs more evidence, since chapters also open at one place, and are numbered."""
     count, row = len({row.page for row in alike}), alike[0]
+    if all(each.is_like_text(text_size) for each in alike):  # Many people give the same answer.
+        has_text = not all(each.is_all for each in alike)
+        return has_text and row.is_in_margin and count >= max(2, 0.8 * (pages - 1))
     if row.size <= 1.15 * text_size:
         return count >= 2
     if len({row.text for row in alike}) == 1:

@@ -5,13 +5,18 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from ctypes import c_double, create_string_buffer
+from functools import partial
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
 
-_LINE_END_HYPHEN = 2
+from agts.formats.read.pdf.accents import put_on_letters
+from agts.formats.read.symbol_fonts import as_drawn
+
+_LINE_END_HYPHEN = "\x02"
 """PDFium's code for a hyphen that ends a line."""
-_SPACES = {0x09, 0x0A, 0x0D, 0x20, 0xA0, *range(0x2000, 0x200B), 0x202F, 0x3000}
+_SPACES = {*"\t\n\r \xa0\u202f\u3000", *map(chr, range(0x2000, 0x200B))}
+_PRIVATE = re.compile("[\uf020-\uf0ff]+")
 _BOLD = re.compile(rb"(?i)bold|black|demi|-medi\b|(?:cm|sf|ec)bx")
 
 
@@ -30,9 +35,11 @@ class Run(NamedTuple):
 
 class PageRuns(NamedTuple):
     runs: list[Run]
-    """In the order in which they are drawn. Stamps and watermarks at other angles are left out."""
+    """In the order in which they are drawn."""
     top: float
     bottom: float
+    at_an_angle: str = ""
+    """The text of stamps, watermarks and other runs that do not lie as most do."""
 
 
 def page_runs(page: Any) -> PageRuns:
@@ -48,7 +55,9 @@ def page_runs(page: Any) -> PageRuns:
     left, bottom, right, top = page.get_bbox()
     cos, sin = math.cos(math.radians(usual)), math.sin(math.radians(usual))
     edges = sorted((left * sin - bottom * cos, right * sin - top * cos))
-    return PageRuns([run for angle, run in found if abs(angle - usual) <= 3], *edges)
+    upright = [run for angle, run in found if abs(angle - usual) <= 3]
+    others = (" " * run.follows_space + run.text for angle, run in found if abs(angle - usual) > 3)
+    return PageRuns(upright, edges[0], edges[1], "".join(others))
 
 
 def _runs(page: Any) -> Iterator[tuple[int, Run]]:
@@ -56,18 +65,20 @@ def _runs(page: Any) -> Iterator[tuple[int, Run]]:
     x, y = c_double(), c_double()
     run: _OpenRun | None = None
     follows_space = True
-    for index in range(pdfium.FPDFText_CountChars(page)):
-        code = pdfium.FPDFText_GetUnicode(page, index)
-        if code in _SPACES:
-            follows_space = True
+    codes = (pdfium.FPDFText_GetUnicode(page, at) for at in range(pdfium.FPDFText_CountChars(page)))
+    characters = [chr(code if code < 0x110000 else 0xFFFD) for code in codes]
+    put_on_letters(page, characters)
+    for index, character in enumerate(characters):
+        if character in _SPACES or not character:
+            follows_space |= bool(character)
             continue
         pdfium.FPDFText_GetCharOrigin(page, index, x, y)
         if run is None or follows_space or not run.goes_on_at(x.value, y.value):
             if run:
                 yield run.closed()
             run = _OpenRun(page, index, x.value, y.value, follows_space)
-        follows_space = code == _LINE_END_HYPHEN
-        run.characters.append("-" if follows_space else chr(code if code < 0x110000 else 0xFFFD))
+        follows_space = character == _LINE_END_HYPHEN
+        run.characters.append("-" if follows_space else character)
         run.last_index = index
     if run:
         yield run.closed()
@@ -102,7 +113,20 @@ class _OpenRun:
         pdfium.FPDFText_GetFontInfo(self._page, self.last_index, font, len(font), None)
         right = max(self._turned(box.left, box.bottom)[0], self._turned(box.right, box.top)[0])
         text, is_bold = "".join(self.characters), bool(_BOLD.search(font.value))
+        if not text.isascii():
+            text = _PRIVATE.sub(partial(_signs, font.value.decode("latin-1")), text)
         # A bitmap font states no true size, so its letters' width must tell.
         size = self._size if self._size > 2 else 10 if right - self._left > 2 * len(text) else 2
         run = Run(text, self._left, right, self._y, size, is_bold, self._follows_space)
         return round(math.degrees(self._angle)), run
+
+
+def _signs(font: str, places: re.Match[str]) -> str:
+    """Name the signs that a file gives only as places in a symbol font.
+
+    The font is that of a run's last letter, so in `μg` it is not the sign's own. A sign that
+    touches a word is then taken to be from Symbol.
+    """
+    signs = as_drawn(places[0], font)
+    is_in_word = signs == places[0] != places.string and "\uf041" <= signs[0] <= "\uf07a"
+    return as_drawn(signs, "Symbol") if is_in_word else signs.strip() or places[0]

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from agts.formats.read.broken_words import are_compounds
+from agts.formats.read.pdf.addresses import runs_on
 from agts.tokenise.tokeniser import Tokeniser
 
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _FRONT = re.compile(r"([^\W\d_]+(?:-[^\W\d_]+)*)[-\u2010]$")
-_NO_SPACE_AFTER = re.compile(r"\S[-\u2010–—/]$|(?:https?:|www\.)$")
-_LONGEST_WORD = 60
+_NO_SPACE_AFTER = re.compile(r"\S[-\u2010–—/]$")
+_ENDS_ADDRESS = re.compile(r"(?://|www\.)\S*/$")
+_LONGEST_WORD, _LONGEST_ADDRESS = 60, 300
 
 
 def mended(paragraphs: Sequence[Sequence[str]], tokeniser: Tokeniser) -> list[str]:
@@ -33,21 +35,29 @@ def mended(paragraphs: Sequence[Sequence[str]], tokeniser: Tokeniser) -> list[st
     hanging = tokeniser.conventions.after_hanging_hyphen
 
     def ending(line: str, following: str) -> str:
-        """The line as it stands before the next."""
+        """Return a line as it stands before the next."""
         if line.endswith("\u00ad"):
             return line[:-1]
+        if _ENDS_ADDRESS.search(line[-_LONGEST_ADDRESS:]):
+            return line + " "
         pair = _halves(line, following)
         if pair and pair[1] in hanging and not spellings["".join(pair)]:
             return line + " "
-        if pair and not keeps[pair]:
+        if pair and not keeps.get(pair, True):
             return line[:-1]
         is_joined = _NO_SPACE_AFTER.search(line[-8:]) or re.match(r"—\S", following)
         return line if is_joined else line + " "
 
-    return [
-        "".join([*map(ending, lines, lines[1:]), lines[-1]]).replace("\u00ad", "")
-        for lines in paragraphs
-    ]
+    def joined(lines: Sequence[str]) -> str:
+        parts = [lines[0]]
+        for line in lines[1:]:
+            if runs_on(parts[-1], line):  # An address may fill whole lines.
+                parts[-1] += line
+            else:
+                parts[-1:] = ending(parts[-1], line), line
+        return "".join(parts).replace("\u00ad", "")
+
+    return list(map(joined, paragraphs))
 
 
 def _halves(line: str, following: str) -> tuple[str, str] | None:

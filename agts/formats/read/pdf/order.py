@@ -15,6 +15,9 @@ _PROSE_WORDS = 3
 """A segment with fewer says nothing of columns: it may be a label, or a cell of a table."""
 _CELL_GAP = 2.0
 """In ems. A justified line has so wide a gap only if all its gaps are wide."""
+_BAND = 1.7
+"""In ems. Rows that are further apart have a white band between them."""
+_LEADER = "...."
 _MOST_GUTTERS = 6
 _MOST_CUTS = 8
 
@@ -44,7 +47,8 @@ def _continues_line(last: Segment, segment: Segment) -> bool:
 def _is_in_order(segments: list[Segment]) -> bool:
     """The text goes up only to the right, and does not keep crossing one gutter."""
     crossings: Counter[int] = Counter()
-    for last, segment in pairwise(each for each in segments if each.words >= _PROSE_WORDS):
+    telling = (each for each in segments if each.words >= _PROSE_WORDS and _LEADER not in each.text)
+    for last, segment in pairwise(telling):
         is_to_right = segment.left > last.right - segment.size
         if abs(segment.y - last.y) < segment.size and is_to_right:
             crossings[round(segment.left)] += 1
@@ -88,4 +92,28 @@ def _beside_gutter(rows: list[list[Segment]], x: float) -> Iterator[tuple[int, i
             each.left < x for at in places for each in rows[at] if each.words >= _PROSE_WORDS
         )
         if clear and min(sides[True], sides[False]) >= 2:
-            yield places[0], places[-1] + 1
+            yield _without_tables(rows, places[0], places[-1] + 1)
+
+
+def _without_tables(rows: list[list[Segment]], start: int, end: int) -> tuple[int, int]:
+    """Trim from some rows the edge of any table above or below, which a white band sets apart."""
+    cuts = [
+        at
+        for at in range(start + 1, end)
+        if rows[at][0].y - rows[at - 1][0].y > _BAND * rows[at - 1][0].size
+    ]
+    bands = [
+        (top, bottom)
+        for top, bottom in pairwise([start, *cuts, end])
+        if any(_is_prose(each) for row in rows[top:bottom] for each in row)
+    ]
+    if not bands:
+        return start, end
+    first, last = bands[0][0], bands[-1][1]
+    columns = max(sum(map(_is_prose, row)) for row in rows[first:last])
+    above, below = (max(map(len, part), default=0) for part in (rows[start:first], rows[last:end]))
+    return first if above > columns else start, last if below > columns else end
+
+
+def _is_prose(segment: Segment) -> bool:
+    return segment.words > _PROSE_WORDS and _LEADER not in segment.text

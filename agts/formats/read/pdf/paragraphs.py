@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from agts.formats.read.pdf.addresses import runs_on
 from agts.formats.read.pdf.segments import Segment, Typography
 
 _STOP = re.compile(r"""[.?!:…]["'’”)\]]*$""")
@@ -13,7 +14,6 @@ _CAPTION = re.compile(
 )
 _PLAIN_WORDS = re.compile(r"[a-z]{2}[A-Za-z ,;'’-]*")
 _TWO_WORDS = re.compile(r"[^\W\d_]{2}\S* .*[^\W\d_]{2}")
-_CONTENTS_LINE = re.compile(r"(?:\. ?){6}\s*[\divxl]+$")
 _NARROWEST = 9
 """In ems: no column of running text is narrower."""
 _NEIGHBOURS = 8
@@ -48,9 +48,12 @@ def paragraphs_of(pages: Sequence[list[Segment]], typography: Typography) -> lis
     columns = (column for lines in pages for column in _columns(lines))
     found: list[Paragraph] = []
     for number, column in enumerate(columns):
-        is_resumed = False
+        is_resumed, above = False, None
         for paragraph in _paragraphs(column, number, typography):
             earlier = _begun_earlier(paragraph, found, is_resumed, typography.size)
+            if earlier and earlier.column < number and _is_next_line(above, paragraph.lines[0]):
+                earlier = None
+            above = paragraph.lines[-1]
             if earlier is None:
                 found.append(paragraph)
             else:
@@ -64,15 +67,21 @@ def paragraphs_of(pages: Sequence[list[Segment]], typography: Typography) -> lis
     return sorted(found, key=lambda paragraph: paragraph.is_note)
 
 
+def _is_next_line(above: Segment | None, line: Segment) -> bool:
+    """A line just below an unfinished line of prose cannot take up a paragraph from elsewhere."""
+    if above is None or not _is_wide(above) or _STOP.search(above.text[-8:]):
+        return False
+    return 0 < line.y - above.y < 1.45 * max(line.size, above.size)
+
+
 def _columns(lines: list[Segment]) -> Iterator[list[Segment]]:
-    """A column ends where the text goes up. The lines of a table of contents are left out."""
+    """A column ends where the text goes up."""
     column: list[Segment] = []
     for line in lines:
         if column and line.y < column[-1].y - line.size / 2:
             yield column
             column = []
-        if not _CONTENTS_LINE.search(line.text[-40:]):
-            column.append(line)
+        column.append(line)
     if column:
         yield column
 
@@ -112,10 +121,22 @@ def _goes_on(
     is_below = (
         step > 0.4 and following.left < line.right and following.right > line.left - 4 * line.size
     )
-    if not is_below or following.opens_note or not _is_same_size(line.size, following.size):
+    if not is_below or following.opens_note:
         return False
     has_stop = _STOP.search(line.text[-8:]) is not None
     filled = _filled(line, near)
+    if not _is_same_size(line.size, following.size):
+        small, large = sorted((line, following), key=lambda each: each.size)
+        # Small capitals, or an address in another font, may give one line another size.
+        is_in_sentence = abs(line.left - following.left) < 1.5 * line.size and filled > 0.95
+        is_capitals = sum(map(str.isupper, small.text)) > sum(map(str.islower, small.text))
+        ratio = 1.35 if is_capitals else 1.2 if is_in_sentence else 1
+        is_close = following.y - line.y < 1.2 * typography.leading(large.size)
+        is_cut = filled > 0.7 and not has_stop and _is_wide(line)
+        is_heading = large.size > 1.1 * typography.size or line.is_bold != following.is_bold
+        return large.size < ratio * small.size and is_close and is_cut and not is_heading
+    if step <= 1.2 and runs_on(line.text, following.text):
+        return True
     if _ITEM.match(following.text) and (
         has_stop or filled < 0.9 or not following.text[0].isascii()
     ):
@@ -167,6 +188,9 @@ def _begun_earlier(
         if earlier.is_title(text_size) and not is_lower:
             return None
         is_aside = _CAPTION.match(earlier.lines[0].text) or (earlier.is_note and not may_end_note)
+        is_larger = paragraph.size > _SAME_SIZE * text_size
+        if is_larger and not is_aside and _is_same_size(earlier.size, text_size):
+            break  # Running text interrupts footnotes, but not what is in larger type.
         if is_aside or not _is_same_size(earlier.size, paragraph.size):
             continue
         last, is_cut = earlier.lines[-1], earlier.column < paragraph.column
@@ -178,5 +202,6 @@ def _begun_earlier(
         if is_lower and not has_stop and (earlier.is_full or (is_cut and last.words > 3)):
             if is_cut and len(earlier.lines) > 1:
                 return earlier
-            doubtful = doubtful or earlier  # It may only be a cell of a table.
+            if earlier.is_note or not (is_cut and is_resumed):
+                doubtful = doubtful or earlier  # It may only be a cell of a table.
     return doubtful

@@ -7,20 +7,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from agts.formats.read.pdf.accents import accented
 from agts.formats.read.pdf.glyphs import PageRuns, Run
+from agts.formats.read.superscripts import NOTE_MARKS, as_power, is_note_mark
 
 GAP = 0.8
 """In ems. A wider gap may be a gutter between columns."""
 
 _NOTE_MARK = re.compile(r"[\d*∗†‡§¶]{1,3}(?:[,–-]\d{1,3})*,?|[ivx]{1,4}")
-_TAKES_NOTE = re.compile(r"""(?:[^\W\d_]{3}|\D[.,;:?!]|\d{4}[.,;]|["'’”)\]])$""")
+_ROMAN = re.compile("[ivx]{1,4}")
 _LIGATURES = {code: unicodedata.normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB07)}
 # TeX's bitmap fonts name no characters, so these come as their places in its T1 encoding.
 _LIGATURES |= dict(zip(b"\x10\x11\x15\x16", "“”–—", strict=True))
 _LIGATURES |= dict(zip(range(0x1B, 0x20), ("ff", "fi", "fl", "ffi", "ffl"), strict=True))
 _LIGATURES |= dict.fromkeys((0xF0A7, 0xF0B7, 0xF0D8), "•")  # Word's bullets, in symbol fonts.
-_ACCENTS = dict(zip("´ˆ˜¨˚ˇ¸", "\u0301\u0302\u0303\u0308\u030a\u030c\u0327", strict=True))
 _LOOSE_ACCENT = re.compile(r"(´(?=[aeiıouAEIOU])|[ˆ˜¨˚ˇ¸])([^\W\d_])")
+"""An accent whose place did not show its letter, as on a turned page, is drawn before it."""
 
 
 @dataclass(slots=True)
@@ -47,12 +49,15 @@ class PdfPage:
     segments: list[Segment]
     top: float
     bottom: float
+    left_out: list[tuple[str, str]]
+    """Each piece of text that has been taken off the page, after the name of its kind."""
 
 
 def page_of(drawn: PageRuns) -> PdfPage:
     """The marks of footnotes are taken out, both in the text and before each note."""
     marks: dict[str, Run] = {}
-    segments = [_segment(runs, marks) for runs in _groups(drawn.runs)]
+    left_out = [("text at an angle", drawn.at_an_angle)]
+    segments = [_segment(runs, marks, left_out) for runs in _groups(drawn.runs)]
     for at, segment in enumerate(segments, 1):
         following = segments[at] if at < len(segments) else None
         label, _, rest = segment.text.partition(" ")
@@ -62,7 +67,10 @@ def page_of(drawn: PageRuns) -> PdfPage:
                 segment.text, segment.opens_note = rest, True
             elif following and following.is_level_with(segment) and following.words > 1:
                 segment.text, following.opens_note = "", True
-    return PdfPage([each for each in segments if each.text], drawn.top, drawn.bottom)
+            else:
+                continue
+            left_out.append((NOTE_MARKS, label))
+    return PdfPage([each for each in segments if each.text], drawn.top, drawn.bottom, left_out)
 
 
 def _groups(runs: Sequence[Run]) -> Iterator[list[Run]]:
@@ -83,18 +91,19 @@ def _groups(runs: Sequence[Run]) -> Iterator[list[Run]]:
         yield group
 
 
-def _segment(runs: list[Run], marks: dict[str, Run]) -> Segment:
-    """Adds the note marks that it finds to `marks`, each with the text that it belongs to."""
-    main = sorted(runs, key=lambda run: run.size)[len(runs) // 2]
+def _segment(runs: list[Run], marks: dict[str, Run], left_out: list[tuple[str, str]]) -> Segment:
+    """Join runs. Each note mark is added to `marks`, with the text that it belongs to."""
+    # Capitals may be small ones, and so do not show the size of their line.
+    telling = [run for run in runs if any(map(str.islower, run.text))] or runs
+    main = sorted(telling, key=lambda run: run.size)[len(telling) // 2]
+    if any(run.size > main.size / 0.9 and run.y - main.y > 0.15 * run.size for run in runs):
+        main = sorted(runs, key=lambda run: run.size)[len(runs) // 2]
     text, opens_note = "", False
     for last, run in pairwise([runs[0], *runs]):
         is_raised = run.size < 0.9 * main.size and main.y - run.y > 0.15 * main.size
-        if (
-            is_raised
-            and _NOTE_MARK.fullmatch(run.text)
-            and (not text or _TAKES_NOTE.search(text[-6:]))
-        ):
+        if is_raised and _is_mark(run.text, text):
             opens_note |= not text
+            left_out.append((NOTE_MARKS, run.text))
             if text:
                 marks[run.text] = main
         else:
@@ -102,21 +111,26 @@ def _segment(runs: list[Run], marks: dict[str, Run]) -> Segment:
             is_spaced = run.follows_space and (
                 run.y == last.y or run.left - last.right > 0.1 * main.size
             )
-            text += " " + run.text if text and is_spaced else run.text
+            text += " " * bool(text and is_spaced) + (as_power(run.text) if is_raised else run.text)
     is_bold = all(run.is_bold for run in runs)
     return Segment(
         _spelt(text), runs[0].left, runs[-1].right, main.y, main.size, is_bold, opens_note
     )
 
 
+def _is_mark(raised: str, before: str) -> bool:
+    """A mark opens a footnote, or else follows the text that it annotates."""
+    if not before:
+        return _NOTE_MARK.fullmatch(raised) is not None
+    is_numeral = _ROMAN.fullmatch(raised) and len(before) > 2 and before[-3:].isalpha()
+    return bool(is_numeral) or is_note_mark(raised, before)
+
+
 def _spelt(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text
     text = text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").translate(_LIGATURES)
-    return _LOOSE_ACCENT.sub(
-        lambda pair: unicodedata.normalize("NFC", pair[2].replace("ı", "i") + _ACCENTS[pair[1]]),
-        text,
-    )
+    return _LOOSE_ACCENT.sub(lambda pair: accented(pair[2], pair[1]), text)
 
 
 def rows_of(segments: Iterable[Segment]) -> list[list[Segment]]:

@@ -57,7 +57,8 @@ class XmlPiece:
     @property
     def as_read(self) -> str:
         """The text with its citations blanked out, and its powers and fractions spelt out."""
-        parts, at = [], 0
+        parts: list[str] = []
+        at = 0
         for offset, spelling in self.respellings:
             if offset >= at:
                 parts += self.text[at:offset], spelling
