@@ -18,6 +18,7 @@ _NEEDED = {"sentence", "token", "word", "tag"}
 _MOST_TITLE_ROWS = 20
 _MISSING = "NA"
 """R writes this in an empty cell."""
+_EMPTY_LAYERS = {(layer, _MISSING) for layer in ("name", "phrase", "function")}
 _TEXT_FILES = (".csv", ".tsv", ".txt")
 _SAFE_FROM_SPREADSHEETS = "for a spreadsheet, write the table with `--format tidy -o NAME.xlsx`"
 
@@ -212,5 +213,9 @@ def _sentence(tokens: list[TidyRow], layers: set[str], path: Path, column: str) 
         feats=given.get("feats"),
         number=first.sentence,
         fields=fields,
-        meta={name: cell for name, cell in first.further.items() if cell and name not in layers},
+        meta={
+            name: cell
+            for name, cell in first.further.items()
+            if cell and name not in layers and (name, cell) not in _EMPTY_LAYERS
+        },
     )

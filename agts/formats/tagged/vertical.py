@@ -31,6 +31,8 @@ EXCERPT_MARKS = ("[[", "]]")
 _PLACE = COLUMNS[:3]
 _MAY_BE_ABSENT = ("lemma", "upos", "feats", "others", "by", "p")
 _MARKS = (BOUNDARY, GUARD + BOUNDARY)
+_CLOSING_QUOTE = "''"
+"""A Penn tag, which looks like an apostrophe under a guard."""
 _DIVISION = re.compile(r"\s*</?(?:s|p|text|doc)[\s>]")
 _STOPS = (".", "?", "!")
 
@@ -174,7 +176,13 @@ class Sheet:
             raise error_at(self._path, line, problem)
         together = "".join(cells)
         if is_guarded and GUARD in together:
+            # An excerpt has no `---` to show whether it is guarded, and as a workbook it is not.
+            is_plain = not self._marks and _is_excerpt(self.names, TokenRow(line, cells, ""))
             cells[:] = map(unguard, cells)
+            if is_plain:
+                cells[self._word] = word
+            if tag == _CLOSING_QUOTE and not self._marks:
+                cells[self._tag] = tag
         if "\\" in together:
             cells[:] = map(unescape_field, cells)
         for at in self._numbers:

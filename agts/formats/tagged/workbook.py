@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from agts.core.escapes import escape_field
+from agts.core.escapes import escape_field, unescape_field
 from agts.core.tagset import BOUNDARY
 from agts.errors import error_at
+from agts.formats.tagged.sheet import GUARD
 from agts.formats.tagged.sheet_layout import layout_of, opening_of
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -36,7 +37,15 @@ def lines(data: bytes, shown: str) -> Iterator[str]:
 
 
 def opening_and_lines(rows: Iterable[Sequence[str]]) -> tuple[list[str], Iterator[str]]:
-    return opening_of(map(_line, rows))
+    return opening_of(_lines(rows))
+
+
+def _lines(rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    """A guarded `---` shows a csv file that was saved as a workbook, and has its escapes already."""
+    has_escapes = False
+    for cells in rows:
+        has_escapes = has_escapes or GUARD + BOUNDARY in cells[:1]
+        yield _line(list(map(unescape_field, cells)) if has_escapes else cells)
 
 
 def _line(cells: Sequence[str]) -> str:
