@@ -41,7 +41,7 @@ def opening_and_lines(rows: Iterable[Sequence[str]]) -> tuple[list[str], Iterato
 
 
 def _lines(rows: Iterable[Sequence[str]]) -> Iterator[str]:
-    """A guarded `---` shows a csv file that was saved as a workbook, and has its escapes already."""
+    """A guarded `---` shows a csv file saved as a workbook, whose cells have escapes already."""
     has_escapes = False
     for cells in rows:
         has_escapes = has_escapes or GUARD + BOUNDARY in cells[:1]
