@@ -12,9 +12,9 @@ from agts.app.progress import Progress
 from agts.app.workspace import Workspace
 from agts.arrays.strings import encoded
 from agts.core.tagset import Tag
-from agts.corpus.changes import Spaces
 from agts.corpus.snapshot import Snapshot, empty_column
 from agts.errors import AgtsError
+from agts.formats.read.prose import Spaces
 from agts.formats.write.cells import space_after
 from agts.formats.write.page import Page, tags_as_written
 from agts.formats.write.spreadsheet import Csv, Xlsx

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Ints, offsets_of, ranges
+from agts.arrays.groups import Ints, offsets_of, ranges
 from agts.core.batch import Batch, Candidates, Meta, Words
 from agts.corpus.snapshot import Snapshot
 from agts.errors import AgtsError
+from agts.formats.read.prose import Spaces
 from agts.formats.tagged.as_tagged import FROM_TAGS
 from agts.formats.write.cells import compact, space_after, words
 from agts.model.written_tags import WrittenTags
@@ -39,12 +40,6 @@ class Change(NamedTuple):
 
 Changes = Mapping[int, Sequence[Change]]
 """By token: those now in its place. A token that was joined to the one before has none."""
-
-
-class Spaces(NamedTuple):
-    """What a batch carries in place of its input's markup, once that no longer fits."""
-
-    space_after: Bools
 
 
 class Tagging(NamedTuple):

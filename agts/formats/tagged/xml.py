@@ -70,7 +70,9 @@ def _sentences(piece: XmlPiece, path: Path, first_line: int) -> Iterator[GoldSen
     # A word that is broken at a hyphen keeps it, if some lemma shows that it is a compound.
     lemmas = "\n" + "\n".join(each.get("lemma", "") for each in attributes.values()).lower()
     prose = Prose(
-        piece.text, piece.stretches, lambda halves: [f"\n{a.lower()}-" in lemmas for a, _ in halves]
+        piece.as_read,
+        piece.stretches,
+        lambda halves: [f"\n{a.lower()}-" in lemmas for a, _ in halves],
     )
     if not (words := list(_words(prose, piece.words, attributes))):
         return

@@ -22,6 +22,7 @@ SHOWN = [
     ("<p>Tides<sup>7</sup> move sand.<sup><a>[2]</a></sup> Go</p>", ["Tides move sand .", "Go"]),
     ("<p>We ran<sup>1</sup><sup>,</sup><sup>2</sup>.</p>", ["We ran ."]),
     ("<p>5 km<sup>2</sup>, 10<sup>6</sup>, 3<sup>rd</sup></p>", ["5 km² , 10⁶ , 3rd"]),
+    ("<p><sup>12</sup>Rain fell</p>", ["12 Rain fell"]),
     ('<p>Tides<span style="vertical-align: super">7</span> rise</p>', ["Tides rise"]),
     ('<p>We <b style="color:red; DISPLAY : none">never </b>row</p>', ["We row"]),
     ('<p style="visibility:hidden">No</p><noscript>No</noscript><p>Yes</p>', ["Yes"]),
@@ -53,6 +54,12 @@ def test_the_markup_that_comes_back_still_has_all_that_was_not_tagged(tmp_path):
     page = FORMS["a.xhtml"]("".join(body for body, _ in SHOWN[:-1]))
     output = tagged_text(tmp_path, page, "xml")
     assert re.sub(r"</?[sw](?: [^>]*)?>", "", output).strip() == page
+    assert read("b.xhtml", output).texts == read("a.xhtml", page).texts
+
+
+def test_a_citation_that_the_input_marks_as_a_token_stays():
+    page = "<html><p><w>Tides<sup>7</sup></w> <w>rise</w><sup><w>3,4</w></sup></p></html>"
+    assert read("a.xhtml", page).texts == ["Tides7 rise 3,4"]
 
 
 def test_a_citation_does_not_move_the_offsets_of_its_neighbours():

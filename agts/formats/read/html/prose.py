@@ -128,5 +128,5 @@ class HtmlProse:
         for text, start, end in bits:
             self._add(power[at : at + len(text)], start, end)
             at += len(text)
-        if not before:  # It labels a note, a verse or an address.
+        if not before[-1:].strip():  # It labels a note, a verse or an address.
             self._prose.space()

@@ -60,7 +60,7 @@ def pieces(source: Source) -> Iterator[Piece]:
 
 
 def _pages(source: Source) -> tuple[list[PdfPage], list[list[TypedText]], list[int]]:
-    """Return the pages, what is typed on each, and the numbers of those that are mostly pictures."""
+    """Return the pages, what is typed on each, and the numbers of those that are pictures."""
     pages, typed, pictures = [], [], []
     try:
         with closing(pypdfium2.PdfDocument(source.data)) as document:

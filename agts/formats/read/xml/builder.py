@@ -37,12 +37,11 @@ from agts.formats.read.xml.roles import (
     tei_prefix_in,
     with_role,
 )
-from agts.formats.read.xml.superscripts import Superscripts
+from agts.formats.read.xml.superscripts import Superscripts, in_context
 from agts.formats.read.xml.survey import Survey
 from agts.formats.read.xml.texts import ELEMENTS, TextContext, Texts
 
 _WITHIN_WORD = {WORD_BREAK: GLUE, BLOCK_BREAK: GLUE, LINE_END: JOIN, SEAM: ""}
-_WORD_END = re.compile(r"[^\W\d_][.,;]?$")
 _CHARSET = re.compile(r"""(?i)(charset\s*=\s*["']?)(?!utf-8)[\w.:-]+""")
 
 
@@ -167,8 +166,9 @@ class PieceBuilder:
             self._close_own(element)
         elif kind.role is Role.ATOM:
             self._piece.atoms.append(Span(flow.number, element.start, self._length, []))
-        if kind.is_raised and not flow.words and not flow.atoms:
-            self._superscripts.raised.append((element.start, self._length))
+        if kind.is_raised and not flow.atoms:
+            is_token = flow.words > 0 or len(self._piece.words) > element.spans_before
+            self._superscripts.raised.append((element.start, self._length, is_token))
         elif flow.atoms:
             self._add(self._superscripts.in_formula(self._open[-1], element.start, self._length))
         self._note_change(element)
@@ -205,8 +205,8 @@ class PieceBuilder:
             return with_role(kind, Role.HIDDEN)._replace(left_out="other readings")
         if flow.atoms and kind.role is Role.NOTE:
             return with_role(kind, Role.HIDDEN)
-        if may_cite(tag) and self._parts and _WORD_END.search(self._parts[-1][-2:]):
-            return kind._replace(is_raised=True)
+        if kind.is_raised or may_cite(tag):
+            return in_context(kind, self._parts[-1] if flow.has_text and self._parts else " ")
         is_part = flow.atoms or (flow.words and kind.name != "w")
         if is_part and kind.role in (Role.WORD, Role.SENTENCE):
             return with_role(kind, Role.ATOM)
