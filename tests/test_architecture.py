@@ -91,7 +91,7 @@ def tagging_path():
 
 
 def test_plain_tagging_imports_nothing_that_it_does_not_need(tagging_path):
-    heavy = {"lark", "rich", "charset_normalizer", "multiprocessing", "agts.training", "torch"}
+    heavy = {"lark", "rich", "chardet", "multiprocessing", "agts.training", "torch"}
     assert heavy.isdisjoint(tagging_path)
 
 

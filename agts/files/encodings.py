@@ -11,13 +11,10 @@ from agts.errors import AgtsError, error_at
 
 BLOCK = 1 << 18
 
-_MARKS = [
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF32_LE, "utf-32-le"),
-    (codecs.BOM_UTF32_BE, "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16-le"),
-    (codecs.BOM_UTF16_BE, "utf-16-be"),
-]
+_LIKELY = "utf-16 utf-16-le utf-16-be utf-32 utf-32-le utf-32-be cp1252 mac-roman cp1251"
+"""What text may be in if it is not UTF-8. Each that is added makes more guesses wrong."""
+_LEAD: dict[str | None, float] = {"Windows-1252": 0.0001}
+"""Windows-1252 is by far the commonest, so it wins a tie, which is usual in a short text."""
 _SAVE = "save it as plain text (.txt) first"
 _CONVERT = "save it as .docx or as plain text (.txt) first"
 _IMAGE = "is an image, not text; run it through OCR first"
@@ -32,12 +29,6 @@ _SIGNATURES = [
     (rb"BZh\d1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf", "is compressed; unpack it first"),
     (rb"(?s)\x89PNG|\xff\xd8\xff|GIF8[79]a.{0,6}[\0-\x08]", _IMAGE),
 ]
-_BINARY = "is a binary file, not text; give a plain text file"
-_CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])
-_WESTERN = ("cp1252", "mac_roman", "cp850")
-# An accented capital after a small letter, or a sign in the middle of a word.
-_MISSPELT = r"[a-z][À-ÖØ-ÞŒŠŽŸ]|[a-z](?:[^\0-\x7f\w’‘“”´—–…·\xa0\xad]|[¹²³ˆ])[a-z]"
-_HIGH = bytes(range(128, 256))
 
 
 def _to_stderr(message: str) -> None:
@@ -52,64 +43,67 @@ def decode(
     remedy: str = "name its encoding with --encoding",
     stated: str | None = None,
 ) -> Iterator[str]:
-    """The text in chunks, less any byte-order mark. `warn` hears of a guessed encoding.
+    """Yield the text in chunks, less any byte-order mark. It is UTF-8, or else what chardet says.
 
-    `stated` is the encoding that the text itself names. It is used unless the text is UTF-8.
+    `warn` hears of a guess. `stated` is the encoding that the text itself names, and replaces it.
     """
     blocks = _blocks(stream)
     head = next(blocks, b"")
-    marked = next((codec for mark, codec in _MARKS if head.startswith(mark)), None)
-    if encoding is not None:
-        encoding = _codec(encoding)
-        if marked and marked.startswith(encoding.removesuffix("-sig")):
-            encoding = marked
     for signature, problem in _SIGNATURES:
         if re.match(signature, head):
             raise error_at(name, None, problem)
-    codec = encoding or marked
-    if codec is None and (codec := _wide_codec(head)):
-        warn(f"{name}: guessed the encoding {codec}; if that is wrong, {remedy}")
-    if not (codec or "").startswith(("utf-16", "utf-32")) and _is_binary(head):
-        raise error_at(name, None, _BINARY)
-
-    may_guess = codec is None
-    is_guess = False
-    decoder = codecs.getincrementaldecoder(codec := codec or "utf-8")()
-    line = 1
-    is_first = True
-    ends_in_return = False
+    codec = None if encoding is None else _codec(encoding)
+    decoder = codecs.getincrementaldecoder(codec or "utf-8")()
+    line, last = 1, ""
     for block in chain([head], blocks, [b""]):
+        # Plain ASCII reads the same in any of them, so the choice waits for the first other byte.
+        if codec is None and (not block.isascii() or _has_zeros(block)):
+            codec = "utf-8"
+            if not _begins_as_utf8(block):
+                codec = stated or _detected(block, name, warn, remedy)
+                decoder = codecs.getincrementaldecoder(codec)()
         try:
             text = decoder.decode(block, final=not block)
         except UnicodeDecodeError as error:
-            good = error.object[: error.start]
-            # After nothing but ASCII, what went before reads the same in the new encoding.
-            guess = None
-            if may_guess and stated and _decodes(error.object, stated):
-                block, guess = error.object, stated
-            elif may_guess and _may_be_legacy(error.object):
-                block = error.object + next(blocks, b"")
-                guess = _guess(block)
-            if guess is None:
-                line += _count_lines(good.decode(codec, "ignore"), ends_in_return)
-                byte = f"byte 0x{error.object[error.start]:02X}"
-                what = f"{codec}, the encoding guessed so far" if is_guess else codec
-                problem = f"{byte} is not {what}; correct it, or {remedy}"
-                raise error_at(name, line, problem) from None
-            if guess != stated:
-                warn(f"{name}: not UTF-8; guessed the encoding {guess}; if that is wrong, {remedy}")
-            codec, is_guess, may_guess = guess, True, False
-            decoder = codecs.getincrementaldecoder(codec)()
-            text = decoder.decode(block)
+            line += _count_lines(error.object[: error.start].decode(codec or "", "ignore"), last)
+            problem = f"byte 0x{error.object[error.start]:02X} is not {codec}"
+            raise error_at(name, line, f"{problem}; correct it, or {remedy}") from None
         except UnicodeError as error:
             raise error_at(name, line, f"is not {codec} ({error}); {remedy}") from None
         if text:
-            may_guess = may_guess and text.isascii()
-            line += _count_lines(text, ends_in_return)
-            ends_in_return = text.endswith("\r")
-            if is_first:
-                text, is_first = text.removeprefix("\ufeff"), False
-            yield text
+            yield text if last else text.removeprefix("\ufeff")
+            line, last = line + _count_lines(text, last), text[-1]
+
+
+def _has_zeros(block: bytes) -> bool:
+    """Zero bytes are valid UTF-8, but text has no more than a stray one."""
+    return block.count(0, 0, 8192) > min(len(block), 8192) // 50
+
+
+def _begins_as_utf8(block: bytes) -> bool:
+    """Whether UTF-8 serves, at least for a while: any other encoding would garble that much."""
+    try:
+        codecs.utf_8_decode(block, "strict", len(block) < BLOCK)
+    except UnicodeDecodeError as error:
+        return not block[: error.start].isascii() and not _has_zeros(block)
+    return not _has_zeros(block)
+
+
+def _detected(block: bytes, name: str, warn: Callable[[str], None], remedy: str) -> str:
+    import chardet
+
+    # Without a space before it, a text that begins with `BMW` would be taken for a bitmap.
+    sample = block[: len(block) // 4 * 4] if _has_zeros(block) else b" " + block
+    ranked = chardet.detect_all(
+        sample, ignore_threshold=True, include_encodings=_LIKELY.split(), max_bytes=BLOCK
+    )
+    found = max(ranked, key=lambda each: each["confidence"] + _LEAD.get(each["encoding"], 0))
+    if found["encoding"] is None:
+        raise error_at(name, None, "is a binary file, not text; give a plain text file")
+    codec = _codec(found["encoding"])
+    if found["confidence"] < 1:
+        warn(f"{name}: not UTF-8; guessed the encoding {codec}; if that is wrong, {remedy}")
+    return codec
 
 
 def _blocks(stream: BinaryIO) -> Iterator[bytes]:
@@ -133,70 +127,6 @@ def _codec(encoding: str) -> str:
         raise AgtsError(f"there is no text encoding {encoding!r}; try {examples}") from None
 
 
-def _count_lines(text: str, after_return: bool) -> int:
-    feeds = text.count("\n") - (after_return and text.startswith("\n"))
+def _count_lines(text: str, character_before: str) -> int:
+    feeds = text.count("\n") - (character_before == "\r" and text.startswith("\n"))
     return feeds + text.count("\r") - text.count("\r\n") if "\r" in text else feeds
-
-
-def _is_binary(head: bytes) -> bool:
-    """A stray control character does not make a file binary; more than one in fifty does."""
-    sample = head[:8192]
-    controls = len(sample) - len(sample.translate(None, _CONTROLS))
-    if controls <= len(sample) // 50:
-        return False
-    try:
-        codecs.utf_8_decode(sample)
-    except UnicodeDecodeError:
-        return True
-    return b"\0" in sample or controls > len(sample) // 3
-
-
-def _wide_codec(head: bytes) -> str | None:
-    """UTF-16 or UTF-32 without a byte-order mark, known by the zero bytes of its letters."""
-    sample = head[:4096]
-    if sample.count(0) * 4 < len(sample) or not sample:
-        return None
-    for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-        try:
-            text = codecs.getincrementaldecoder(codec)().decode(sample)
-        except UnicodeDecodeError:
-            continue
-        if text and sum(
-            c < "\u2100" and (c.isprintable() or c in "\t\r\n") for c in text
-        ) > 0.9 * len(text):
-            return codec
-    return None
-
-
-def _may_be_legacy(raw: bytes) -> bool:
-    """False for UTF-8 that is damaged or mixed, which any other encoding would garble."""
-    high = len(raw) - len(raw.translate(None, _HIGH))
-    valid = raw.decode("utf-8", "ignore").encode()
-    return 3 * (len(valid) - len(valid.translate(None, _HIGH))) < high
-
-
-def _guess(raw: bytes) -> str:
-    """A Western encoding where one makes sense, and otherwise charset-normalizer's choice."""
-    # A few accents among ASCII are too little evidence for statistics, so spelling decides.
-    stretches = re.findall(rb"[\x80-\xff]+", raw)
-    western = [codec for codec in _WESTERN if _decodes(raw, codec)]
-    if sum(len(stretch) > 3 for stretch in stretches) <= len(stretches) // 5:
-        for codec in western:
-            if len(re.findall(_MISSPELT, raw.decode(codec))) <= len(stretches) // 8:
-                return codec
-
-    from charset_normalizer import from_bytes
-
-    # Lines of plain ASCII would only drown the evidence.
-    telling = b"\n".join(line for line in raw.splitlines() if not line.isascii())
-    matches = (match.encoding for match in from_bytes(telling))
-    usable = (c for c in matches if _decodes(raw, c) and b"a \n".decode(c, "ignore") == "a \n")
-    return next(usable, "cp1252" if "cp1252" in western else "latin-1")
-
-
-def _decodes(raw: bytes, codec: str) -> bool:
-    try:
-        codecs.getincrementaldecoder(codec)().decode(raw)
-    except UnicodeError:
-        return False
-    return True

@@ -110,7 +110,7 @@ def test_a_plain_run_imports_nothing_that_it_does_not_need(file):
     )
     for _ in ("fills the cache", "reads it"):
         result = subprocess.run([sys.executable, "-c", script, "tag", file], capture_output=True)
-    unwanted = {"rich", "lark", "charset_normalizer", "multiprocessing", "agts.training", "pyexpat"}
+    unwanted = {"rich", "lark", "chardet", "multiprocessing", "agts.training", "pyexpat"}
     assert b"ferry" in result.stdout
     assert not unwanted & set(result.stderr.decode().split())
 

@@ -41,6 +41,7 @@ def test_unicode_with_or_without_a_mark(monkeypatch, codec, mark):
     [
         (TEXT, "cp1252"),
         ("café", "latin-1"),
+        ("BMW opened a café.", "cp1252"),
         ("Señor Müller paid ½ at 20°.", "latin-1"),
         ("“Wait…”—“Why?”", "cp1252"),
         ("The café’s “naïve” menu isn’t long — it’s short.", "mac_roman"),
