@@ -44,3 +44,17 @@ def test_a_sentence_is_encoded_alike_alone_and_in_a_batch(tiny_encoder):
     encoder, sentence = Encoder(str(tiny_encoder)), ["we", "fly"]
     alone, among = encoder.encode([sentence])[0], encoder.encode([["a", "long", "walk"], sentence])
     assert np.allclose(alone.vectors, among[1].vectors, atol=0.01)
+
+
+def test_the_revision_of_a_model_from_the_hub_is_its_commit(tiny_encoder, tmp_path, monkeypatch):
+    import shutil
+
+    from agts.scoring.deep.pretrained import huggingface_hub, load_pretrained
+
+    cached, commit = tmp_path / "models--someone--tiny", "0123456789" * 4
+    shutil.copytree(tiny_encoder, cached / "snapshots" / commit)
+    (cached / "refs").mkdir()
+    (cached / "refs" / "main").write_text(commit)
+    monkeypatch.setattr(huggingface_hub.constants, "HF_HUB_CACHE", str(tmp_path))
+    assert load_pretrained("someone/tiny").revision == commit
+    assert load_pretrained(str(tiny_encoder)).revision == ""

@@ -47,7 +47,7 @@ def load_pretrained(name: str, revision: str = "") -> Pretrained:
 def _load(name: str, revision: str, local_files_only: bool) -> Pretrained:
     where = {"revision": revision or None, "local_files_only": local_files_only}
     config = transformers.AutoConfig.from_pretrained(name, trust_remote_code=False, **where)
-    found = getattr(config, "_commit_hash", None) or revision
+    found = _commit_of(name, revision)
     config.num_hidden_layers = min(config.num_hidden_layers, MOST_LAYERS)
     tokeniser = transformers.AutoTokenizer.from_pretrained(name, trust_remote_code=False, **where)
     if config.is_encoder_decoder or not tokeniser.is_fast or tokeniser.pad_token is None:
@@ -56,6 +56,14 @@ def _load(name: str, revision: str, local_files_only: bool) -> Pretrained:
         name, config=config, trust_remote_code=False, **where
     )
     return Pretrained(model.float().eval(), tokeniser, found)
+
+
+def _commit_of(name: str, revision: str) -> str:
+    """Return the commit of a model in the cache, which keeps each in a folder named after it."""
+    if Path(name).is_dir():
+        return revision
+    config = huggingface_hub.try_to_load_from_cache(name, "config.json", revision=revision or None)
+    return Path(config).parent.name if isinstance(config, str) else revision
 
 
 def _reason(error: Exception) -> str:
