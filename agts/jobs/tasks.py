@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from agts.arrays.strings import encoded
@@ -81,6 +82,7 @@ class _Part:
     warnings: list[str] = field(default_factory=list)
     error: str | None = None
     left_out: Account = field(default_factory=dict)
+    file_name: str = ""
 
     def count(self, input_bytes: int) -> None:
         self.input_bytes += input_bytes
@@ -137,6 +139,7 @@ def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Pa
             )
             for piece in read_pieces(read):
                 part.input_format, part.piece = read.format, piece
+                part.file_name = Path(source.shown).name
                 yield part
                 part = _Part(number)
             part.left_out = dict(+read.left_out)
@@ -179,7 +182,10 @@ def _tag_parts(job: Job, task: list[_Part], ask: Ask) -> list[_Written]:
 
     full = {place: batch for place, batch in batches.items() if len(batch.words)}
     metadata = job.reading.metadata
-    unlisted = {place: metadata.join(batch) if metadata else () for place, batch in full.items()}
+    unlisted = {
+        place: metadata.join(batch, task[place].file_name) if metadata else ()
+        for place, batch in full.items()
+    }
     given = [place for place in full if task[place].input_format == "tagged"]
     if given and not job.reading.keeps_tags:
         from agts.corpus.first_reading import recover_batch

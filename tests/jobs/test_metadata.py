@@ -31,6 +31,23 @@ def test_rows_are_joined_however_the_files_are_named(toy, write):
     assert "c/who.csv: has no row for the text 'cy'; check its column 'File name'" in err
 
 
+def test_an_id_with_a_dot_matches_its_own_file_and_no_other(toy, write):
+    for name in ["a.smith.txt", "a.jones.txt", "a.txt", "b.ray", "c.ess"]:
+        write(f"c/{name}", "Words")
+    write("m.csv", "id,n\nA.Smith,1\nb.ray,2\nb.lee,3\nc.ess,4\n")
+    out = toy("c", "--metadata", "m.csv", "--format", "jsonl").out
+    rows = {text: meta and meta["n"] for text, meta in fields(out).items()}
+    assert rows == {"a.smith": "1", "a.jones": None, "a": None, "b": "2", "c": "4"}
+
+
+def test_values_have_one_unicode_form(toy, write):
+    write("c/a.txt", "Words")
+    write("c/b.txt", "Words")
+    write("m.csv", "id,place\na,Caf\u00e9\nb,Cafe\u0301\n")
+    out = toy("c", "--metadata", "m.csv", "--format", "jsonl").out
+    assert list(fields(out).values()) == [{"place": "Caf\u00e9"}] * 2
+
+
 def test_a_rows_own_fields_are_kept(toy, write):
     write("s.csv", "who,n,text\nann,1,it is\nann,2,it was\n")
     write("m.jsonl", '{"age": 20, "WHO": "ann"}')

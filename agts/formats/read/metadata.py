@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 from agts.core.batch import Batch, Meta
 
-_ENDING = r"(?:\.[a-z][a-z0-9]{1,7})?(?:\.gz)?(?:~\d+)?$|(?<![^/])0+(?=\d+(?:[.~/]|$))"
+_EXTENSIONS = """txt text md markdown lib rtf doc docx docm odt pdf epub htm html xhtml xml nxml tei
+    csv tsv tab xls xlsx xlsm ods json jsonl srt vtt sbv cha eaf conllu vrt pos tex log dat
+    wav mp3 m4a mp4 mov"""
+"""Only these are dropped from an id. Any other ending is part of the name, as in `a.smith`."""
+_ENDING = rf"(?:\.(?:{'|'.join(_EXTENSIONS.split())}))?(?:\.gz)?(?:~\d+)?$"
+_LEADING_ZEROS = r"(?<![^/])0+(?=\d+(?:[.~/]|$))"
 
 
 def loosely(text_id: str) -> str:
@@ -14,7 +19,7 @@ def loosely(text_id: str) -> str:
     from unicodedata import normalize
 
     path = normalize("NFC", text_id).casefold().replace("\\", "/")
-    return re.sub(_ENDING, "", path)
+    return re.sub(f"{_ENDING}|{_LEADING_ZEROS}", "", path)
 
 
 class Metadata(NamedTuple):
@@ -43,10 +48,21 @@ class Metadata(NamedTuple):
         ]
         return self.rows[found[0]] if len(found) == 1 else None
 
-    def join(self, batch: Batch) -> list[str]:
-        """Adds each text's row to its fields, and returns the ids of the texts that have none."""
+    def join(self, batch: Batch, file_name: str = "") -> list[str]:
+        """Add each text's row to its fields, and return the ids of the texts that have none.
+
+        A text that is named after its file may be listed by the file's whole name.
+        """
+        stem, dot, ending = file_name.removesuffix(".gz").rpartition(".")
+        is_odd = ending.casefold() not in _EXTENSIONS.split()
+
+        def row_of(text_id: str) -> Meta | None:
+            is_named_so = is_odd and text_id.rpartition("/")[2] == stem
+            found = self.row(text_id + dot + ending) if is_named_so else None
+            return self.row(text_id) if found is None else found
+
         ids = batch.text_id.strings()
-        rows = {text_id: self.row(text_id) for text_id in dict.fromkeys(ids)}
+        rows = {text_id: row_of(text_id) for text_id in dict.fromkeys(ids)}
         own = batch.text_meta or [{}] * len(ids)
         batch.text_meta = [
             {**fields, **(rows[text_id] or {})} for text_id, fields in zip(ids, own, strict=True)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
+from unicodedata import normalize
 
 from agts.core.batch import Meta
 from agts.errors import error_at
@@ -30,7 +31,7 @@ def read_metadata(
     column = table.column(id_column or likely) or likely
     rows: dict[str, Meta] = {}
     for row in table.rows():
-        fields = {name: cell.strip() for name, cell in row.items()}
+        fields = {name: normalize("NFC", cell.strip()) for name, cell in row.items()}
         if (text_id := fields.pop(column, "")) and rows.setdefault(text_id, fields) != fields:
             problem = f"has several rows with {text_id!r} in its column {column!r}"
             raise error_at(path, None, f"{problem}; keep one, or name another with --id-column")
