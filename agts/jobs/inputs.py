@@ -11,6 +11,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple, cast
 
+from agts.core.escapes import visible
 from agts.errors import AgtsError, error_at
 
 FileId = tuple[int, int] | str
@@ -58,12 +59,20 @@ def _size_and_id(file: str | Path | int) -> tuple[int | None, FileId | None]:
     return status.st_size, real_path
 
 
+def _to_stderr(message: str) -> None:
+    print(f"agts: {visible(message)}", file=sys.stderr)
+
+
 def find_inputs(
-    paths: Sequence[str], leave_out: FileId | None, fail: Callable[[AgtsError], None]
+    paths: Sequence[str],
+    leave_out: FileId | None,
+    fail: Callable[[AgtsError], None],
+    say: Callable[[str], None] = _to_stderr,
 ) -> list[Input]:
     """Files in the order given, and each folder's files by name. `-` is standard input.
 
-    Within folders, hidden names and `leave_out` are passed over.
+    Within folders, hidden names and `leave_out` are passed over. So are backups and outputs, of
+    which `say` is told.
     """
     places = {path: os.path.abspath(path) for path in paths if path != "-"}  # noqa: PTH100
     folders = {path for path in places if Path(path).is_dir()}
@@ -78,7 +87,7 @@ def find_inputs(
         name = "/".join(Path(places[path]).parts[below:])
         if path not in folders:
             inputs.append(Input(path, path, name, *_size_and_id(path)))
-        elif found := list(_walk(path, name and name + "/", {leave_out, file_id(path)}, fail)):
+        elif found := _texts_in(path, name and name + "/", leave_out, fail, say):
             inputs += found
         else:
             fail(error_at(path, None, "this folder has no files to tag; check the path"))
@@ -101,6 +110,21 @@ def _common_folder(folders: list[str]) -> int:
     """How many leading parts all the paths share. A drive or a root always counts as shared."""
     levels = zip(*(Path(folder).parts for folder in folders), strict=False)
     return max(1, len(list(takewhile(lambda parts: len(set(parts)) == 1, levels))))
+
+
+def _texts_in(
+    folder: str,
+    prefix: str,
+    leave_out: FileId | None,
+    fail: Callable[[AgtsError], None],
+    say: Callable[[str], None],
+) -> list[Input]:
+    from agts.jobs.strays import strays
+
+    files = _walk(folder, prefix, {leave_out, file_id(folder)}, fail)
+    found = {source.name.removeprefix(prefix): source for source in files}
+    passed_over = strays(folder, list(found), say)
+    return [source for name, source in found.items() if name not in passed_over]
 
 
 def _walk(

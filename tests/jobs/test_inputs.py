@@ -43,6 +43,43 @@ def test_the_output_folder_mirrors_the_input(toy, write, tree):
     }
 
 
+@pytest.mark.parametrize("kind", ["vertical", "horizontal", "conllu", "xlsx"])
+@pytest.mark.parametrize("output", ["c/out/", "c/deep/tagged/"])
+def test_a_folders_own_outputs_are_passed_over(toy, write, kind, output):
+    write("c/a.txt", "One")
+    write("c/deep/b.txt", "Two")
+    assert toy("c", "-o", output, "--format", kind).status == 0
+    status, out, err = toy("c")
+    assert (status, text_ids(out)) == (0, ["a", "deep/b"])
+    assert err.startswith(f"agts: c: passed over 2 tagged copies of texts there ({output[2:]}a.")
+
+
+@pytest.mark.parametrize("kind", ["tsv", "csv", "conllu", "jsonl", "vrt", "xml"])
+def test_one_output_of_the_whole_folder_is_passed_over(toy, write, kind):
+    write("c/a.txt", "One")
+    assert toy("c", "-o", f"c/all.{kind}").status == 0
+    _, out, err = toy("c")
+    assert text_ids(out) == ["a"] and f"(all.{kind})" in err
+
+
+def test_outputs_are_read_where_their_texts_are_not(toy, write):
+    write("raw/a.txt", "One")
+    write("study/notes.txt", "Two")
+    toy("raw", "-o", "study/tagged/")
+    _, out, err = toy("study")
+    assert len(text_ids(out)) == 2 and "passed over" not in err
+
+
+def test_backups_and_corpus_files_are_passed_over_unless_named(toy, write):
+    backups = ["a.txt~", "#a.txt#", "a.BAK", "a.txt.orig", "a.tsv.kept-1", "Backup of a.wbk"]
+    for name in ["a.txt", "testament.old", "s.agts", "s.agts-journal", *backups]:
+        write(f"c/{name}", "Word")
+    _, out, err = toy("c")
+    assert text_ids(out) == ["a", "testament"]
+    assert "passed over 6 backups" in err and "2 corpus files (s.agts, s.agts-journal)" in err
+    assert toy("c/a.txt~")[::2] == (0, "")
+
+
 def test_gzip_is_known_by_its_content_and_damage_is_one_line(toy, write, prose):
     zipped = gzip.compress(prose(50).encode())
     write("plain/a.txt", prose(50))
