@@ -1,4 +1,4 @@
-"""Show why each word of a text has its tag: its entry, the rules that fired, and the paths."""
+"""Say why each word of a text has its tag, and show its entry, its rules and its paths."""
 
 import os
 import re
@@ -12,7 +12,7 @@ from agts.cli.options import add_model_options, load_tagger
 from agts.cli.printing import print_page
 from agts.core.escapes import visible
 from agts.errors import AgtsError
-from agts.explain.display import show_key, show_sentences
+from agts.explain.display import FAINT, show_key, show_sentences
 from agts.explain.explain import MOST_PATHS, PATHS, explain_each
 from agts.explain.page import Page
 from agts.explain.wording import listed, quoted
@@ -58,7 +58,10 @@ def run(args: Namespace) -> int:
         raise AgtsError('the text has no words; try agts explain "Time flies."')
     if has_paths:
         show_key(page, tagger.engine.scorer.name)
-        print_page(page)
+    if list(tagger.engine.spellings) != list(tagger.tagset.names):
+        note = f"Reasons are in {args.tagset} tags. The lines after each are in the model's own."
+        page.wrapped(("", ""), (note, FAINT))
+    print_page(page)
     return 0
 
 

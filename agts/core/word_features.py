@@ -28,25 +28,6 @@ class Features(NamedTuple):
     other_case: str
 
 
-DESCRIPTIONS = Features(
-    word="word",
-    shape="shape",
-    ending1="last letter",
-    ending2="two-letter ending",
-    ending3="three-letter ending",
-    ending4="four-letter ending",
-    beginning1="first letter",
-    beginning3="three-letter beginning",
-    frequency="frequency",
-    candidates="candidates",
-    common="common tags",
-    likeliest="likeliest tag",
-    kind="likeliest class",
-    wider="tags in the wider vocabulary",
-    stem="tags from its stem",
-    other_case="tags in the other case",
-)
-
 FREQUENCIES = ("once", "2-3 uses", "4-7 uses", "8-15 uses", "16-31 uses", "32+ uses")
 ASCII_SHAPE = str.maketrans(
     ascii_lowercase + ascii_uppercase + digits, "x" * 26 + "X" * 26 + "9" * 10

@@ -16,7 +16,6 @@ from agts.grammar.rules import Rule
 from agts.pipeline.decision import Decision
 from agts.scoring.context import context_features, feature_holders
 from agts.scoring.feature_templates import FeatureTable
-from agts.scoring.scorers import RULE_WORDING
 from agts.scoring.upos import TEACHER_SHARE
 from agts.scoring.weights import Weights
 
@@ -145,7 +144,7 @@ def _weigh_tags(ledger: _Ledger, decision: Decision, contests: Ints, candidate: 
     for factor in scores.factors:
         logs = factor.log[node] * power
         own -= logs
-        if factor.wording != RULE_WORDING:
+        if factor.source == "teacher":
             ledger.add(NEURAL, contests, logs[0] - logs[1])
             continue
         shares = _shares_of_rules(engine.grammar.rules)[:, lattice.removed_by[candidate]] * logs

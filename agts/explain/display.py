@@ -128,9 +128,8 @@ def _show_word(page: Page, word: WordValues) -> None:
     page.wrapped(("  ", ""), (word.reason, ""))
     _show_grounds(page, word.grounds)
     if not is_own:
-        own = f" {word.gloss}".rstrip() + f", written {word.tag} (p {word.p:.3f})."
-        note = (" The lines below are in the model’s tags.", FAINT)
-        page.wrapped(label("Model"), (word.own_tag, TAG), (own, ""), note)
+        own = f" {word.gloss}".rstrip() + f", written {word.tag} (p {word.p:.3f})"
+        page.wrapped(label("Model"), (word.own_tag, TAG), (own, ""))
     # A lower-case sentence changes the lookup of few words: only those with a second entry.
     casing = "" if word.casing == "lower" and len(word.entries) < 2 else word.casing
     page.wrapped(label("Offered"), *_offers(word.offers), (step_wording(word.step, casing), FAINT))

@@ -82,6 +82,8 @@ class Neighbours:
         other = mentioned(self.words[token + ground], self._kinds[token + ground])
         if abs(ground) == 1:
             return f"it follows {other}" if ground < 0 else f"it comes before {other}"
+        if ground > 0 and not self._has(token, ground + 1):
+            return f"the sentence ends with {other}"
         side = "earlier" if ground < 0 else "later"
         if abs(ground) in _NUMBERS:
             return f"{other} comes {_NUMBERS[abs(ground)]} words {side}"

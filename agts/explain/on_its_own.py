@@ -18,7 +18,8 @@ _NO_OTHER = {
     "default": "{} is new to the tagger, which tries no other {} for want of any clue",
 }
 _GUESSED_FROM = {
-    "capitals": "its capitals",
+    "non-word": "its shape",
+    "capitals": "its spelling",
     "prefix": "what follows its prefix",
     "compound": "its parts",
     "suffix": "its ending",
@@ -75,10 +76,12 @@ class OnItsOwn:
             return Frequency("", "")
         if step in _COUNTED:
             ground, aside = f"{word} on its own is {usually}", f"On its own, {word} is {usually}."
+        elif step == "wider":
+            ground = f"{word}, going by a dictionary, is {usually}"
+            aside = f"Going by a dictionary, {word} is {usually}."
         else:
             clue = _GUESSED_FROM.get(step, "its stem and ending")
-            how = {"non-word": "by its shape", "wider": "from a dictionary"}.get(step, f"by {clue}")
-            how = "with no clue" if step == "default" else how
+            how = "with no clue" if step == "default" else f"by {clue}"
             ground = f"a word like {word}, judged {how}, is {usually}"
             aside = f"Judged {how}, a word like {word} is {usually}."
         return Frequency(ground if is_for else "", aside)

@@ -21,10 +21,13 @@ from agts.pipeline.analysis import Analysis
 
 LONGEST = 220
 """In characters."""
+_LONGEST_FIRST = 175
+"""The page puts some words before the first sentence of a word that the user has decided."""
 _NARROW = math.log(2)
 _SETTLED_ALONE = math.log(30)
 """A UD class that is not listed is no real rival if the word itself is this much against it."""
 _LONGEST_PHRASE = 50
+_SURE = 0.9
 
 
 class Reason(NamedTuple):
@@ -102,7 +105,7 @@ class Reasoner:
             why = self._alone.without_rival(token, self._words[token], token in self._had_classes)
             found = Reason(f"{self._described(self._tag[token])}: {why}.")
         if len(found.first) + len(found.second) >= LONGEST:
-            return found._replace(first=found.first[:LONGEST], second="")
+            return found._replace(second="")
         return found
 
     def _has_class_by_rule(self, token: int) -> bool:
@@ -122,15 +125,16 @@ class Reasoner:
         word, lead = self._words[token], self._contrast(tag, rival)
         usually, aside = self._alone.frequency(token, word, tag, rival)
         because: tuple[int, ...] = (ground,) if ground < START else ()
+        lead += " in a close call" * (odds < _NARROW)
         if odds <= 0:
             why, because = "only because that fits the best reading of the whole sentence", ()
         elif ground != ITSELF:
             why = f"mainly because {self.neighbours.clause(token, ground)}"
-        elif usually:
+        elif usually and len(f"{lead}, mainly because {usually}") < _LONGEST_FIRST:
             why, aside = f"mainly because {usually}", ""
         else:
             why = f"mainly because of the word {cited(word)} itself"
-        first = f"{lead}{' in a close call' * (odds < _NARROW)}, {why}."
+        first = f"{lead}, {why}."
 
         second = self._about_rules(token, contest)
         if second and len(first) + len(second) < LONGEST:
@@ -193,6 +197,10 @@ class Reasoner:
         first = (
             f"Part of the fixed phrase {phrase}, which as a whole is {described(self._tags[name])}."
         )
+        if self._decision.p[token] < _SURE:
+            return Reason(
+                first, "The tagger is not sure that its words belong together here.", because
+            )
         if self._decision.tag.at(token) == name:
             return Reason(first, "Each of its words gets the tag of the whole.", because)
         return Reason(first, f"The tag’s last two digits say: {size} words, word {place}.", because)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from agts.core.escapes import visible
@@ -14,6 +14,7 @@ ON_BEST_PATH = "since it is on the best path, though its rival is likelier over 
 _LONGEST_QUOTED = 30
 _LONGEST_WORD = 22
 _LONGEST_GLOSS = 52
+_WORDS_KEPT = 2**13
 
 CLASSES = {
     "noun": "a noun",
@@ -44,11 +45,13 @@ def quoted(word: str, longest: int = _LONGEST_QUOTED) -> str:
     return f"‘{word}’" if word in ('"', "“", "”") else f"“{word}”"
 
 
+@lru_cache(maxsize=_WORDS_KEPT)
 def cited(word: str) -> str:
     """Quote a word of the text, short enough for a reason and with no control character."""
     return quoted(visible(word), _LONGEST_WORD)
 
 
+@lru_cache(maxsize=_WORDS_KEPT)
 def mentioned(word: str, kind: str) -> str:
     """Name a neighbour, with its class where that is a main one: `the noun “walk”`, `a comma`."""
     if kind == "punctuation" and word in _MARKS:
@@ -105,8 +108,10 @@ def contrasted(tag: Tag, rival: Tag) -> str:
     if ours == theirs:
         return _from_gloss(tag._replace(gloss="") if tag.gloss == rival.gloss else tag)
     article, _, noun = ours.partition(" ")
-    if article in ("a", "an") and theirs.startswith(("a plural " + noun, ours + " that")):
-        return f"a singular {noun}" if theirs.startswith("a plural") else f"an ordinary {noun}"
+    if article in ("a", "an") and (
+        theirs.endswith(" " + noun) or theirs.startswith(ours + " that")
+    ):
+        return f"a singular {noun}" if theirs == f"a plural {noun}" else f"an ordinary {noun}"
     return ours
 
 

@@ -39,6 +39,7 @@ def plain_reason(rule: Rule, tagset: Tagset) -> str:
         or re.search(r"->|[~+_=]|\d of \d", sentence)
     ):
         return ""
+    sentence = re.sub(r"\b[Tt]hese words", "words like this one", sentence)
     sentence = re.sub(r'"([^"]+)"', r"“\1”", sentence)
     sentence = re.sub(r"^“?(?!I\b)[A-Z][a-z]*\b", lambda first: first[0].lower(), sentence)
     return sentence if sentence[-1] in ".!?" else sentence + "."

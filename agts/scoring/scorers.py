@@ -27,7 +27,6 @@ RARITY_CUTOFF = 0.07
 
 STRUCK_WEIGHT = 0.001
 """What a soft rule multiplies the weight of a tag by, unless model.toml says otherwise."""
-RULE_WORDING = "a rule speaks for {}"
 
 ASK_BELOW = 0.9
 """`deep` asks the teacher about a sentence if `context` gives some word in it a lower `p`."""
@@ -141,7 +140,7 @@ class ContextScorer(HmmScorer):
         if self.context and len(choices.tag):
             scores.weight[:] += self.context.log_factors(lattice, choices)
         if np.count_nonzero(is_doubted := lattice.doubted.take(choices.candidate)):
-            return scores.times(Factor(RULE_WORDING, is_doubted * math.log(self.struck_weight)))
+            return scores.times(Factor("rules", is_doubted * math.log(self.struck_weight)))
         return scores
 
 
@@ -160,7 +159,7 @@ class DeepScorer(ContextScorer):
         teacher, names, _ = self.second_opinion
         opinions = of_tags, _ = ask(teacher, lattice, is_doubtful)
         logs = of_tags.of_choices(choices.token, choices.node_offsets, names, choices.tag)
-        factor = Factor("the neural model prefers {}", logs * (TEACHER_WEIGHT / self.power))
+        factor = Factor("teacher", logs * (TEACHER_WEIGHT / self.power))
         return scores.times(factor)._replace(opinions=opinions)
 
     def _doubtful(self, lattice: Lattice) -> Bools:

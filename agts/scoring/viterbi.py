@@ -1,6 +1,6 @@
 """The best path through every span, and the probability of every node, in linear time."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ _LEAST_LOG = -200.0
 class Factor(NamedTuple):
     """A part of the nodes' weights that `explain` names."""
 
-    wording: str
-    """A clause in which `{}` stands for the tag that it favours."""
+    source: Literal["rules", "teacher"]
     log: Floats
     """By node."""
 

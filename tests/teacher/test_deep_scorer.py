@@ -55,7 +55,9 @@ def test_a_users_wordlist_wins_over_the_teacher(tmp_path):
 
 def test_explain_names_the_teachers_factor():
     tagger, _ = insisting("VBZ")
-    assert "the neural model prefers VBZ" in str(tagger.explain("blorf snarked walks"))
+    walks = tagger.explain("blorf snarked walks").words[2]
+    assert "mainly because the neural model" in walks.reason
+    assert walks.grounds[0].text == "the neural model"
 
 
 def test_a_tag_that_the_teacher_never_learned_is_not_held_against_a_word():
