@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from agts.cli.options import add_model_options, load_tagger
 from agts.cli.printing import print_page
 from agts.cli.reference import show_lookup
-from agts.explain.lines import Lists
+from agts.explain.lines import EntryLines
 from agts.explain.page import Page
 
 
@@ -18,7 +18,7 @@ def run(args: Namespace) -> int:
     if not all(map(str.strip, args.words)):
         args.usage_error("a word is empty; try agts lookup pressure")
     tagger, page = load_tagger(args), Page.for_output()
-    lists = Lists(tagger.engine)
+    lists = EntryLines(tagger.engine)
     for word in args.words:
         show_lookup(page, tagger, lists, word.strip())
         print_page(page)

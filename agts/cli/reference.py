@@ -15,7 +15,7 @@ from agts.core.user_tags import UserTags
 from agts.errors import AgtsError
 from agts.explain.display import CASINGS, FAINT, TAG, WORD, label, show_entries, step_wording
 from agts.explain.figures import percent
-from agts.explain.lines import Lists
+from agts.explain.lines import EntryLines
 from agts.explain.offers import offers_as_written
 from agts.explain.page import Page, Piece, glued, padded, widest
 from agts.explain.wording import listed, named, quoted
@@ -31,7 +31,7 @@ _COMMONEST_NEIGHBOURS = 6
 _LEAST_USES = 0.5
 
 
-def show_lookup(page: Page, tagger: Tagger, lists: Lists, text: str) -> None:
+def show_lookup(page: Page, tagger: Tagger, lists: EntryLines, text: str) -> None:
     """Phase 1 for each token of the text: in mid-sentence, and where its capitals say less."""
     forms = [f for batch in tagger.tokeniser.batches([text]) for f in batch.words.form.strings()]
     if len(forms) > 1 and len(text.split()) == 1:
@@ -57,7 +57,7 @@ def _is_listed(tagger: Tagger, word: str) -> bool:
     return tagger.engine.lexicon.lookup(word, Casing.NORMAL).step.endswith("wordlist")
 
 
-def _show_reading(page: Page, tagger: Tagger, lists: Lists, word: str, casing: Casing) -> None:
+def _show_reading(page: Page, tagger: Tagger, lists: EntryLines, word: str, casing: Casing) -> None:
     _, reading = tagger.engine.lexicon.read(word, casing)
     step, where = step_wording(reading.step), CASINGS.get(casing.name.lower())
     page.wrapped(("", ""), (word, WORD), (f"  {where}, {step}" if where else f"  {step}", ""))

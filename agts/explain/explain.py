@@ -12,7 +12,7 @@ from agts.core.spelling import fold
 from agts.explain.contests import Contests
 from agts.explain.explanation import ExplainedSpan, ExplainedWord, Explanation
 from agts.explain.figures import product
-from agts.explain.lines import Lists, rule_line
+from agts.explain.lines import EntryLines, rule_line
 from agts.explain.reasons import Reasoner
 from agts.explain.rivals import in_own_tags
 from agts.explain.values import Offer, PathValues, SourceLine
@@ -49,7 +49,7 @@ def explain_each(
     """Explain a sentence at a time, so that a text of any length can be shown as it is read."""
     if not 0 <= paths <= MOST_PATHS:
         raise ValueError(f"paths must be from 0 to {MOST_PATHS}")
-    lists, number = Lists(engine), 0
+    lists, number = EntryLines(engine), 0
     for analysis in analyses:
         tokens = _wanted(analysis, words)
         if not tokens:
@@ -82,7 +82,7 @@ def _wanted(analysis: Analysis, words: Sequence[str]) -> list[int]:
 
 
 class _Explainer:
-    def __init__(self, analysis: Analysis, lists: Lists) -> None:
+    def __init__(self, analysis: Analysis, lists: EntryLines) -> None:
         self._analysis, self._lists = analysis, lists
         self._decision = decision = analysis.decision
         self._lattice, self._trellis = decision.lattice, decision.trellis

@@ -41,7 +41,7 @@ _CLAUSES = {
 _NUMBERS = {2: "two", 3: "three"}
 
 
-class Neighbours:
+class Surroundings:
     """Says where the words of a batch stand to one another."""
 
     def __init__(self, batch: Batch, kinds: Sequence[str]) -> None:

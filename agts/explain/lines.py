@@ -20,7 +20,7 @@ def rule_line(grammar: Grammar, number: int) -> SourceLine:
     return SourceLine(source.path, source.line, text, grammar.labels[number], reason_for(source))
 
 
-class Lists:
+class EntryLines:
     """Finds entries as they stood when the model was loaded. A list is indexed at first need."""
 
     def __init__(self, engine: Engine) -> None:

@@ -10,7 +10,7 @@ from agts.arrays.column import Column
 from agts.core.lattice import ALIVE
 from agts.core.tagset import Tag
 from agts.explain.contests import ITSELF, START, Contests, offsets_seen
-from agts.explain.grounds import NOTICEABLE, Neighbours, heaviest, packed
+from agts.explain.grounds import NOTICEABLE, Surroundings, heaviest, packed
 from agts.explain.on_its_own import OnItsOwn
 from agts.explain.rivals import in_output_tags, likeliest_classes
 from agts.explain.wording import capitalised, cited, contrasted, described, quoted
@@ -71,7 +71,7 @@ class Reasoner:
         written = decision.upos if is_upos else Column(engine.spellings, decision.own_tag)
         self._tag: list[str] = written.strings()
         kinds = written.map(lambda name: self._tags.get(name, Tag(name)).kind).strings()
-        self.neighbours = Neighbours(analysis.batch, kinds)
+        self.neighbours = Surroundings(analysis.batch, kinds)
         self._words = self.neighbours.words
         self._alone = OnItsOwn(decision, self._tags)
         self._contrast = cache(self._contrast_of)

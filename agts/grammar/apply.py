@@ -17,7 +17,7 @@ _OFFSETS = np.arange(-CONTEXT, CONTEXT + 1)[:, None]
 _MASK_WORDS_AT_ONCE = 2**16
 
 
-class _Run:
+class _Rounds:
     def __init__(self, lattice: Lattice, states: States, literal: Ints) -> None:
         self.lattice, self.states, self.literal = lattice, states, literal
         self.rules = states.rules
@@ -124,7 +124,7 @@ def apply_to_doubted(lattice: Lattice, kept: KeptStates, literal: Ints) -> None:
     if not kept.rules.count or not lattice.doubted.any():
         return
     with kept.borrowed() as states:
-        run, tokens = _Run(lattice, states, literal), np.unique(lattice.token[lattice.doubted])
+        run, tokens = _Rounds(lattice, states, literal), np.unique(lattice.token[lattice.doubted])
         while len(tokens):
             tokens = run.fire_on_doubted(tokens)
     is_restored = lattice.doubted & (lattice.surviving() == 0).take(lattice.token)
@@ -139,7 +139,7 @@ def apply_rules(lattice: Lattice, kept: KeptStates, literal: Ints) -> None:
         apply_to_few(lattice, kept.rules, literal)
         return
     with kept.borrowed() as states:
-        run = _Run(lattice, states, literal)
+        run = _Rounds(lattice, states, literal)
         slots = run.open_to_change(lattice.slot)
         while len(slots):
             slots, found = run.firing(slots)

@@ -10,7 +10,7 @@ from agts.grammar.rules import Item, Pattern, Rule
 from agts.grammar.syntax.notation import item_text
 
 
-class KnownWords(Protocol):
+class WordFacts(Protocol):
     """What the tokeniser and phase 1 make of a folded word."""
 
     def tags(self, word: str) -> frozenset[int]:
@@ -24,7 +24,7 @@ _Reason = tuple[str, str]
 
 
 def futile_rules(
-    rules: Sequence[Rule], spans: Sequence[Span], tagset: Tagset, known: KnownWords | None
+    rules: Sequence[Rule], spans: Sequence[Span], tagset: Tagset, known: WordFacts | None
 ) -> Iterator[Diagnostic]:
     for rule, span in zip(rules, spans, strict=True):
         reach = Reach.of(rule, tagset)
@@ -47,7 +47,7 @@ def _by_its_form(reach: Reach) -> _Reason | None:
     return None
 
 
-def _by_its_words(rule: Rule, reach: Reach, tagset: Tagset, known: KnownWords) -> _Reason | None:
+def _by_its_words(rule: Rule, reach: Reach, tagset: Tagset, known: WordFacts) -> _Reason | None:
     lazily = map(known.tags, rule.words)
     if not rule.words or any(tags & reach.struck and tags & reach.kept for tags in lazily):
         return None
@@ -60,7 +60,7 @@ def _by_its_words(rule: Rule, reach: Reach, tagset: Tagset, known: KnownWords) -
     return f"{words} can only be {names}", remedy
 
 
-def _split_words(words: Sequence[str], span: Span, known: KnownWords) -> Iterator[Diagnostic]:
+def _split_words(words: Sequence[str], span: Span, known: WordFacts) -> Iterator[Diagnostic]:
     for word in dict.fromkeys(words):
         if len(parts := known.parts(word)) > 1:
             message = f"in running text, {word} is {len(parts)} words: {' '.join(parts)}"
@@ -70,7 +70,7 @@ def _split_words(words: Sequence[str], span: Span, known: KnownWords) -> Iterato
 
 
 def futile_patterns(
-    patterns: Sequence[Pattern], spans: Sequence[Span], tagset: Tagset, known: KnownWords | None
+    patterns: Sequence[Pattern], spans: Sequence[Span], tagset: Tagset, known: WordFacts | None
 ) -> Iterator[Diagnostic]:
     earlier: dict[tuple[str, ...], list[Pattern]] = {}
     for pattern, span in zip(patterns, spans, strict=True):
@@ -89,7 +89,7 @@ def futile_patterns(
 
 
 def _unavailable(
-    pattern: Pattern, span: Span, tagset: Tagset, known: KnownWords
+    pattern: Pattern, span: Span, tagset: Tagset, known: WordFacts
 ) -> Iterator[Diagnostic]:
     for word, tag in zip(pattern.words, pattern.tags, strict=True):
         if tagset.number[tag] not in known.tags(word):

@@ -36,7 +36,7 @@ function groundsOf(corpus, index) {
 
 function drawBar(node, margin = FULL_BAR) {
   node.dataset.ground = margin < 0 ? "against" : "for";
-  node.style.setProperty("--ground", `${Math.min(Math.abs(margin) / FULL_BAR, 1) * 100}%`);
+  node.style.setProperty("--ground", Math.min(Math.abs(margin) / FULL_BAR, 1));
 }
 
 function groundRow({ label, at, margin }) {
