@@ -8,6 +8,7 @@ from typing import Any, NoReturn, TypedDict, TypeVar, Unpack
 from agts.core.numbering import UniqueNames
 from agts.core.texts import text_of
 from agts.errors import AgtsError
+from agts.files.corpus_files import is_corpus_file
 from agts.formats.read.reader import INPUT_FORMATS
 from agts.formats.read.source import ReadOptions
 from agts.formats.read.table.metadata_file import read_metadata
@@ -65,7 +66,8 @@ def search(
     _check_numbers(sample=sample, context=context)
     keys = sort_keys(sort)
     source = query_called(query, queries) if queries else QueryText(query)
-    matchers, tagger = prepared({"": source}, options.get("tagger") or load())
+    paths = _named(paths)
+    matchers, tagger = prepared({"": source}, _tagger(paths, options))
     task = Search(matchers[""], Where.of(options.get("where") or {}), context)
     hits = arranged(_reading(paths, tagger, options).hits(task), keys, sample, seed)
     return _with_keys(hit_records(hits), options)
@@ -99,7 +101,8 @@ def count(
     else:
         sources = by_name(read_queries(queries) if queries else ())
     of, by = planned(of, bool(sources), _listed(by), compare, top, min_count)
-    matchers, tagger = prepared(sources, options.get("tagger") or load())
+    paths = _named(paths)
+    matchers, tagger = prepared(sources, _tagger(paths, options))
     task = Count(
         of, matchers, by, Where.of(options.get("where") or {}), keep_case, not no_punctuation
     )
@@ -117,7 +120,8 @@ def table(
     >>> table(texts="We saw maps.")["lemma"]
     ['we', 'see', 'map', '.']
     """
-    reading = _reading(paths, options.get("tagger") or load(), options)
+    paths = _named(paths)
+    reading = _reading(paths, _tagger(paths, options), options)
     columns = token_table(reading, Where.of(options.get("where") or {}))
     if (keys := _own_keys(options)) is not None:
         columns[_key_heading(columns)] = list(map(keys.get, columns["text"]))
@@ -140,14 +144,29 @@ class _Strict:
         raise AgtsError(str(error)) from None
 
 
+def _tagger(paths: _Path | Iterable[_Path], options: CorpusOptions) -> Tagger:
+    """Return the caller's tagger, or else that of the first corpus file, or else the default."""
+    tagger = options.get("tagger")
+    if tagger is None and (path := next(filter(is_corpus_file, _named(paths)), None)):
+        from agts.corpus.file import CorpusFile
+
+        with CorpusFile(path) as corpus:
+            tagger = corpus.tagger()
+    return tagger or load()
+
+
+def _named(paths: _Path | Iterable[_Path]) -> list[str]:
+    return [
+        os.fspath(each) for each in ([paths] if isinstance(paths, str | os.PathLike) else paths)
+    ]
+
+
 def _reading(
     paths: _Path | Iterable[_Path], tagger: Tagger, options: CorpusOptions
 ) -> CorpusReading:
     if unknown := options.keys() - CorpusOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    named = [
-        os.fspath(each) for each in ([paths] if isinstance(paths, str | os.PathLike) else paths)
-    ]
+    named = _named(paths)
     if bool(named) == (options.get("texts") is not None) or "" in named:
         raise AgtsError("give either paths of files and folders, or strings as texts=")
     input_format = options.get("input_format") or ("auto" if named else "text")

@@ -12,7 +12,7 @@ from agts.app.progress import Progress
 from agts.app.workspace import Workspace
 from agts.arrays.strings import encoded
 from agts.core.tagset import Tag
-from agts.corpus.snapshot import Snapshot, empty_column
+from agts.corpus.snapshot import Snapshot, empty
 from agts.errors import AgtsError
 from agts.formats.read.prose import Spaces
 from agts.formats.write.cells import space_after
@@ -103,7 +103,7 @@ class Download:
 
     def _to_write(self, section: Section, is_divided: bool) -> Snapshot:
         tagged = self._revised[section]
-        batch, blank = tagged.batch, empty_column(len(tagged.p))
+        batch, blank = tagged.batch, empty(len(tagged.p))
         if is_divided:
             batch = replace(batch, carried=Spaces(space_after(batch)))
         layers = {name: tagged.layers.get(name, blank) for name in self._layers}

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from itertools import count, pairwise
+from itertools import accumulate, chain, count, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from agts.arrays.groups import Ints, one_of_each
+from agts.arrays.groups import Ints, distinct, one_of_each
 from agts.arrays.strings import StringArray
 
 # For fewer items than this, a plain loop is quicker than NumPy's calls.
@@ -46,6 +46,15 @@ class Column(NamedTuple):
         strings: list[str] = np.fromiter(values, object, len(values)).take(codes).tolist()
         return strings
 
+    def take(self, items: Ints) -> "Column":
+        return Column(self.values, self.codes.take(items))
+
+    def tidied(self) -> "Column":
+        """Return the same strings, with no value that is unused or listed twice."""
+        used, codes = distinct(self.codes, len(self.values))
+        merged = Column.of(Column(self.values, used).strings())
+        return Column(merged.values, merged.codes.take(codes))
+
     def map(self, change: Callable[[str], str]) -> "Column":
         return Column([change(value) for value in self.values], self.codes)
 
@@ -75,3 +84,14 @@ class Column(NamedTuple):
         examples, codes = one_of_each(keys)
         left, right = (Column(each.values, each.codes.take(examples)) for each in (self, other))
         return left.strings(), right.strings(), codes
+
+
+def end_to_end(columns: Sequence[Column]) -> Column:
+    """Join columns. They often share a list of values, which is then gone through only once."""
+    lists = {id(column.values): column.values for column in columns}
+    if len(lists) == 1:
+        return Column(columns[0].values, np.concatenate([column.codes for column in columns]))
+    values = Column.of(chain.from_iterable(lists.values()))
+    first_value = dict(zip(lists, accumulate(map(len, lists.values()), initial=0), strict=False))
+    places = [column.codes + np.intp(first_value[id(column.values)]) for column in columns]
+    return Column(values.values, values.codes.take(np.concatenate(places)))

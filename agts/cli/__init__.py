@@ -15,6 +15,8 @@ from agts.errors import AgtsError
 COMMANDS = {
     "app": "tag, review, search and count in a browser",
     "tag": "tag files, folders or standard input",
+    "corpus": "describe a corpus file, list its decisions, or remove texts",
+    "correct": "take decisions from edited files into a corpus file",
     "search": "find a word or a pattern, and show a concordance",
     "count": "count tags, words or patterns by text or group, and compare groups",
     "explain": "show why each word of a text has its tag",

@@ -1,6 +1,7 @@
 """Show where two taggings of one text differ, with their agreement and commonest confusions.
 
-They may be in different formats. The exit status is 0 whether or not they differ.
+They may be in different formats. The exit status is 0 whether or not they differ. Given one
+corpus file, it compares the tagger's tags with the user's decisions.
 """
 
 import json
@@ -11,7 +12,9 @@ from pathlib import Path
 
 from agts.cli.input_options import add_encoding_option
 from agts.core.escapes import escape_field, visible
-from agts.formats.tagged.reader import COLUMNS, READERS, read_corpus, require_column
+from agts.corpus.as_gold import read_tagged, stored_corpus
+from agts.files.corpus_files import is_corpus_file
+from agts.formats.tagged.reader import COLUMNS, READERS, require_column
 from agts.formats.write.concordance_display import Display
 from agts.jobs.output import standard_output
 from agts.statistics.diff import Comparison, Difference, compare
@@ -23,7 +26,9 @@ _LONGEST_WORDS = 120
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("a", metavar="A", type=Path, help="a tagged file or folder")
-    parser.add_argument("b", metavar="B", type=Path, help="the same text, tagged another way")
+    parser.add_argument(
+        "b", metavar="B", type=Path, nargs="?", help="the same text, tagged another way"
+    )
     parser.add_argument(
         "--corpus-format", choices=sorted(READERS), help="of both; detected when it is not given"
     )
@@ -36,10 +41,14 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    a, b = (
-        read_corpus([path], args.corpus_format, args.column, args.encoding)
-        for path in (args.a, args.b)
-    )
+    if args.b is None and not is_corpus_file(args.a):
+        args.usage_error("give two tagged files, or one corpus file")
+    b = read_tagged([args.b or args.a], args.corpus_format, args.column, args.encoding)
+    if args.b is None:
+        a = stored_corpus(args.a, args.column, tagged=True)
+        args.a, args.b = f"{args.a} as it was tagged", f"{args.a} with its decisions"
+    else:
+        a = read_tagged([args.a], args.corpus_format, args.column, args.encoding)
     for corpus in (a, b):
         require_column(corpus, args.column)
     comparison = compare(a.sentences, b.sentences)

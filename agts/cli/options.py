@@ -4,6 +4,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from agts.files.corpus_files import is_corpus_file
 from agts.pipeline.engine import OWN_TAGSET
 from agts.scoring.scorers import DELTA, RARITY_CUTOFF, SCORERS
 from agts.tagger import Tagger, load
@@ -95,8 +96,32 @@ def check_model_options(args: Namespace) -> None:
         args.usage_error("--delta needs --scorer lexical")
 
 
-def load_tagger(args: Namespace, layers: Sequence[str] = ()) -> Tagger:
+def asks_for_tagging(args: Namespace) -> bool:
+    """Say whether any option of the model was given."""
+    given = [args.model, args.wordlist, args.rules, args.matrix, args.scorer, args.no_rules]
+    given += [args.cutoff is not None, args.tagset != OWN_TAGSET, vars(args).get("feats_like")]
+    return any(given)
+
+
+def load_tagger(args: Namespace, layers: Sequence[str] = (), output: str | None = None) -> Tagger:
+    """Return the tagger that the options ask for, or else that a corpus file remembers.
+
+    That is the `output`, if it is one, or else the first among the command's inputs.
+    """
     check_model_options(args)
+    paths = [str(path) for name in ("paths", "corpus", "gold") for path in _listed(args, name)]
+    stored = [
+        path
+        for path in [output, *paths]
+        if is_corpus_file(path) and Path(path or "").stat().st_size
+    ]
+    if stored:
+        from agts.cli.remembered import remembered_tagger
+
+        only_reads = args.command in ("search", "count", "terms", "senses", "collocates", "audit")
+        tags_anew = not only_reads or len(stored) < len(paths)
+        if tagger := remembered_tagger(args, stored[0] or "", layers, tags_anew):
+            return tagger
     return load(
         args.model,
         tagset=args.tagset,
@@ -110,3 +135,8 @@ def load_tagger(args: Namespace, layers: Sequence[str] = ()) -> Tagger:
         layers=layers,
         feats_like=vars(args).get("feats_like"),
     )
+
+
+def _listed(args: Namespace, name: str) -> list[str | Path]:
+    value = vars(args).get(name) or []
+    return value if isinstance(value, list) else [value]

@@ -12,7 +12,8 @@ from agts.cli.options import add_model_options, whole_number
 from agts.formats.write.tables import TABLE_FORMATS
 from agts.jobs import destination
 from agts.jobs.inputs import file_id
-from agts.jobs.output import remove_partial_files, standard_output, whole_file
+from agts.jobs.keeping import replaced_with_care
+from agts.jobs.output import remove_partial_files, standard_output
 from agts.jobs.queries import CorpusReading
 from agts.jobs.report import Report
 from agts.tagger import Tagger
@@ -99,7 +100,7 @@ def send(args: Namespace, data: Iterable[bytes], reading: CorpusReading) -> None
         return
     remove_partial_files([args.output])
     try:
-        with whole_file(Path(args.output), args.output) as output:
+        with replaced_with_care(Path(args.output), args.output, reading.reporter.say) as output:
             for each in data:
                 output.write(each)
             if not reading.has_read_any:

@@ -1,11 +1,15 @@
-"""Tag files, folders or standard input."""
+"""Tag files, folders or standard input.
+
+With -o NAME.agts the tags are kept in a corpus file, which every command reads.
+"""
 
 import argparse
 import os
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from typing import cast
 
 from agts.annotate import LAYERS, chosen_layers
 from agts.cli.input_options import (
@@ -14,7 +18,7 @@ from agts.cli.input_options import (
     read_options,
     without_metadata,
 )
-from agts.cli.options import add_model_options, load_tagger
+from agts.cli.options import add_model_options, asks_for_tagging, load_tagger
 from agts.cli.review_options import add_review_options, check_review_usage, for_review
 from agts.errors import AgtsError, error_at
 from agts.formats.write.writer import FORMATS, Writer, writer_for
@@ -24,6 +28,7 @@ from agts.jobs.report import Report
 from agts.jobs.run import Run
 from agts.jobs.tasks import Job
 from agts.model.folder import FEATS
+from agts.tagger import Tagger
 
 _STANDARD_OUTPUT = 1
 
@@ -38,7 +43,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="PATH",
-        help="one file for everything, or a folder that mirrors the inputs; "
+        help="a corpus file, NAME.agts, to make or bring up to date; any other file, for "
+        "everything; or a folder that mirrors the inputs; "
         "by default, standard output",
     )
     group.add_argument(
@@ -67,7 +73,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="in conllu, replace the FEATS of a CoNLL-U input, which are otherwise kept",
     )
 
-    add_review_options(parser)
+    add_review_options(parser).add_argument(
+        "--forget-corrections",
+        action="store_true",
+        help="tag afresh the words that were decided by hand in a corpus file or a corrected file",
+    )
 
     group = parser.add_argument_group("large corpora")
     add_jobs_option(group)
@@ -77,7 +87,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="skip outputs that are complete, and whose input, model and options are unchanged",
     )
     group.add_argument(
-        "--scheduler", metavar="ADDRESS", help="work on this Dask cluster; needs -o FOLDER"
+        "--scheduler",
+        metavar="ADDRESS",
+        help="work on this Dask cluster; needs -o FOLDER or a corpus file",
     )
 
 
@@ -88,35 +100,72 @@ def run(args: argparse.Namespace) -> int:
     args.format = destination.format_for(None if to_folder else args.output, args.format)
     _check_usage(args, to_folder)
     check_review_usage(args)
-    with closing(Report()) as report, _interrupted_by_termination():
-        inputs, names = _inputs_and_outputs(args, to_folder, report)
+    with closing(Report()) as report, _interrupted_by_termination(), ExitStack() as stack:
+        inputs = _inputs(args, to_folder, report)
         if not inputs:
             return 1
-        is_displayed = args.output is None and sys.stdout.isatty()
-        tagger = load_tagger(args, args.layers)
-        if args.replace_feats and not tagger.model.folder.text(FEATS):
-            args.usage_error("this model has no UD features; leave out --replace-feats")
-        analyser, writer = for_review(args, tagger, _writer(args, is_displayed), is_displayed)
-        job = Job(analyser, writer, read_options(args))
-        work = Run(
-            job, inputs, report, 1 if is_displayed else args.jobs, args.resume, args.scheduler
-        )
-        sizes = [source.size or 0 for source in inputs]
-        if "-" in args.paths and sys.stdin and sys.stdin.isatty():
-            keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
-            report.say(f"waiting for text: type it and press {keys}, or name a file to tag")
-        elif not is_displayed:
-            total = None if "-" in args.paths else sum(sizes) or None
-            report.show_progress(total, at_once=args.output is not None)
-        if to_folder:
-            work.to_folder(args.output, names)
-        elif args.output:
-            work.to_file(args.output)
-        else:
-            work.to_standard_output()
+        if args.format == destination.CORPUS:
+            from agts.cli.corpus_output import update_corpus
+
+            tagger = load_tagger(args, args.layers, args.output)
+            _show_progress(args, inputs, report)
+            update_corpus(args, inputs, tagger, read_options(args), report)
+            return 1 if report.failures else 0
+        has_options = asks_for_tagging(args)
+        tagger, layers = load_tagger(args, args.layers), cast(list[str], [])
+        if any(source.stored for source in inputs):
+            from agts.cli.corpus_output import sources_to_export
+
+            inputs, layers = stack.enter_context(
+                sources_to_export(args, inputs, tagger, has_options, report)
+            )
+        _write(args, inputs, tagger, layers, to_folder, report)
     if args.output and (args.resume or (sys.stderr.isatty() and report.files)):
         report.sum_up(args.output)
     return 1 if report.failures else 0
+
+
+def _write(
+    args: argparse.Namespace,
+    inputs: list[Input],
+    tagger: Tagger,
+    layers: list[str],
+    to_folder: bool,
+    report: Report,
+) -> None:
+    """Write the inputs to a folder, a file or standard output. `layers` are a corpus file's."""
+    is_displayed = args.output is None and sys.stdout.isatty()
+    if args.replace_feats and not tagger.model.folder.text(FEATS):
+        args.usage_error("this model has no UD features; leave out --replace-feats")
+    inputs = [each._replace(forgets_corrections=args.forget_corrections) for each in inputs]
+    names = []
+    if to_folder:
+        named = destination.output_names(inputs, FORMATS[args.format].extension)
+        inputs, names = list(named.values()), list(named)
+        _check_outputs(args, [f"{args.output.rstrip('/')}/{name}" for name in names], inputs)
+    writer = for_review(args, tagger, _writer(args, is_displayed), is_displayed, layers)
+    job = Job(tagger, writer, read_options(args), args.format == "html", layers)
+    jobs = 1 if is_displayed or all(source.stored for source in inputs) else args.jobs
+    work = Run(job, inputs, report, jobs, args.resume, args.scheduler)
+    _show_progress(args, inputs, report, is_displayed)
+    if to_folder:
+        work.to_folder(args.output, names)
+    elif args.output:
+        work.to_file(args.output)
+    else:
+        work.to_standard_output()
+
+
+def _show_progress(
+    args: argparse.Namespace, inputs: list[Input], report: Report, is_displayed: bool = False
+) -> None:
+    if "-" in args.paths and sys.stdin and sys.stdin.isatty():
+        keys = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+        report.say(f"waiting for text: type it and press {keys}, or name a file to tag")
+    elif not is_displayed:
+        is_unknown = "-" in args.paths or any(source.stored for source in inputs)
+        total = None if is_unknown else sum(source.size or 0 for source in inputs) or None
+        report.show_progress(total, at_once=args.output is not None)
 
 
 def _writer(args: argparse.Namespace, is_displayed: bool) -> Writer:
@@ -142,36 +191,40 @@ def _check_usage(args: argparse.Namespace, to_folder: bool) -> None:
         args.usage_error("--replace-feats needs --format conllu")
     if args.resume and args.output is None:
         args.usage_error("--resume needs -o PATH")
-    if args.scheduler is not None and (not to_folder or "-" in args.paths):
-        args.usage_error("--scheduler needs files to read, and -o FOLDER/ to write to")
+    is_corpus = args.format == destination.CORPUS
+    if is_corpus and (args.ambiguous or args.ambiguous_below is not None):
+        args.usage_error(
+            "a corpus file keeps every alternative; give --ambiguous when you export it"
+        )
+    if args.scheduler is not None and (not (to_folder or is_corpus) or "-" in args.paths):
+        args.usage_error("--scheduler needs files to read, and -o FOLDER/ or a corpus file")
     if args.scheduler is not None and args.jobs != 1:
         args.usage_error("with --scheduler the cluster's workers do the work; leave out --jobs")
 
 
-def _inputs_and_outputs(
-    args: argparse.Namespace, to_folder: bool, report: Report
-) -> tuple[list[Input], list[str]]:
-    """The inputs, and for a folder the names of their outputs. No output is an input."""
+def _inputs(args: argparse.Namespace, to_folder: bool, report: Report) -> list[Input]:
+    """Find the inputs. None may be the output, unless that is a corpus file."""
     if args.output is None:
         output = file_id(_STANDARD_OUTPUT)
         inputs = without_metadata(find_inputs(args.paths, output, report.fail), args)
         for source in inputs:
             if output and source.file_id == output:
                 raise error_at(source.shown, None, "is also the output; send that to another file")
-        return inputs, []
+        return inputs
     if to_folder:
         destination.check_folder(args.output, args.paths)
-        inputs = without_metadata(find_inputs(args.paths, file_id(args.output), report.fail), args)
-        named = destination.output_names(inputs, FORMATS[args.format].extension)
-        inputs, names = list(named.values()), list(named)
-        outputs = [f"{args.output.rstrip('/')}/{name}" for name in names]
-    else:
-        inputs = without_metadata(find_inputs(args.paths, None, report.fail), args)
-        names, outputs = [], [args.output]
+    is_corpus = args.format == destination.CORPUS
+    own = file_id(args.output) if to_folder or is_corpus else None
+    inputs = without_metadata(find_inputs(args.paths, own, report.fail), args)
+    if not to_folder:
+        _check_outputs(args, [args.output], [e for e in inputs if not (is_corpus and e.stored)])
+    return inputs
+
+
+def _check_outputs(args: argparse.Namespace, outputs: list[str], inputs: list[Input]) -> None:
     overlays = args.rules + args.wordlist + args.matrix + [args.metadata or ""]
     read = [source.file_id for source in inputs] + list(map(file_id, overlays))
     destination.check_outputs(outputs, read)
-    return inputs, names
 
 
 @contextmanager

@@ -2,18 +2,24 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from agts.arrays.strings import encoded
-from agts.core.batch import BATCH_TOKENS
+from agts.core.batch import BATCH_TOKENS, Tagged
 from agts.core.tagset import Tag
 from agts.corpus.already_tagged import Completed
+from agts.corpus.decisions import CORRECTED, TAG, UserDecision, decided
+from agts.corpus.passages import letter_offsets
+from agts.corpus.snapshot import Snapshot
+from agts.corpus.tagging import Tagging
+from agts.formats.batches import text_offsets
 from agts.formats.conllu import Columns
 from agts.formats.tagged.as_tagged import Stored, batch_of, layer_names, opens_text
 from agts.formats.tagged.gold import GoldSentence
 from agts.formats.tagged.reader import read_lines
+from agts.formats.write.cells import words
 from agts.formats.write.page import Page
 from agts.formats.write.spreadsheet import Csv, Xlsx
 from agts.formats.write.writer import Writer, writer_for
@@ -31,8 +37,13 @@ def convert(
     output: Output,
     tags: Sequence[Tag] = (),
     tagger: Tagger | None = None,
+    decisions: Sequence[UserDecision] = (),
+    say: Callable[[str], None] = print,
 ) -> None:
-    """`tags` are for the review page to offer. `tagger` works out the lemmas and the like."""
+    """`tags` are for the review page to offer. `tagger` works out the lemmas and the like.
+
+    The `decisions` count letters from the first sentence, and `say` is told of any that do not fit.
+    """
     if output_format in ("csv", "xlsx"):
         sentences = list(map(_with_lemma_columns, sentences))
     if output_format in ("xml", "conllu"):
@@ -41,7 +52,8 @@ def convert(
     special = {"csv": Csv(layers), "xlsx": Xlsx(Csv(layers)), "html": Page(tags)}
     writer = special.get(output_format) or writer_for(output_format)
     document = Document(writer, output, is_for_one_input=True)
-    batches = tagged_batches(list(_numbered(sentences, writer)), tagger, layers)
+    given = tagged_batches(list(_numbered(sentences, writer)), tagger, layers)
+    batches = _with_decisions(given, decisions, tagger, say)
     document.add(Chunk("text", encoded(writer.body(each)), len(each.p)) for each in batches)
     document.close()
 
@@ -60,22 +72,53 @@ def tagged_batches(
             start, tokens, offset = end, 0, int(batch.end[-1]) + 1
 
 
+def _with_decisions(
+    batches: Iterable[Tagged],
+    decisions: Sequence[UserDecision],
+    tagger: Tagger | None,
+    say: Callable[[str], None],
+) -> Iterator[Tagged]:
+    start, gained = 0, 0
+    for tagged in batches:
+        batch = tagged.batch
+        end = start + int(letter_offsets(words(batch))[-1]) if decisions else 0
+        # A sentence break that was made in the batch before moves the numbers of its text.
+        batch.number[: text_offsets(batch)[1]] += gained * (batch.number[0] > 1)
+        gained *= bool((batch.number > 1).all())
+        if own := [
+            each.moved(each.start - start) for each in decisions if start <= each.start < end
+        ]:
+            tagged, misfits = decided(Snapshot.of(tagged), own, Tagging.fitting(tagged.tag, tagger))
+            gained += int(tagged.batch.number[-1] - batch.number[-1])
+            for each, why in misfits:
+                say(f"`{each.word}` in {each.text} is left as it was, since {why}")
+        start = end
+        yield tagged
+
+
 def treebank_again(
-    sentences: Sequence[GoldSentence], tagger: Tagger | None, encoding: str | None
+    sentences: Sequence[GoldSentence],
+    tagger: Tagger | None,
+    encoding: str | None,
+    decisions: Sequence[UserDecision],
+    say: Callable[[str], None],
 ) -> str:
-    """CoNLL-U files' own lines with any corrections put in, so that trees and comments are kept."""
+    """Return CoNLL-U files' own lines with any new tags put in, so that their trees are kept."""
     paths = dict.fromkeys(sentence.path for sentence in sentences)
     lines = {path: list(read_lines(Path(path), encoding)) for path in paths}
     headings = {path: (Columns.declared(lines[path][0]) or Columns()).names for path in paths}
-    for tagged in tagged_batches([each for each in sentences if "by" in each.fields], tagger):
-        places = [(each.path, line - 1) for each in tagged.sentences for line in each.lines or ()]
-        columns = {heading: getattr(tagged, name) for heading, name in _TREEBANK_COLUMNS.items()}
-        for token, (path, line) in enumerate(places):
-            if tagged.by.at(token):
+    for each in (each for each in decisions if each.kind != TAG):
+        say(f"`{each.word}` in {each.text} is divided as it was, since its tree depends on that")
+    decisions = [each for each in decisions if each.kind == TAG]
+    places = ((each.path, line - 1) for each in sentences for line in each.lines or ())
+    batches = tagged_batches(sentences if decisions else [], tagger)
+    for tagged in _with_decisions(batches, decisions, tagger, say):
+        for token, (by, (path, line)) in enumerate(zip(tagged.by.strings(), places, strict=False)):
+            if by == CORRECTED:
                 cells = lines[path][line].split("\t")
                 for place, heading in enumerate(headings[path]):
-                    if heading in columns:
-                        cells[place] = columns[heading].at(token) or "_"
+                    if heading in _TREEBANK_COLUMNS:
+                        cells[place] = getattr(tagged, _TREEBANK_COLUMNS[heading]).at(token) or "_"
                 lines[path][line] = "\t".join(cells)
     return "".join("\n".join(of_file).rstrip() + "\n\n" for of_file in lines.values())
 

@@ -2,15 +2,19 @@
 
 import logging
 import pickle
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from agts.errors import AgtsError
-from agts.jobs.folder import Outcomes, Target, tag_group
-from agts.jobs.tasks import Job
+from agts.jobs.folder import Outcomes, Target, groups, tag_group
+from agts.jobs.inputs import Input
+from agts.jobs.tasks import BadInput, Chunk, Job, Listener, tag_inputs
+from agts.jobs.workers import ThisProcess
+
+_Result = TypeVar("_Result")
 
 _CONNECT_SECONDS = 10
 _GROUPS_IN_HAND = 4096
@@ -20,6 +24,46 @@ def on_cluster(
     address: str, job: Job, groups: Iterable[list[Target]], say: Callable[[str], None]
 ) -> Iterator[Outcomes]:
     """Each group's outcomes, as it is finished. Dask gives a lost worker's groups to the others."""
+    return _results(address, job, tag_group, map(_absolute, groups), say)
+
+
+def chunks_on_cluster(
+    address: str, job: Job, inputs: Sequence[Input], listener: Listener
+) -> Iterator[tuple[int, Iterator[Chunk]]]:
+    """Yield the place and the chunks of each input, as it is finished. Workers write nothing."""
+    places = (Target(source, str(at), "", "", "", None) for at, source in enumerate(inputs))
+    work = map(_absolute, groups(places))
+    for heard, results in _results(address, job, _tag_whole, work, listener.say):
+        heard.tell(listener)
+        yield from ((place, _raising(chunks, error)) for place, chunks, error in results)
+
+
+def _tag_whole(
+    job: Job, group: list[Target]
+) -> tuple[Outcomes, list[tuple[int, list[Chunk], str | None]]]:
+    heard, results = Outcomes(), cast(list[tuple[int, list[Chunk], str | None]], [])
+    done = tag_inputs(job, [target.source for target in group], True, ThisProcess(job), heard)
+    for chunks, target in zip(done, group, strict=True):
+        try:
+            results.append((int(target.name), list(chunks), None))
+        except BadInput as error:
+            results.append((int(target.name), [], str(error)))
+    return heard, results
+
+
+def _raising(chunks: list[Chunk], error: str | None) -> Iterator[Chunk]:
+    if error is not None:
+        raise BadInput(error)
+    yield from chunks
+
+
+def _results(
+    address: str,
+    job: Job,
+    work: Callable[[Job, list[Target]], _Result],
+    groups: Iterable[list[Target]],
+    say: Callable[[str], None],
+) -> Iterator[_Result]:
     with _connected(address) as client:
         from distributed import as_completed
 
@@ -27,7 +71,7 @@ def on_cluster(
             say(f"waiting for a worker to join {address}; start one with `dask worker {address}`")
         # As a task, unlike scattered data, the job can be made again if its holders all die.
         shared = client.submit(pickle.loads, pickle.dumps(job), pure=False)
-        futures = (client.submit(tag_group, shared, _absolute(g), pure=False) for g in groups)
+        futures = (client.submit(work, shared, g, pure=False) for g in groups)
         running = as_completed(islice(futures, _GROUPS_IN_HAND), loop=client.loop)
         for future in running:
             yield _result(future, address)
@@ -39,7 +83,9 @@ def _absolute(group: list[Target]) -> list[Target]:
     """A worker has a working folder of its own."""
     return [
         target._replace(
-            source=target.source._replace(path=str(Path(target.source.path or "").absolute())),
+            source=target.source._replace(
+                path=(path := target.source.path) and str(Path(path).absolute())
+            ),
             path=str(Path(target.path).absolute()),
         )
         for target in group
@@ -78,9 +124,9 @@ def _unlogged() -> Iterator[None]:
         logging.disable(earlier)
 
 
-def _result(future: Any, address: str) -> Outcomes:
+def _result(future: Any, address: str) -> Any:
     try:
-        outcomes: Outcomes = future.result()
+        return future.result()
     except AgtsError:
         raise
     except Exception as error:
@@ -88,4 +134,3 @@ def _result(future: Any, address: str) -> Outcomes:
         reason = f"{type(error).__name__}: {error}".splitlines()[0][:200]
         remedy = "check that it is up and that its workers have this version of agts, then --resume"
         raise AgtsError(f"{address}: the cluster failed ({reason}); {remedy}") from None
-    return outcomes

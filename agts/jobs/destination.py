@@ -7,12 +7,16 @@ from pathlib import Path
 
 from agts.annotate.layer_files import CLASSES, LISTS
 from agts.errors import error_at
+from agts.files.corpus_files import EXTENSION
 from agts.files.datafiles import DATA
 from agts.formats.write.writer import FORMATS, TIDY_WORKBOOK
 from agts.jobs.inputs import FileId, Input, file_id
 from agts.model.folder import REQUIRED, SHIPPED, WORD_FILES, find_folder
 
-_FILE_EXTENSIONS = {".csv", ".gz", ".html", ".json", ".out", ".pos", ".vert"}
+CORPUS = "corpus"
+"""What `format_for` gives for a corpus file."""
+
+_FILE_EXTENSIONS = {".agts", ".csv", ".gz", ".html", ".json", ".out", ".pos", ".vert"}
 _NEVER_WRITTEN = {".doc", ".docx", ".ods", ".odt", ".pdf", ".xls", ".xlsm"}
 _MODEL_EXTENSIONS = {".cfgr", ".map", ".npz", ".toml"}
 _REMEDY = "choose another place with -o"
@@ -38,6 +42,12 @@ def format_named(output: str | None) -> str:
 def format_for(output: str | None, asked: str | None) -> str:
     """The format to write to a file. One that is named like a workbook must be a workbook."""
     extension = _extension(output)
+    if output and extension == EXTENSION:
+        if asked or output.lower().endswith(".gz"):
+            raise error_at(
+                output, None, "a corpus file has a format of its own; leave out --format and .gz"
+            )
+        return CORPUS
     if output and extension in _NEVER_WRITTEN:
         raise error_at(output, None, f"agts writes no {extension} files; name it .xlsx or .tsv")
     if output and extension == ".xlsx":
@@ -75,7 +85,7 @@ def output_names(inputs: Iterable[Input], extension: str) -> dict[str, Input]:
     named: dict[str, Input] = {}
     for source in inputs:
         first = named.setdefault(source.name + extension, source)
-        if first.file_id != source.file_id:
+        if (first.file_id, first.stored) != (source.file_id, source.stored):
             problem = f"would have the same output as {first.shown}; rename one, or tag them apart"
             raise error_at(source.shown, None, problem)
     return named

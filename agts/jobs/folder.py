@@ -10,7 +10,8 @@ from typing import NamedTuple
 from agts.formats.read.account import Account
 from agts.jobs.document import Document
 from agts.jobs.inputs import Input
-from agts.jobs.output import CannotWrite, whole_file
+from agts.jobs.keeping import replaced_with_care
+from agts.jobs.output import CannotWrite
 from agts.jobs.resume import Entry, key_of
 from agts.jobs.tasks import BadInput, Job, Listener, tag_inputs
 from agts.jobs.workers import ThisProcess, Workers
@@ -28,7 +29,8 @@ class Target(NamedTuple):
     shown: str
     settings: str
     earlier: Entry | None
-    """What the journal says of the output, if the run resumes."""
+    """What the journal says of the output."""
+    resumes: bool = False
 
 
 class Outcome(NamedTuple):
@@ -58,6 +60,13 @@ class Outcomes:
     def leave_out(self, account: Account) -> None:
         self.left_out.update(account)
 
+    def tell(self, listener: Listener) -> None:
+        """Pass on all that the worker heard."""
+        for message in self.messages:
+            listener.say(message)
+        listener.advance(self.input_bytes, self.tokens)
+        listener.leave_out(self.left_out)
+
 
 def groups(targets: Iterable[Target]) -> Iterator[list[Target]]:
     """Enough files for a few batches, or one large file."""
@@ -86,7 +95,7 @@ def tag_files(
     needed = []
     for target in targets:
         key = key_of(target.settings, [target.source])
-        if target.earlier and target.earlier.vouches_for(Path(target.path), key):
+        if target.resumes and target.earlier and target.earlier.vouches_for(Path(target.path), key):
             yield Outcome(target, is_skipped=True)
         else:
             needed.append((target, key))
@@ -95,11 +104,14 @@ def tag_files(
         try:
             # An input that is bad from the start leaves not even a folder.
             first = next(chunks)
-            with whole_file(Path(target.path), target.shown, is_summed=True) as output:
+            journal = [target.earlier[1:]] if target.earlier else []
+            with replaced_with_care(
+                Path(target.path), target.shown, listener.say, journal
+            ) as output:
                 document = Document(job.writer, output, is_for_one_input=True)
                 document.add(chain([first], chunks))
                 document.close()
         except (BadInput, CannotWrite) as error:
             yield Outcome(target, error=str(error))
         else:
-            yield Outcome(target, Entry(key, output.size, output.checksum) if key else None)
+            yield Outcome(target, Entry(key or "", output.size, output.checksum))

@@ -13,9 +13,13 @@ from typing import Any, BinaryIO, NamedTuple, cast
 
 from agts.core.escapes import visible
 from agts.errors import AgtsError, error_at
+from agts.files.corpus_files import is_corpus_file
+from agts.formats.read.source import ReadOptions
 
 FileId = tuple[int, int] | str
 """What two paths to one file have in common: its inode, or where there is none its real path."""
+
+WHOLE = -1
 
 _HIDDEN = (".", "~$")
 """Word and Excel keep a file named `~$...` beside each that is open."""
@@ -39,6 +43,12 @@ class Input(NamedTuple):
     """The content of an input that is in memory, and has no path."""
     is_prose: bool = False
     """Whether it is running text in UTF-8, whatever it looks like and whatever the options say."""
+    stored: int = 0
+    """WHOLE for a corpus file, or the number of the one source in it that is meant."""
+    reading: ReadOptions | None = None
+    """How a corpus remembers it to be read, in place of the run's own options."""
+    forgets_corrections: bool = False
+    """Whether the decided words of a file that is tagged already are tagged like any other."""
 
 
 def file_id(file: str | Path | int) -> FileId | None:
@@ -74,7 +84,8 @@ def find_inputs(
     Within folders, hidden names and `leave_out` are passed over. So are backups and outputs, of
     which `say` is told.
     """
-    places = {path: os.path.abspath(path) for path in paths if path != "-"}  # noqa: PTH100
+    stored = set(filter(is_corpus_file, paths)) - {"-"}
+    places = {path: os.path.abspath(path) for path in set(paths) - stored - {"-"}}  # noqa: PTH100
     folders = {path for path in places if Path(path).is_dir()}
     below = _common_folder(
         [place if path in folders else str(Path(place).parent) for path, place in places.items()]
@@ -83,6 +94,9 @@ def find_inputs(
     for path in paths:
         if path == "-":
             inputs.append(Input(None, "standard input", "stdin", None, file_id(0)))
+            continue
+        if path in stored:
+            inputs.append(Input(path, path, Path(path).name, *_size_and_id(path), stored=WHOLE))
             continue
         name = "/".join(Path(places[path]).parts[below:])
         if path not in folders:

@@ -6,7 +6,7 @@ import stat
 import sys
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -77,8 +77,13 @@ def standard_output() -> Output:
 
 
 @contextmanager
-def whole_file(path: Path, shown: str, is_summed: bool = False) -> Iterator[Output]:
-    """The file is replaced if the block ends well, and is left as it was if not."""
+def whole_file(
+    path: Path, shown: str, before_replacing: Callable[[Path, Output], None] | None = None
+) -> Iterator[Output]:
+    """The file is replaced if the block ends well, and is left as it was if not.
+
+    `before_replacing` is given the old file and the new output, which then has its checksum.
+    """
     with explained(shown):
         mode = _mode(path)
         if mode is not None and not stat.S_ISREG(mode):
@@ -95,7 +100,10 @@ def whole_file(path: Path, shown: str, is_summed: bool = False) -> Iterator[Outp
                 if mode is not None:
                     with suppress(OSError):
                         partial.chmod(stat.S_IMODE(mode))
-                yield Output(stream, shown, can_rewind=True, is_summed=is_summed)
+                output = Output(stream, shown, True, is_summed=before_replacing is not None)
+                yield output
+            if before_replacing:
+                before_replacing(path, output)
             partial.replace(path)
         except BaseException:
             with suppress(OSError):

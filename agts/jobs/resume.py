@@ -35,12 +35,14 @@ def settings_of(job: Job) -> str:
 
 
 def key_of(settings: str, inputs: Iterable[Input]) -> str | None:
-    """A digest of the settings and of the inputs' names and bytes; None if one is not a file."""
+    """A digest of the settings and of the inputs' names and bytes; None if one is no plain file."""
     key = hashlib.sha256(settings.encode())
     for source in inputs:
-        if source.path is None or source.size is None:
+        if source.path is None or source.size is None or source.stored:
             return None
-        key.update(json.dumps([source.name, Path(source.path).name]).encode())
+        key.update(
+            json.dumps([source.name, Path(source.path).name, source.forgets_corrections]).encode()
+        )
         try:
             with Path(source.path).open("rb") as file:
                 key.update(hashlib.file_digest(file, "sha256").digest())

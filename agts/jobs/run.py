@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from agts.errors import AgtsError
 from agts.jobs.document import Document
 from agts.jobs.inputs import Input
-from agts.jobs.output import Output, remove_partial_files, standard_output, whole_file
+from agts.jobs.keeping import replaced_with_care
+from agts.jobs.output import Output, explained, remove_partial_files, standard_output
 from agts.jobs.report import Report
 from agts.jobs.tasks import BadInput, Job, tag_inputs
 from agts.jobs.workers import ThisProcess, Workers
@@ -58,7 +59,7 @@ class Run:
 
     def _whole(self, path: str) -> Output | None:
         try:
-            with whole_file(Path(path), path, is_summed=self.resumes) as output:
+            with replaced_with_care(Path(path), path, self.report.say) as output:
                 if not self._fill(output):
                     raise _NothingToKeep
         except _NothingToKeep:
@@ -80,15 +81,22 @@ class Run:
 
     def to_folder(self, folder: str, names: Sequence[str]) -> None:
         """`names` has each input's output, within the folder."""
+        from agts.files.lock import only_writer
+
+        with explained(folder):
+            Path(folder).mkdir(parents=True, exist_ok=True)
+        with only_writer(Path(folder)):
+            self._fill_folder(folder, names)
+
+    def _fill_folder(self, folder: str, names: Sequence[str]) -> None:
         from agts.jobs.folder import Target
         from agts.jobs.resume import JOURNAL, Journal, settings_of
 
         journal = Journal(Path(folder, JOURNAL))
-        earlier = journal.entries if self.resumes else {}
         settings = settings_of(self.job)
         paths = [os.path.join(folder, name) for name in names]  # noqa: PTH118
         targets = [
-            Target(source, name, path, path, settings, earlier.get(name))
+            Target(source, name, path, path, settings, journal.entries.get(name), self.resumes)
             for source, name, path in zip(self.inputs, names, paths, strict=True)
         ]
         try:
@@ -135,10 +143,7 @@ class Run:
                         yield from tag_files(self.job, group, workers, self.report)
 
     def _heard(self, done: "Outcomes") -> list["Outcome"]:
-        for message in done.messages:
-            self.report.say(message)
-        self.report.advance(done.input_bytes, done.tokens)
-        self.report.leave_out(done.left_out)
+        done.tell(self.report)
         return done.files
 
     @contextmanager

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
@@ -10,17 +11,20 @@ from agts.arrays.strings import encoded
 from agts.core.batch import Batch, Tagged
 from agts.core.numbering import Numbering, Numbers, Outline
 from agts.errors import AgtsError
+from agts.formats.batches import joined_batches
 from agts.formats.read.account import Account
 from agts.formats.read.reader import read_pieces
 from agts.formats.read.source import Piece, ReadOptions, Source
 from agts.formats.read.text import small_batches
 from agts.formats.write.writer import Collector, RowWriter, Writer
 from agts.jobs.inputs import Input, opened
-from agts.jobs.small_inputs import Bundle, bundled
+from agts.jobs.small_inputs import Bundle
 from agts.jobs.workers import Ask, Workers
+from agts.tokenise.pieces import PIECE_CHARACTERS
 from agts.tokenise.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
+    from agts.pipeline.analysis import Analysis
     from agts.tagger import Tagger
 
 _TASK_SHARE = 0.75
@@ -47,6 +51,19 @@ class Job(NamedTuple):
     tagger: Analyser
     writer: Writer
     reading: ReadOptions = ReadOptions()
+    explains: bool = False
+    """Whether each word's reason is added as a layer, for the review page."""
+    stored_layers: Sequence[str] = ()
+    """The layers that any part of a corpus file has, and so all of it is written with."""
+
+    def analysed(self, batch: Batch) -> Tagged:
+        tagged = self.tagger.analyse(batch)
+        if self.explains:
+            from agts.explain.reasons import reasons
+            from agts.formats.write.page import WHY
+
+            tagged.layers = {**tagged.layers, WHY: reasons(cast("Analysis", tagged))}
+        return tagged
 
 
 class BadInput(AgtsError):
@@ -76,6 +93,7 @@ class _Part:
     """A piece of an input, and what the reader met on the way to it. An input has at least one."""
 
     input_number: int
+    forgets_corrections: bool
     input_format: str = ""
     piece: Piece | None = None
     input_bytes: int = 0
@@ -117,18 +135,59 @@ def tag_inputs(
             answers.append(numbering.advance(part.input_number, outline))
         return answers
 
-    parts = (part for item in enumerate(inputs) for part in _parts(job, *item, is_alone))
-    done = workers.map(_tag_parts, _tasks(parts, job.writer.piece_size * _TASK_SHARE), number)
-    results = (result for task, written in done for result in zip(task, written, strict=True))
-    for _, of_input in groupby(results, lambda result: result[0].input_number):
-        yield _chunks(job, of_input, listener)
+    if any(source.stored for source in inputs):
+        from agts.jobs.stored import check_recipes, stored_chunks
+
+        check_recipes(cast("Tagger", job.tagger), inputs, listener.say)
+    told = _Once(listener)
+    for are_stored, some in groupby(enumerate(inputs), lambda item: bool(item[1].stored)):
+        if are_stored:
+            for at, source in some:
+                own = Numbering(is_unique, False, key) if each_alone else numbering
+                yield stored_chunks(job, source, at, own, is_alone, listener)
+            continue
+        parts = (part for item in some for part in _parts(job, *item, is_alone))
+        done = workers.map(_tag_parts, _tasks(parts, job.writer.piece_size * _TASK_SHARE), number)
+        results = (result for task, written in done for result in zip(task, written, strict=True))
+        for at, of_input in groupby(results, lambda result: result[0].input_number):
+            yield _chunks(job, of_input, listener, partial(told.of_options, job, inputs[at]))
+
+
+class _Once:
+    """Tells once in a run of options that a tagged input gives nothing to do."""
+
+    def __init__(self, listener: Listener) -> None:
+        self._listener, self._has_told = listener, False
+
+    def of_options(self, job: Job, source: Input) -> None:
+        if not self._has_told and (idle := cast("Tagger", job.tagger).engine.options.for_tagging()):
+            problem = f"is tagged already, and keeps its tags, so {idle[0]} does not apply to it"
+            self._listener.say(f"{source.shown}: {problem}; tag it again with `agts tag` first")
+        self._has_told = True
+
+
+def read_batches(
+    source: Input,
+    options: ReadOptions,
+    tokeniser: Tokeniser,
+    is_alone: bool = True,
+    size: int = PIECE_CHARACTERS,
+    warn: Callable[[str], None] = lambda message: None,
+) -> Iterator[Batch]:
+    """Yield an input's sentences, untagged, in this process."""
+    with opened(source, lambda size: None) as stream:
+        read = Source(stream, source.shown, source.name, tokeniser, warn, options, is_alone, size)
+        for piece in read_pieces(read):
+            yield piece.batch(tokeniser)
 
 
 def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Part]:
-    part = _Part(number)
+    part = _Part(number, source.forgets_corrections)
     warn: Callable[[str], None] = lambda message: part.warnings.append(message)  # noqa: E731
     tokeniser, size = job.tagger.tokeniser, job.writer.piece_size
     options = job.reading
+    if source.reading:
+        options = source.reading._replace(keeps_tags=options.keeps_tags)
     if source.is_prose:
         options = options._replace(format="text", encoding="utf-8")
     read = None
@@ -141,7 +200,7 @@ def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Pa
                 part.input_format, part.piece = read.format, piece
                 part.file_name = Path(source.shown).name
                 yield part
-                part = _Part(number)
+                part = _Part(number, source.forgets_corrections)
             part.left_out = dict(+read.left_out)
     except AgtsError as error:
         part.error = str(error)
@@ -187,14 +246,9 @@ def _tag_parts(job: Job, task: list[_Part], ask: Ask) -> list[_Written]:
         for place, batch in full.items()
     }
     given = [place for place in full if task[place].input_format == "tagged"]
-    if given and not job.reading.keeps_tags:
-        from agts.corpus.first_reading import recover_batch
-
-        while given:
-            recover_batch(full[given.pop()], job.tagger.tokeniser.conventions, job.tagger.analyse)
     fresh = {place: batch for place, batch in full.items() if place not in given}
     some = list(fresh.values())
-    bundle = Bundle(some, job.tagger.analyse(bundled(some))) if some else None
+    bundle = Bundle(some, job.analysed(joined_batches(some))) if some else None
     for place, answer in enumerate(numbers()):
         if place in full:
             answer.apply(full[place])
@@ -203,8 +257,25 @@ def _tag_parts(job: Job, task: list[_Part], ask: Ask) -> list[_Written]:
     for place, data in zip(fresh, bundle.written(job.writer) if bundle else (), strict=True):
         written[place] = _Written(data, len(full[place].words), unlisted=unlisted[place])
     for place in given:
-        written[place] = _with_given_tags(job, full[place])._replace(unlisted=unlisted[place])
+        if job.reading.keeps_tags:
+            done = _with_given_tags(job, full[place])
+        else:
+            done = _tagged_again(job, full[place], task[place].forgets_corrections)
+        written[place] = done._replace(unlisted=unlisted[place])
     return written
+
+
+def _tagged_again(job: Job, batch: Batch, forgets_corrections: bool) -> _Written:
+    """Write a batch from a tagged file with new tags, but for the words that a user decided."""
+    from agts.corpus.first_reading import recover_batch
+    from agts.corpus.marks import with_marks_kept
+
+    recover_batch(batch, job.tagger.tokeniser.conventions, job.tagger.analyse)
+    tagged, warnings = job.analysed(batch), cast(list[str], [])
+    if not forgets_corrections:
+        tagged, warnings = with_marks_kept(tagged, cast("Tagger", job.tagger))
+    [data] = Bundle([batch], tagged).written(job.writer)
+    return _Written(data, len(batch.words), warnings=warnings)
 
 
 def _with_given_tags(job: Job, batch: Batch) -> _Written:
@@ -220,12 +291,17 @@ def _with_given_tags(job: Job, batch: Batch) -> _Written:
 
 
 def _chunks(
-    job: Job, results: Iterable[tuple[_Part, _Written]], listener: Listener
+    job: Job,
+    results: Iterable[tuple[_Part, _Written]],
+    listener: Listener,
+    when_tagged: Callable[[], None],
 ) -> Iterator[Chunk]:
     unlisted: dict[str, None] = {}
     for part, written in results:
         for warning in (*part.warnings, *written.warnings):
             listener.say(warning)
+        if part.input_format == "tagged" and job.reading.keeps_tags:
+            when_tagged()
         listener.advance(part.input_bytes, written.tokens)
         if written.error is not None:
             raise BadInput(written.error)

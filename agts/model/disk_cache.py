@@ -40,7 +40,7 @@ def code_digest() -> str:
     return digest([str(sys.version_info[:2]), *(file.read_bytes() for file in files)])
 
 
-def _folder() -> Path | None:
+def cache_folder() -> Path | None:
     if (chosen := os.environ.get("AGTS_CACHE")) is not None:
         return Path(chosen) if chosen else None
     if base := os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA"):
@@ -55,7 +55,7 @@ class Slot:
     """The place in the cache for what is compiled from certain contents."""
 
     def __init__(self, kind: str, contents: Iterable[str | bytes]) -> None:
-        folder = _folder()
+        folder = cache_folder()
         self._path = folder and folder / f"{kind}-{digest([code_digest(), *contents])}.npz"
 
     def read(self) -> Arrays | None:

@@ -62,6 +62,12 @@ class Options:
     feats_like: str | None = None
     """The treebank whose conventions the features follow. None for the model's first."""
 
+    def for_tagging(self) -> list[str]:
+        """Return the options given, as the commands name them, that bear only on choosing tags."""
+        given = {"wordlist": self.wordlists, "rules": self.rules, "matrix": self.matrices}
+        switches = {"scorer": self.scorer, "no-rules": self.no_rules, "cutoff": self.cutoff}
+        return [f"--{name}" for name, value in (given | switches).items() if value]
+
 
 class Engine:
     def __init__(self, model: Model, options: Options) -> None:

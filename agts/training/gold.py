@@ -7,10 +7,11 @@ from itertools import groupby
 from pathlib import Path
 
 from agts.core.tagset import NO_TAG
+from agts.corpus.as_gold import read_tagged
 from agts.corpus.first_reading import recover
 from agts.errors import AgtsError, error_at
 from agts.formats.tagged.gold import GoldSentence
-from agts.formats.tagged.reader import Corpus, as_first_read, read_corpus, require_column, warn
+from agts.formats.tagged.reader import Corpus, as_first_read, require_column, warn
 from agts.formats.tagged.spacing import with_faced_quotes
 from agts.formats.tagged.strays import without_strays
 from agts.model.folder import CONVERSION
@@ -35,6 +36,7 @@ def read_gold(
     encoding: str | None = None,
     output_tagset: str = OWN_TAGSET,
     is_for_scoring: bool = False,
+    only_checked: bool = False,
 ) -> list[GoldSentence]:
     """The model's conversion is applied if the corpus is in the format that it was made for.
 
@@ -43,10 +45,11 @@ def read_gold(
 
     Sentences with a stray token are left out, unless the corpus `is_for_scoring`. Then they stay,
     and another tagger's ditto tags and pairs of tags stand as they are written.
+    Of a corpus file, `only_checked` takes the texts that have decisions.
     """
     folder = model.folder
     learned = folder.setting("corpus", "column", "xpos")
-    corpus = read_corpus(paths, corpus_format, column or learned, encoding)
+    corpus = read_tagged(paths, corpus_format, column or learned, encoding, only_checked)
     if not is_for_scoring:
         corpus = corpus._replace(sentences=without_strays(corpus.sentences, warn))
     if column == "upos" != learned:

@@ -5,10 +5,10 @@ from typing import NoReturn
 
 from agts.core.batch import BATCH_TOKENS, Batch, Words
 from agts.errors import AgtsError
+from agts.formats.batches import joined_batches
 from agts.formats.read.reader import read_pieces
 from agts.formats.read.source import ReadOptions, Source
 from agts.jobs.inputs import Input, find_inputs, opened
-from agts.jobs.small_inputs import bundled
 from agts.tokenise.tokeniser import Tokeniser
 
 
@@ -41,10 +41,10 @@ def read_words(
             waiting.append(batch)
             tokens += len(batch.words)
             if tokens >= BATCH_TOKENS:
-                yield bundled(waiting).words
+                yield joined_batches(waiting).words
                 waiting, tokens = [], 0
     if waiting:
-        yield bundled(waiting).words
+        yield joined_batches(waiting).words
 
 
 def _fail(error: AgtsError) -> NoReturn:

@@ -18,8 +18,9 @@ from agts.cli.train.methods import (
     with_teacher,
     work_folder,
 )
+from agts.corpus.as_gold import read_tagged
 from agts.errors import AgtsError
-from agts.formats.tagged.reader import COLUMNS, Corpus, read_corpus
+from agts.formats.tagged.reader import COLUMNS, Corpus
 from agts.model.folder import RULES, Folder, read_folder
 from agts.model.model import Model
 from agts.training.saving import check_destination, save
@@ -126,7 +127,7 @@ def _tell_of_kept(names: list[str], output: Path) -> None:
 
 def _from_corpus(args: Namespace, plan: Plan) -> Folder:
     with progress_bar(is_long=bool(args.teach)) as progress:
-        corpus = checked(read_corpus(args.corpus, args.corpus_format, args.column), args)
+        corpus = checked(read_tagged(args.corpus, args.corpus_format, args.column), args)
         if args.column != "xpos" and (name := _format_with_one_column(corpus)):
             problem = f"the {name} format has no UPOS column, so its own tags are learned"
             print(f"agts: warning: {problem}", file=sys.stderr)

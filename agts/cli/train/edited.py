@@ -69,7 +69,7 @@ def adapt_base(args: Namespace, about: Mapping[str, Any]) -> int:
     old = base.model.folder
     if file_id(args.output) == file_id(old.path):
         raise error_at(args.output, None, "is the base, which would be lost; give -o a new folder")
-    sentences = read_gold(args.corpus, base.model, args.corpus_format)
+    sentences = read_gold(args.corpus, base.model, args.corpus_format, only_checked=True)
     with progress_bar() as progress:
         adapted = adapt(base, sentences, progress)
     texts = {**adapted.folder.texts, "model.toml": _settings(old, about)}

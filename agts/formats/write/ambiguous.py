@@ -72,7 +72,7 @@ class Ambiguous(Writer):
     def __init__(self, writer: Writer, below: float, pairs: Pairs | None = None) -> None:
         self.writer, self.below, self.pairs = writer, below, pairs
         self.needs_unique_ids, self.piece_size = writer.needs_unique_ids, writer.piece_size
-        self.most_tokens = writer.most_tokens
+        self.most_tokens, self.keeps_markup = writer.most_tokens, writer.keeps_markup
 
     def id_key(self, text_id: str) -> str:
         return self.writer.id_key(text_id)

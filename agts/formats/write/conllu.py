@@ -42,6 +42,7 @@ _misc_value = Escape("|")
 
 class Conllu(RowWriter):
     needs_unique_ids = True
+    keeps_markup = "conllu"
 
     def __init__(self, replaces_feats: bool = False) -> None:
         """`replaces_feats` is for a CoNLL-U input that has features of its own."""

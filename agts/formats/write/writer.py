@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
 from typing import BinaryIO, NamedTuple
 
+from agts.arrays.strings import encoded
 from agts.core.batch import Tagged
 from agts.formats.write.cells import Rows
 from agts.tokenise.pieces import PIECE_CHARACTERS
@@ -40,6 +41,8 @@ class Writer:
 
     needs_unique_ids = False
     """Whether a text id or a sentence id that repeats within a document must be renamed."""
+    keeps_markup: str | None = None
+    """The input format whose markup it writes the tags into, where it is given that format."""
     most_tokens: int | None = None
     """The most that one document may hold."""
     piece_size = PIECE_CHARACTERS
@@ -59,6 +62,10 @@ class Writer:
     def body(self, tagged: Tagged) -> str:
         """The sentences of a batch that has at least one."""
         raise NotImplementedError
+
+    def data(self, tagged: Tagged) -> bytes:
+        """The bytes of `body`."""
+        return encoded(self.body(tagged))
 
     def without_words(self, carried: object) -> str:
         """What stands for a stretch of input that has no sentence, given `Batch.carried`."""

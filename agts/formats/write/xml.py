@@ -27,6 +27,7 @@ _CORPUS = Frame('<?xml version="1.0" encoding="UTF-8"?>\n<corpus>\n', "</corpus>
 
 class Xml(RowWriter):
     needs_unique_ids = True
+    keeps_markup = "xml"
 
     def frame(self, input_format: str, is_alone: bool) -> Frame:
         if input_format == "xml":

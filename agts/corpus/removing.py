@@ -1,0 +1,41 @@
+"""Removing texts from a corpus file."""
+
+import json
+from collections.abc import Iterable
+
+from agts.corpus.decisions import NO_PLACE
+from agts.corpus.file import CorpusFile
+from agts.corpus.installing import drop_texts
+from agts.corpus.storing import retire, sweep
+from agts.files.lock import only_writer
+
+
+def remove(corpus: CorpusFile, names: Iterable[str]) -> int:
+    """Remove texts by their ids, or whole sources by their names. Return how many texts went.
+
+    Their decisions are set aside, and return with them. Raises AgtsError for an unknown id.
+    """
+    database, wanted = corpus.database, set(names)
+    with only_writer(corpus.path):
+        with database.writing():
+            texts, sources = corpus.texts(), corpus.sources()
+            others = wanted - {text.name for text in texts}
+            whole = {source.id for source in sources if source.name in others}
+            for name in sorted(others - {source.name for source in sources}):
+                corpus.text_key(name)
+            gone = [text for text in texts if text.name in wanted or text.source in whole]
+            kept = {text.source for text in texts if text.name not in wanted} - whole
+            sql = "UPDATE decisions SET aside = ? WHERE text = ? AND ended IS NULL"
+            database.each(sql, [(NO_PLACE, text.name) for text in gone])
+            touched = whole | {text.source for text in gone}
+            for source in (each for each in sources if each.id in touched):
+                if source.id in kept:
+                    drop_texts(corpus, own := [text for text in gone if text.source == source.id])
+                    removed = [*source.about["removed"], *(text.given for text in own)]
+                    about = json.dumps({**source.about, "removed": removed})
+                    database.rows("UPDATE sources SET about = ? WHERE id = ?", about, source.id)
+                else:
+                    retire(database, source.id)
+                    database.rows("DELETE FROM earlier WHERE source = ?", source.digest)
+        sweep(database)
+    return len(gone)

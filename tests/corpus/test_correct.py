@@ -1,0 +1,169 @@
+"""Decisions are taken from edited files, and loose files lose none."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from agts.corpus.decisions import BREAK, WORD
+from tests.corpus.conftest import DUCKS, decided_rows, make, read, with_tag, write
+
+SILT = [("rivers", "silt", "JJ", "corrected")]
+
+
+def decided(run, path="s.agts"):
+    return decided_rows(run(f"convert {path}").out)
+
+
+@pytest.mark.parametrize(
+    "name", ["vertical", "horizontal", "csv", "tidy", "conllu", "vrt", "jsonl", "xml"]
+)
+def test_an_edited_export_in_any_format(study, name):
+    text = study(f"convert s.agts --format {name}").out
+    edited = re.sub(r'pos="NN"(?= lemma="silt")', 'pos="JJ"', text)
+    write(
+        "e",
+        edited
+        if name == "xml"
+        else re.sub(
+            r"(silt\b.*?)(?<![A-Z])NN\b",
+            r"\1JJ",
+            text.replace("silt_NN", "silt_JJ"),
+            count=name != "horizontal" or -1,
+        ),
+    )
+    assert "took 1 tag" in study("correct s.agts e").err
+    assert decided(study) == SILT
+    assert "no new decision" in study("correct s.agts e").err
+
+
+def test_an_old_export_does_not_undo_a_wordlist(study):
+    write("e.tsv", with_tag(study("tag s.agts").out, "silt", "JJ"))
+    write("w.txt", "duck VBG\npark VB\n")
+    study("tag s.agts --wordlist w.txt -o s.agts")
+    write("essays/ducks.txt", DUCKS.replace("old farmer", "very old farmer"))
+    study("tag essays -o s.agts")
+    assert "passed over" in study("correct s.agts e.tsv").err
+    assert decided(study) == SILT
+    assert study("search duck_VBG s.agts").out.count("\n") == 2
+
+
+def test_an_old_export_does_not_undo_later_decisions(study):
+    make("rivers", "[silt]", "NNS")
+    write("e.tsv", study("tag s.agts").out)
+    make("rivers", "[silt]", "JJ")
+    make("ducks", "[pond]", "NP")
+    make("ducks", "[car park]", kind=WORD)
+    make("ducks", "[under]", kind=BREAK)
+    now = study("tag s.agts").out
+    study("correct s.agts e.tsv")
+    assert study("tag s.agts").out == now
+
+
+def test_the_taggers_tag_can_be_typed_back(study):
+    make("rivers", "[silt]", "JJ")
+    write("e.tsv", with_tag(study("tag s.agts").out, "silt", "NN"))
+    study("correct s.agts e.tsv")
+    assert decided(study) == [("rivers", "silt", "NN", "confirmed")]
+
+
+def test_rows_that_were_split_joined_or_broken_in_an_editor(study):
+    text = re.sub(r"\tcar\t.*\n.*\tpark\t", "\tcar park\t", study("tag s.agts").out)
+    write("e.tsv", re.sub(r"(?m)^(.*\tunder\t)", r"---\n\1", text))
+    assert "took 1 sentence break, 1 new word and 1 tag" in study("correct s.agts e.tsv").err
+    lines = study("convert s.agts --format horizontal").out.splitlines()
+    assert lines[2].startswith("under_") and re.match(r"The_ATI car.{1,4}park_NN", lines[3])
+
+
+def test_a_list_of_doubtful_words_after_its_text_was_edited(study):
+    write("d.tsv", with_tag(study("tag s.agts --doubtful 1").out, "duck", "VBZ", -1))
+    write("essays/ducks.txt", "First of all. " + DUCKS.replace("I saw", "I once saw"))
+    study("tag essays -o s.agts")
+    study("correct s.agts d.tsv")
+    assert decided(study) == [("ducks", "duck", "VBZ", "corrected")]
+
+
+@pytest.mark.parametrize("name", ["d.tsv", "d.csv", "d.xlsx"])
+def test_the_table_of_decisions_carries_them_to_another_corpus(run, name):
+    write("essays/odd.txt", 'He wrote "=1" at 007 and 1.50 on the board by the door.')
+    run("tag essays -o s.agts")
+    run("tag essays -o t.agts")
+    for word in ('["]=', "[007]", "[1.50]", "[=]"):
+        make("odd", word, "NN")
+    make("ducks", "[car park]", kind=WORD)
+    make("ducks", "[car park]", "NP")
+    make("ducks", "[under]", kind=BREAK)
+    make("ducks", "the [pond]", "NN")
+    run(f"corpus s.agts --decisions -o {name}")
+    run(f"correct t.agts {name}")
+    assert run("tag t.agts").out == run("tag s.agts").out
+    assert "no new decision" in run(f"correct t.agts {name}").err
+
+
+def test_a_mistyped_tag_is_named_and_the_rest_is_taken(study, cli):
+    write("e.tsv", with_tag(with_tag(study("tag s.agts").out, "silt", "JJ"), "pond", "NNN"))
+    result = cli("correct", "s.agts", "e.tsv")
+    assert result.status == 1 and "e.tsv:9: NNN is not among" in result.err
+    assert decided(study) == SILT
+
+
+def test_a_file_of_another_text_or_tagset_changes_nothing(study, cli):
+    write("other.txt", "Something quite different happened yesterday.")
+    study("tag other.txt -o other.tsv")
+    study("tag essays --tagset c7 -o c7.tsv")
+    assert "none of its words" in cli("correct", "s.agts", "other.tsv").err
+    assert "only its marked rows" in study("correct s.agts c7.tsv").err
+    assert decided(study) == []
+
+
+@pytest.fixture
+def loose(study):
+    """whole.tsv is as it was tagged, and mine.tsv has one correction, marked as such."""
+    study("tag essays -o whole.tsv")
+    make("rivers", "[silt]", "JJ")
+    study("convert s.agts -o mine.tsv")
+    write("w.txt", "duck VBG\nsilt NN\n")
+    return study
+
+
+def test_tagging_a_corrected_file_keeps_its_decisions(loose):
+    out = loose("tag mine.tsv --wordlist w.txt").out
+    assert decided_rows(out) == SILT and "duck\tVBG" in out
+    assert decided_rows(loose("tag mine.tsv --forget-corrections").out) == []
+    assert decided_rows(loose("tag mine.tsv --tagset c5").out) == [
+        ("rivers", "silt", "AJ0", "corrected")
+    ]
+    loose("tag mine.tsv -o t.agts")
+    assert "1 corrected" in loose("corpus t.agts").out
+
+
+def test_a_tag_that_was_typed_over_is_kept_though_it_is_not_marked(loose):
+    write("typed.tsv", with_tag(with_tag(read("whole.tsv"), "silt", "JJ"), "rain", "VB"))
+    assert [row[1:3] for row in decided_rows(loose("tag typed.tsv").out)] == [
+        ("rain", "VB"),
+        ("silt", "JJ"),
+    ]
+
+
+def test_corrections_go_into_a_newer_tagging_without_undoing_it(loose):
+    write("essays/rivers.txt", "Great " + read("essays/rivers.txt").replace("Rivers", "rivers"))
+    loose("tag essays --wordlist w.txt -o newer.tsv")
+    result = loose("convert newer.tsv --corrections mine.tsv")
+    assert decided_rows(result.out) == SILT and result.out.count("duck\tVBG") == 2
+    assert "1 tag changed" in result.err
+
+
+def test_an_option_that_cannot_apply_gets_a_warning(loose):
+    assert "--wordlist does not apply" in loose("count mine.tsv --wordlist w.txt").err
+
+
+def test_a_file_that_agts_did_not_write_as_it_is_is_kept(run):
+    write("essay2.txt", "My only copy.")
+    assert "kept as essay2.txt.kept-1" in run("tag essays/ducks.txt -o essay2.txt").err
+    assert read("essay2.txt.kept-1") == "My only copy."
+    assert run("tag essays/rivers.txt -o essay2.txt").err == ""
+    run("tag essays -o out/")
+    write("out/rivers.tsv", edited := with_tag(read("out/rivers.tsv"), "silt", "JJ"))
+    write("essays/ducks.txt", "Changed.")
+    run("tag essays -o out/ --resume")
+    assert [read(path) for path in Path("out").glob("*.kept-*")] == [edited]
