@@ -178,7 +178,8 @@ def test_it_may_be_saved_in_another_way(run, rows, name, dialect):
 @pytest.mark.parametrize(
     ("word", "cells", "message"),
     [
-        ("NA", {"word": ""}, "edited.csv:6: this row has no word; pandas"),
+        ("NA", {"word": ""}, "edited.csv:6: this row has no word; write one"),
+        ("NA", {"text": "A"}, "edited.csv:6: the text's id changes within a sentence"),
         ("NA", {"tag": ""}, "edited.csv:6: `NA` has no tag"),
         ("NA", {"token": "fifth"}, "edited.csv:6: `fifth` is not the number"),
         ("NA", {"word": "#NAME?"}, "took a cell for a formula"),

@@ -1,6 +1,7 @@
 """The tidy format as a corpus, also after R, pandas or a spreadsheet has edited and saved it."""
 
 import csv
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
@@ -19,6 +20,8 @@ _MOST_TITLE_ROWS = 20
 _MISSING = "NA"
 """R writes this in an empty cell."""
 _EMPTY_LAYERS = {(layer, _MISSING) for layer in ("name", "phrase", "function")}
+_LIKE_A_VALUE = re.compile(r"true|false|\W*\d[\d\We]*")
+"""What a spreadsheet takes for a truth, a number or a date, and saves in its own way."""
 _TEXT_FILES = (".csv", ".tsv", ".txt")
 _SAFE_FROM_SPREADSHEETS = "for a spreadsheet, write the table with `--format tidy -o NAME.xlsx`"
 
@@ -58,7 +61,8 @@ def token_rows(lines: Iterable[str], path: Path) -> Iterator[TidyRow]:
     if (found := _header(opening)) is None:
         raise error_at(path, None, "needs a header with the columns sentence, token, word and tag")
     above, delimiter, header = found
-    names = [name.lower() if name.lower() in COLUMNS else name for name in header]
+    plain = [name.lower().replace(" ", "_") for name in header]
+    names = [usual if usual in COLUMNS else name for usual, name in zip(plain, header, strict=True)]
     own = [names.index(name) if name in names else len(names) for name in COLUMNS]
     # R and pandas save the rows' numbers under an empty heading.
     further = {_field(name): at for at, name in enumerate(names) if name and at not in own}
@@ -68,7 +72,7 @@ def token_rows(lines: Iterable[str], path: Path) -> Iterator[TidyRow]:
             raise error_at(path, line, problem)
         if "".join(cells).strip() and cells != header:
             cells += [""] * (len(names) + 1 - len(cells))
-            more = {name: cells[at] for name, at in further.items()}
+            more = {name: cells[at].strip(" ") for name, at in further.items()}
             yield _token_row([cells[at] for at in own], more, path, line)
 
 
@@ -114,6 +118,7 @@ def _token_row(cells: list[str], further: dict[str, str], path: Path, line: int)
     text, sentence, token, word, tag, lemma, *labels = (cell.strip(" ") for cell in cells)
     upos, feats, p, by, as_tagged = ("" if cell == _MISSING else cell for cell in labels)
     old_tag, _, old_lemma = as_tagged.partition(" ")
+    old_lemma = old_lemma.lstrip(" ")
     if problem := _problem(word, tag, lemma, old_lemma):
         raise error_at(path, line, problem)
     sentence_number, token_number = whole_number_in(sentence), whole_number_in(token)
@@ -133,15 +138,15 @@ def _token_row(cells: list[str], further: dict[str, str], path: Path, line: int)
 
 def _problem(word: str, tag: str, lemma: str, old_lemma: str) -> str | None:
     if not word:
-        return "this row has no word; pandas loses NA and null unless given keep_default_na=False"
+        cause = "pandas loses NA and null unless given keep_default_na=False"
+        return f"this row has no word; write one, or delete the row; {cause}"
     if not tag or tag == _MISSING:
         return f"`{visible(word[:40])}` has no tag; write one in the column tag"
     if FAILED_FORMULA.fullmatch(word) or FAILED_FORMULA.fullmatch(tag):
         return f"a spreadsheet took a cell for a formula; retype it; {_SAFE_FROM_SPREADSHEETS}"
     if " " in tag:
         return f"`{visible(tag[:40])}` is more than one tag; keep one"
-    is_like_number = old_lemma in ("true", "false") or not any(map(str.isalpha, old_lemma))
-    if old_lemma and is_like_number and word == lemma != old_lemma:
+    if word == lemma != old_lemma and _LIKE_A_VALUE.fullmatch(old_lemma):
         problem = f"a spreadsheet seems to have made `{visible(old_lemma[:40])}` into"
         remedy = "retype it, or empty its as_tagged if that is meant"
         return f"{problem} `{visible(word[:40])}`; {remedy}; {_SAFE_FROM_SPREADSHEETS}"
@@ -172,6 +177,9 @@ def _grouped(tokens: Iterable[TidyRow], path: Path) -> Iterator[list[TidyRow]]:
         if row.sentence is not None:
             last = (before.token or 0) if before else 0
             if before and (row.text, row.sentence) != (before.text, before.sentence):
+                if (row.sentence, row.token) == (before.sentence, last + 1) and last:
+                    problem = "the text's id changes within a sentence; give all its rows the same"
+                    raise error_at(path, row.line, problem)
                 yield sentence
                 sentence, last = [], 0
             if row.token is not None and 1 < row.token < last:
