@@ -75,6 +75,19 @@ class _Findings(Collector):
         return parts
 
 
+class _Keeper(Collector):
+    """Writes nothing, and holds each batch for the calling process to take."""
+
+    needs_unique_ids = True
+
+    def __init__(self) -> None:
+        self.kept: list[Tagged] = []
+
+    def parts(self, tagged: Tagged, token_offsets: Sequence[int]) -> list[bytes]:
+        self.kept.append(tagged)
+        return [b""] * (len(token_offsets) - 1)
+
+
 def _width(task: Search | Count) -> int:
     """Return how far context must be carried from one batch to the next."""
     return task.context if isinstance(task, Search) and task.passes_sentences else 0
@@ -118,6 +131,21 @@ class CorpusReading:
             return Table([], [])
         self._check(count, [*count.where.fields, *count.by])
         return tally.table(self.reporter.say)
+
+    def batches(self) -> Iterator[Tagged]:
+        """Yield all the tagged text, in this process. Use each batch before you take the next.
+
+        Text ids are unique, and a text may go on from one batch to the next.
+        """
+        job = Job(self.tagger, keeper := _Keeper(), self.options._replace(keeps_tags=True))
+        for chunks in tag_inputs(job, self.inputs, False, ThisProcess(job), self.reporter):
+            try:
+                for _ in chunks:
+                    while keeper.kept:
+                        yield keeper.kept.pop(0)
+                self.has_read_any = True
+            except BadInput as error:
+                self.reporter.fail(error)
 
     def _or_empty(self, found: Iterable[Counts], source: Input, count: Count) -> Iterator[Counts]:
         """Yield an input's counts. One without a word still has its row in a table of all texts."""
@@ -170,6 +198,7 @@ class CorpusReading:
             self._survey.check_tags(_conditions(task), self.tagger.engine.spellings)
             self._survey.check_fields(fields)
             self._survey.warn(_conditions(task), task.where, self.reporter.say)
-            self.notes = self._adviser(task).notes(self._evidence)
+            stored = replace(self, inputs=[each for each in self.inputs if each.stored])
+            self.notes = self._adviser(task).notes(self._evidence, stored.batches())
             for note in self.notes:
                 self.reporter.say(str(note))
