@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from xml.etree import ElementTree
 
-from agts.formats.read.xml.roles import TEI_TABLE, Role
+from agts.formats.read.xml.roles import TEI_TABLE, XmlRole
 
 _RNG = "{http://relaxng.org/ns/structure/1.0}"
 _TEXT = "#text"
@@ -20,19 +20,19 @@ _GROUPS = ("choice", "group", "interleave", "mixed", "oneOrMore", "optional", "z
 # A content model says where an element may stand, but not whose words it holds. These are
 # decided by what the Guidelines say that the element is for.
 _BY_MEANING = {
-    Role.HEADER: "facsimile fsdDecl listApp standOff teiHeader",
-    Role.HIDDEN: "anchor del metamark rt surplus wit witDetail",
-    Role.ASIDE: "binaryObject eg egXML ellipsis gap graphic media notatedMusic space",
-    Role.NOTE: "figure floatingText writing",
-    Role.READINGS: "app choice rdgGrp ruby subst",
-    Role.INLINE: "lem rb rdg",
-    Role.PASSAGE: "cit q",
-    Role.APART: "actor addrLine role roleDesc street",
-    Role.MILESTONE: "cb gb lb pb",
-    Role.VERSE: "l line",
-    Role.TITLE: "head titlePart",
-    Role.SENTENCE: "s",
-    Role.WORD: "pc w",
+    XmlRole.HEADER: "facsimile fsdDecl listApp standOff teiHeader",
+    XmlRole.HIDDEN: "anchor del metamark rt surplus wit witDetail",
+    XmlRole.ASIDE: "binaryObject eg egXML ellipsis gap graphic media notatedMusic space",
+    XmlRole.NOTE: "figure floatingText writing",
+    XmlRole.READINGS: "app choice rdgGrp ruby subst",
+    XmlRole.INLINE: "lem rb rdg",
+    XmlRole.PASSAGE: "cit q",
+    XmlRole.APART: "actor addrLine role roleDesc street",
+    XmlRole.MILESTONE: "cb gb lb pb",
+    XmlRole.VERSE: "l line",
+    XmlRole.TITLE: "head titlePart",
+    XmlRole.SENTENCE: "s",
+    XmlRole.WORD: "pc w",
 }
 
 _HEADING = """\
@@ -78,7 +78,7 @@ class Schema:
         return found
 
 
-def roles(schema: Schema) -> dict[str, Role]:
+def roles(schema: Schema) -> dict[str, XmlRole]:
     """Each element has the first role that claims it."""
     children = schema.children
     empty = {name for name in children if not children[name]}
@@ -87,17 +87,17 @@ def roles(schema: Schema) -> dict[str, Role]:
     phrases = schema.members("phrase", "gLike")
     claims = [
         *((role, set(names.split())) for role, names in _BY_MEANING.items()),
-        (Role.ASIDE, schema.members("milestoneLike", "global.spoken")),
-        (Role.HIDDEN, schema.members("global.meta") | empty),
-        (Role.NOTE, schema.members("noteLike", "stageLike")),
-        (Role.ATOM, wordless & phrases),
-        (Role.ASIDE, wordless),
-        (Role.INLINE, children["w"]),
-        (Role.PHRASE, phrases),
-        (Role.PASSAGE, schema.members("inter") & mixed),
-        (Role.APART, schema.members("biblPart") & mixed),
-        (Role.ENTRY, schema.members("entryPart", "entryLike") | {"dictScrap"}),
-        (Role.BLOCK, set(children)),
+        (XmlRole.ASIDE, schema.members("milestoneLike", "global.spoken")),
+        (XmlRole.HIDDEN, schema.members("global.meta") | empty),
+        (XmlRole.NOTE, schema.members("noteLike", "stageLike")),
+        (XmlRole.ATOM, wordless & phrases),
+        (XmlRole.ASIDE, wordless),
+        (XmlRole.INLINE, children["w"]),
+        (XmlRole.PHRASE, phrases),
+        (XmlRole.PASSAGE, schema.members("inter") & mixed),
+        (XmlRole.APART, schema.members("biblPart") & mixed),
+        (XmlRole.ENTRY, schema.members("entryPart", "entryLike") | {"dictScrap"}),
+        (XmlRole.BLOCK, set(children)),
     ]
     return {name: next(role for role, names in claims if name in names) for name in children}
 

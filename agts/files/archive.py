@@ -25,8 +25,11 @@ _ENCRYPTED_FLAG = 1
 _OLE_START = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED_OFFICE_FILE = "EncryptedPackage".encode("utf-16-le")
 _MANIFEST = "META-INF/manifest.xml"
-_EMPTY_PARAGRAPHS = re.compile(rb"(<(?:\w+:)?p(?:\s[^<>]*)?/>)(?:\s*<(?:\w+:)?p(?:\s[^<>]*)?/>)++")
-_TAGS = re.compile(rb"(?:<[^<>]*+>|\s)++")
+_EMPTY_PARAGRAPH = rb"""<(?:\w+:)?p(?:\s[^<>]*+)?
+    (?: (?<=/)> | /> | >(?:<w:pPr>(?:<(?!/w:pPr>)[^<>]*+>){0,40}+</w:pPr>)?
+                        (?:\s|&nbsp;|&\#160;|\xc2\xa0|<br\ ?/>)*+</(?:\w+:)?p> )\s*+"""
+_EMPTY_PARAGRAPHS = re.compile(b"(%s)(?:%s)++" % (_EMPTY_PARAGRAPH, _EMPTY_PARAGRAPH), re.VERBOSE)
+_NOT_TEXT = re.compile(rb"(?:<[^<>]*+>|\s|&nbsp;|&#160;|\xc2\xa0)++")
 
 
 class Archive:
@@ -73,7 +76,7 @@ class Archive:
         """Read a part that is XML or HTML. Its tags take time, so they must be worth its text."""
         data = _EMPTY_PARAGRAPHS.sub(rb"\1", self.read(name))
         self._tags_left -= data.count(b"<") - data.count(b"</")
-        self._tags_left += TAGS_A_CHARACTER * len(_TAGS.sub(b"", data))
+        self._tags_left += TAGS_A_CHARACTER * len(_NOT_TEXT.sub(b"", data))
         if self._tags_left < 0:
             problem = f"has over {MOST_SPARE_TAGS:,} tags with no text"
             raise error_at(self._shown, None, f"{problem}; delete its empty paragraphs and cells")

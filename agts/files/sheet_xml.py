@@ -21,7 +21,7 @@ _SMALL_SPAN, _SPAN_A_VALUE = 200_000, 10
 _LONGEST_TAG = 256
 _FILLED_CELL = re.compile(rb"""\sr=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]{0,200}+(?<!/)>""")
 _EMPTY_CELL = re.compile(rb"<(?:\w+:)?c\s[^<>]*/>")
-_MAY_HAVE_ERROR = re.compile(rb"""="(?:e|error)"|f>(?:<v ?/>|<v></v>)?</c>""")
+_SIGNS_OF_ERROR = (b' t="e"', b"</f></c>", b"</f><v/>", b"</f><v />", b"</f><v></v>")
 _ERROR = re.compile(
     rb"""<c\ r="(?P<place>\w+)"(?P<is_error>[^<>]*?\ t="e")?[^<>]*+(?<!/)>
       (?: <f(?:\ [^<>]*+)?(?<!/)>(?P<formula>[^<]*)</f> | (?(is_error)(?:<f[^<>]*/>)?|(?!)) )
@@ -126,12 +126,15 @@ def _is_sparse(span: int, values: int) -> bool:
 def _extent(blocks: Iterable[bytes]) -> _Extent:
     found, tail = _Extent(), b""
     for block in blocks:
-        if cells := _FILLED_CELL.findall(tail + block):
+        xml = tail + block
+        # A formatted column gives a million cells with no value, and so with no end tag.
+        start = 0 if b"c>" in xml else max(xml.rfind(b" r="), 0)
+        if cells := _FILLED_CELL.findall(xml, start):
             columns, rows = map(set, zip(*cells, strict=True))
             found.columns.update(map(_column_number, columns))
             found.rows.update(map(int, rows))
             found.values += len(cells)
-        found.may_have_error |= _MAY_HAVE_ERROR.search(tail + block) is not None
+        found.may_have_error |= any(sign in xml for sign in _SIGNS_OF_ERROR)
         tail = block[-_LONGEST_TAG:]
     return found
 

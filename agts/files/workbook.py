@@ -22,7 +22,7 @@ _KIND = "a workbook"
 _LONGEST_GAP = 1000
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     name: str
     lines: Iterator[tuple[int, list[str]]]
     """The number of each row that is not blank, and its cells from the first column."""
@@ -38,8 +38,8 @@ class Sheet(NamedTuple):
 
 
 def sheets(
-    data: bytes, shown: str, on_hidden: Callable[[Sheet], None] | None = None
-) -> Iterator[Sheet]:
+    data: bytes, shown: str, on_hidden: Callable[[Worksheet], None] | None = None
+) -> Iterator[Worksheet]:
     """Yield the worksheets that are not hidden. Raises AgtsError for a file that cannot be read."""
     ready = PreparedWorkbook(data, 0)
     if data.startswith(b"PK"):
@@ -56,7 +56,7 @@ def sheets(
         if each.typ == SheetTypeEnum.WorkSheet and (is_visible or on_hidden):
             with _reading(shown):
                 rows = workbook.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
-            sheet = Sheet(each.name, _lines(rows, ready))
+            sheet = Worksheet(each.name, _lines(rows, ready))
             if is_visible:
                 yield sheet
             elif on_hidden:

@@ -35,7 +35,7 @@ class Spaces(NamedTuple):
         return cls(np.append(batch.start[1:] > batch.end[:-1], True))
 
 
-class _Stretch(NamedTuple):
+class _Passage(NamedTuple):
     """What holds from an offset in the running text until the next stretch."""
 
     offset: int
@@ -54,7 +54,7 @@ class _Origin(NamedTuple):
     end: int
 
 
-_Placed = TypeVar("_Placed", _Stretch, _Origin)
+_Placed = TypeVar("_Placed", _Passage, _Origin)
 
 
 class Prose:
@@ -67,7 +67,7 @@ class Prose:
         self._parts: list[str] = []
         self._length = 0
         self._gap = ""
-        self._stretches = [_Stretch(0, False, {})]
+        self._stretches = [_Passage(0, False, {})]
         self._origins: list[_Origin] = []
 
     def __bool__(self) -> bool:
@@ -83,7 +83,7 @@ class Prose:
     def open_text(self, text_id: str, fields: Meta) -> None:
         """Begin one of the input's own texts. Its fields may be filled in until `pieces`."""
         self.space(TURN_BREAK)
-        self._stretches.append(_Stretch(self._length, False, {}, (text_id, fields)))
+        self._stretches.append(_Passage(self._length, False, {}, (text_id, fields)))
 
     def paragraph(self, text: str, is_title: bool = False) -> None:
         """Adds a whole paragraph, if it is not blank."""
@@ -94,7 +94,7 @@ class Prose:
     def begin(self, gap: str, is_title: bool = False, meta: Meta | None = None) -> None:
         """Says what the next words are, and what white space goes before them."""
         self.space(gap)
-        stretch = _Stretch(self._length, is_title, meta or {}, self._stretches[-1].text)
+        stretch = _Passage(self._length, is_title, meta or {}, self._stretches[-1].text)
         if stretch[1:] != self._stretches[-1][1:]:
             self._stretches.append(stretch)
 
@@ -138,7 +138,7 @@ def _within(items: list[_Placed], piece: TextPiece) -> list[_Placed]:
 
 class _ProsePiece(NamedTuple):
     piece: TextPiece
-    stretches: list[_Stretch]
+    stretches: list[_Passage]
     origins: list[_Origin]
 
     @property
@@ -166,7 +166,7 @@ class _ProsePiece(NamedTuple):
             batch.source, batch.source_start = "", 0
         return batch
 
-    def _stretches_at(self, offsets: Ints) -> list[_Stretch]:
+    def _stretches_at(self, offsets: Ints) -> list[_Passage]:
         places = np.searchsorted([stretch.offset for stretch in self.stretches], offsets, "right")
         return [self.stretches[place - 1] for place in places.tolist()]
 
@@ -180,7 +180,7 @@ class _ProsePiece(NamedTuple):
         )
 
 
-def _fields(first: _Stretch, last: _Stretch) -> Meta:
+def _fields(first: _Passage, last: _Passage) -> Meta:
     """A sentence has the fields of its first word, but ends when its last word does."""
     if END_TIME in last.meta and last is not first:
         return {**first.meta, END_TIME: last.meta[END_TIME]}

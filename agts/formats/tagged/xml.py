@@ -19,7 +19,7 @@ from agts.errors import AgtsError, error_at
 from agts.formats.read.markup import attributes_of
 from agts.formats.read.xml import reader as xml_input
 from agts.formats.read.xml.piece import XmlPiece
-from agts.formats.read.xml.prose import Prose, Span
+from agts.formats.read.xml.prose import XmlProse, XmlSpan
 from agts.formats.read.xml.survey import IN_MEMORY, NotWellFormed, survey
 from agts.formats.tagged.gold import GoldSentence, text_name
 
@@ -69,7 +69,7 @@ def _sentences(piece: XmlPiece, path: Path, first_line: int) -> Iterator[GoldSen
     }
     # A word that is broken at a hyphen keeps it, if some lemma shows that it is a compound.
     lemmas = "\n" + "\n".join(each.get("lemma", "") for each in attributes.values()).lower()
-    prose = Prose(
+    prose = XmlProse(
         piece.as_read,
         piece.stretches,
         lambda halves: [f"\n{a.lower()}-" in lemmas for a, _ in halves],
@@ -102,7 +102,7 @@ def _sentences(piece: XmlPiece, path: Path, first_line: int) -> Iterator[GoldSen
 
 
 def _words(
-    prose: Prose, spans: list[Span], attributes: dict[int, dict[str, str]]
+    prose: XmlProse, spans: list[XmlSpan], attributes: dict[int, dict[str, str]]
 ) -> Iterator[_XmlWord]:
     """The marked words, and any punctuation that stands unmarked right after one."""
     empty: dict[int, list[dict[str, str]]] = {}

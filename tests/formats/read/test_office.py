@@ -105,6 +105,10 @@ FULL = "The boats of the harbour go out at dawn, and they sail with"
     [
         ([FULL, "the tide."], 1),
         ([FULL, "", "Captain Oakes, who has known these waters for many years and", "more."], 1),
+        ([FULL + " any", "English crew that is willing to go out with them in all the", "fog."], 1),
+        ([FULL, "the tide"], 1),
+        (["The boats go out when", "the tide is high and the", "wind is low."], 1),
+        (["We shall need these things", "a rope", "some bait."], 3),
         (["The Boats", "go out."], 2),
         (["A Long Heading About the Boats of the Harbour at Dawn", "Oakes sails."], 2),
         ([FULL, "a) the tide."], 2),
@@ -182,4 +186,4 @@ def test_empty_paragraphs_are_passed_over_and_other_empty_markup_has_a_limit(mon
     assert read("a.docx", docx(paragraph("Ahoy") + "<w:p/>" * 5000)).texts == ["Ahoy"]
     assert len(read("a.docx", docx(paragraph("Ahoy") * 500)).texts) == 500
     with pytest.raises(AgtsError, match="has over 100 tags with no text"):
-        read("a.docx", docx(paragraph("Ahoy") + paragraph() * 500))
+        read("a.docx", docx(paragraph("Ahoy") + paragraph(" ") * 500))

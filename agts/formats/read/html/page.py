@@ -8,14 +8,14 @@ from agts.formats.read.html.unseen import Attributes
 from agts.formats.read.source import Source
 from agts.formats.read.xml.builder import PieceBuilder
 from agts.formats.read.xml.piece import XmlPiece
-from agts.formats.read.xml.survey import Survey
+from agts.formats.read.xml.survey import XmlSurvey
 
 _XML_NAME = re.compile(r"[a-z_][a-z0-9_.-]*")
 
 
 def piece(page: str, source: Source) -> XmlPiece:
     """Read the whole page. Its comments and its DOCTYPE are left out."""
-    found = Survey(is_fragment=False, is_html=True)
+    found = XmlSurvey(is_fragment=False, is_html=True)
     builder = PieceBuilder(found, source.text_id, leave_out=source.leave_out)
     parse(page, _AsXml(builder), source.shown)
     builder.other("\n")

@@ -13,7 +13,7 @@ from typing import Protocol
 
 from agts.errors import error_at
 from agts.formats.read.html.unseen import Attributes
-from agts.formats.read.xml.roles import HTML_ROLES, Role
+from agts.formats.read.xml.roles import HTML_ROLES, XmlRole
 from agts.formats.read.xml.survey import MAX_DEPTH
 
 _MOST_TAGS_UNREAD = 20
@@ -22,8 +22,8 @@ _IN_HEAD = re.compile("base|link|meta|noscript|script|style|template|title")
 _REFERENCE_OR_TEXT = re.compile(r"(&#?[A-Za-z0-9]{1,32};?)|.[^&]*", re.DOTALL)
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
-BLOCKS = {name for name, role in HTML_ROLES.items() if role in (Role.BLOCK, Role.TITLE)}
-HEADINGS = {name for name, role in HTML_ROLES.items() if role is Role.TITLE}
+BLOCKS = {name for name, role in HTML_ROLES.items() if role in (XmlRole.BLOCK, XmlRole.TITLE)}
+HEADINGS = {name for name, role in HTML_ROLES.items() if role is XmlRole.TITLE}
 _RAW_TEXT = {"script", "style", "iframe", "noembed", "noframes", "title"}
 _TABLE = {"table", "template"}
 _CELLS = {"td", "th", "caption"}
@@ -119,7 +119,7 @@ class MendingParser(HTMLParser):
             return  # Whatever follows them still belongs to the page.
         if tag in _TABLE or tag in _TABLE_PARTS:
             limits = _TABLE if tag != "template" else set()
-        elif tag in HTML_ROLES and HTML_ROLES[tag] not in (Role.PHRASE, Role.ATOM):
+        elif tag in HTML_ROLES and HTML_ROLES[tag] not in (XmlRole.PHRASE, XmlRole.ATOM):
             limits = _TABLE | _CELLS
         else:
             limits = BLOCKS

@@ -13,18 +13,19 @@ from agts.formats.read.superscripts import CONTEXT, NOTE_MARKS, as_power, is_not
 TextRun = tuple[str, bool]
 """Some text, and whether it is raised above the line."""
 
-_LINE_LENGTHS = range(40, 131)
-"""In characters, of a full line of print."""
-_STOP = re.compile(r"""[.?!…]["'’”)\]]*$""")
+_LINE_LENGTHS = range(20, 131)
+_FULL_LINE = 40
+"""Both are in characters. A shorter line than this needs more evidence that it was cut."""
+_STOP = re.compile(r"""[.?!…:]["'’”)\]]*$""")
 _OPEN_END = re.compile(r"[\w,’”)-]$")
 _NEEDS_MORE = re.compile(
-    r"(?: (?:the|an?|of|to|in|on|at|by|for|from|with|and|or|but|that|as|than|when|which)|\w,)$"
+    r"(?: (?:the|an?|of|to|in|on|at|by|for|from|with|and|or|but|that|as|than|when|which)|\w-)$"
 )
 _LABEL = re.compile(r"\(?\w{1,3}[.)]\s|[^\w\s]\s|o\t|https?:|www\.|\S+@|\w+:\s")
 _WORD_START = re.compile(r"[A-Z][a-z]{2}|(?:A|I|[AI][fnst]|[BHMW][ey]|[DNOST][ofnr])\s")
 
 
-class _Paragraph(NamedTuple):
+class _TypedParagraph(NamedTuple):
     text: str
     is_title: bool
     setting: object
@@ -35,7 +36,7 @@ class Paragraphs:
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._found: list[_Paragraph] = []
+        self._found: list[_TypedParagraph] = []
 
     def add(self, runs: Iterable[TextRun], is_title: bool, setting: object) -> None:
         """Add a paragraph, unless it is blank.
@@ -44,7 +45,7 @@ class Paragraphs:
         item of a list a setting of its own.
         """
         if text := self._joined(runs).strip():
-            self._found.append(_Paragraph(text, is_title, setting))
+            self._found.append(_TypedParagraph(text, is_title, setting))
 
     def pieces(self) -> Iterator[Piece]:
         prose = Prose()
@@ -76,31 +77,38 @@ class Paragraphs:
         return "".join(parts)
 
 
-def _rejoined(paragraphs: list[_Paragraph]) -> Iterator[list[_Paragraph]]:
+def _rejoined(paragraphs: list[_TypedParagraph]) -> Iterator[list[_TypedParagraph]]:
     """Group the lines of text that was pasted, or typed, with a new paragraph for each line.
 
-    Such lines are full, and run on until a sentence ends. Headings, lists and speech without stops
+    Such lines run on until a sentence ends. Headings, lists and speech without stops
     do not, and so stay apart.
     """
-    lines: list[_Paragraph] = []
-    for paragraph, following in pairwise([*paragraphs, _Paragraph("", True, None)]):
-        lines.append(paragraph)
-        if not _runs_on(paragraph, following, len(lines) > 1):
-            is_whole = _STOP.search(paragraph.text[-8:]) or paragraph.text.endswith(":")
-            yield from [lines] if is_whole else ([line] for line in lines)
+    pairs = list(pairwise([*paragraphs, _TypedParagraph("", True, None)]))
+    is_sure = [_may_run_on(*pair) and _is_cut(*(each.text for each in pair)) for pair in pairs]
+    lines: list[_TypedParagraph] = []
+    for at, (line, following) in enumerate(pairs):
+        lines.append(line)
+        # Among such lines, one that is as full as its neighbour runs on even before a capital.
+        neighbours = [near for near in (at - 1, at + 1) if is_sure[near : near + 1] == [True]]
+        is_full = any(len(line.text) > 0.8 * len(paragraphs[near].text) for near in neighbours)
+        is_prose = not line.text.istitle() and len(line.text) >= _FULL_LINE
+        if not (is_sure[at] or (is_full and is_prose and _may_run_on(line, following))):
+            is_whole = _STOP.search(line.text[-8:]) or all(
+                _NEEDS_MORE.search(each.text[-8:]) for each in lines[:-1]
+            )
+            yield from [lines] if is_whole else ([each] for each in lines)
             lines = []
 
 
-def _runs_on(line: _Paragraph, following: _Paragraph, has_run_on: bool) -> bool:
+def _may_run_on(line: _TypedParagraph, following: _TypedParagraph) -> bool:
     if line.is_title or following.is_title or line.setting != following.setting:
         return False
-    if len(line.text) not in _LINE_LENGTHS or not _OPEN_END.search(line.text[-1]):
-        return False
-    if _LABEL.match(following.text) and not re.match(r"[a-z]{2,3}\. ", following.text):
-        return False
-    if following.text[0].islower():
-        return True
-    is_cut = _NEEDS_MORE.search(line.text[-8:]) is not None
-    if line.text.endswith(","):  # So may a line of verse, or a greeting.
-        return has_run_on
-    return is_cut or (has_run_on and len(following.text) < _LINE_LENGTHS.stop)
+    is_item = _LABEL.match(following.text) and not re.match(r"[a-z]{2,3}\. ", following.text)
+    is_line = len(line.text) in _LINE_LENGTHS and line.text.count(" ") >= 3
+    return is_line and not is_item and _OPEN_END.match(line.text[-1]) is not None
+
+
+def _is_cut(line: str, following: str) -> bool:
+    """Tell whether the words on either side of a line's end show that its sentence goes on."""
+    needs_more = len(line) >= _FULL_LINE and _NEEDS_MORE.search(line[-8:]) is not None
+    return following[0].islower() or needs_more

@@ -20,7 +20,7 @@ _PRIVATE = re.compile("[\uf020-\uf0ff]+")
 _BOLD = re.compile(rb"(?i)bold|black|demi|-medi\b|(?:cm|sf|ec)bx")
 
 
-class Run(NamedTuple):
+class GlyphRun(NamedTuple):
     """Characters on one baseline with no space between them. Measures are in points."""
 
     text: str
@@ -34,7 +34,7 @@ class Run(NamedTuple):
 
 
 class PageRuns(NamedTuple):
-    runs: list[Run]
+    runs: list[GlyphRun]
     """In the order in which they are drawn."""
     top: float
     bottom: float
@@ -60,7 +60,7 @@ def page_runs(page: Any) -> PageRuns:
     return PageRuns(upright, edges[0], edges[1], "".join(others))
 
 
-def _runs(page: Any) -> Iterator[tuple[int, Run]]:
+def _runs(page: Any) -> Iterator[tuple[int, GlyphRun]]:
     """Each run, after its angle in degrees."""
     x, y = c_double(), c_double()
     run: _OpenRun | None = None
@@ -107,7 +107,7 @@ class _OpenRun:
         size = max(self._size, 4)
         return abs(baseline - self._y) < 0.12 * size and abs(step) < 1.8 * size
 
-    def closed(self) -> tuple[int, Run]:
+    def closed(self) -> tuple[int, GlyphRun]:
         box, font = pdfium.FS_RECTF(), create_string_buffer(128)
         pdfium.FPDFText_GetLooseCharBox(self._page, self.last_index, box)
         pdfium.FPDFText_GetFontInfo(self._page, self.last_index, font, len(font), None)
@@ -117,7 +117,7 @@ class _OpenRun:
             text = _PRIVATE.sub(partial(_signs, font.value.decode("latin-1")), text)
         # A bitmap font states no true size, so its letters' width must tell.
         size = self._size if self._size > 2 else 10 if right - self._left > 2 * len(text) else 2
-        run = Run(text, self._left, right, self._y, size, is_bold, self._follows_space)
+        run = GlyphRun(text, self._left, right, self._y, size, is_bold, self._follows_space)
         return round(math.degrees(self._angle)), run
 
 

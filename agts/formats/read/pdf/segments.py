@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from agts.formats.read.pdf.accents import accented
-from agts.formats.read.pdf.glyphs import PageRuns, Run
+from agts.formats.read.pdf.glyphs import GlyphRun, PageRuns
 from agts.formats.read.superscripts import NOTE_MARKS, as_power, is_note_mark
 
 GAP = 0.8
@@ -40,7 +40,7 @@ class Segment:
     def words(self) -> int:
         return self.text.count(" ") + 1
 
-    def is_level_with(self, other: "Segment | Run") -> bool:
+    def is_level_with(self, other: "Segment | GlyphRun") -> bool:
         return abs(self.y - other.y) < 0.55 * max(self.size, other.size)
 
 
@@ -55,7 +55,7 @@ class PdfPage:
 
 def page_of(drawn: PageRuns) -> PdfPage:
     """The marks of footnotes are taken out, both in the text and before each note."""
-    marks: dict[str, Run] = {}
+    marks: dict[str, GlyphRun] = {}
     left_out = [("text at an angle", drawn.at_an_angle)]
     segments = [_segment(runs, marks, left_out) for runs in _groups(drawn.runs)]
     for at, segment in enumerate(segments, 1):
@@ -73,8 +73,8 @@ def page_of(drawn: PageRuns) -> PdfPage:
     return PdfPage([each for each in segments if each.text], drawn.top, drawn.bottom, left_out)
 
 
-def _groups(runs: Sequence[Run]) -> Iterator[list[Run]]:
-    group: list[Run] = []
+def _groups(runs: Sequence[GlyphRun]) -> Iterator[list[GlyphRun]]:
+    group: list[GlyphRun] = []
     for run in runs:
         last = group[-1] if group else run
         size, gap = max(last.size, run.size), run.left - last.right
@@ -91,7 +91,9 @@ def _groups(runs: Sequence[Run]) -> Iterator[list[Run]]:
         yield group
 
 
-def _segment(runs: list[Run], marks: dict[str, Run], left_out: list[tuple[str, str]]) -> Segment:
+def _segment(
+    runs: list[GlyphRun], marks: dict[str, GlyphRun], left_out: list[tuple[str, str]]
+) -> Segment:
     """Join runs. Each note mark is added to `marks`, with the text that it belongs to."""
     # Capitals may be small ones, and so do not show the size of their line.
     telling = [run for run in runs if any(map(str.islower, run.text))] or runs

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from statistics import fmean
 from typing import NamedTuple
 
-from agts.formats.read.table.table import ERRORS, MISSING, Table, folded
+from agts.formats.read.table.table import ERRORS, MISSING, InputTable, folded
 
 _WORD = re.compile(r"(?<!\S)[\"'‘“(]?([^\W\d_][^\s/@\\=_]*+)(?!\S)")
 _ID_NAME = re.compile(r"(?:text|doc|document|response)?[ _-]?id")
@@ -24,7 +24,7 @@ class _Profile(NamedTuple):
     """It is not a few fixed answers, given again and again."""
 
 
-def prose_columns(table: Table) -> list[str]:
+def prose_columns(table: InputTable) -> list[str]:
     """The columns that may be the text. One is plainly prose only if it is alone here."""
     cells: dict[str, list[str]] = {name: [] for name in table.columns}
     for row in table.sample:
@@ -56,7 +56,7 @@ def _profile(name: str, cells: list[str]) -> _Profile:
     return _Profile(name, fmean(map(len, words)), 4 * phrases >= len(cells), is_varied)
 
 
-def id_column(table: Table, text_columns: list[str]) -> str | None:
+def id_column(table: InputTable, text_columns: list[str]) -> str | None:
     """The first column that is named like an id, and tells all the sampled texts apart."""
     rows = [row for row in table.sample if not row.keys().isdisjoint(text_columns)]
     for name in table.columns:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from agts.errors import error_at
 from agts.formats.read.table.delimited import lines_of
-from agts.formats.read.table.table import SAMPLE_ROWS, Row, Table
+from agts.formats.read.table.table import SAMPLE_ROWS, InputTable, Row
 
 
 class _Number(str):
@@ -16,10 +16,10 @@ class _Number(str):
 _DECODER = json.JSONDecoder(parse_float=_Number, parse_int=_Number, strict=False)
 
 
-def table(chunks: Iterable[str], shown: str) -> Table:
+def table(chunks: Iterable[str], shown: str) -> InputTable:
     rows = _rows(chunks, shown)
     sample = list(islice(rows, SAMPLE_ROWS))
-    return Table(list(dict.fromkeys(name for row in sample for name in row)), sample, rows)
+    return InputTable(list(dict.fromkeys(name for row in sample for name in row)), sample, rows)
 
 
 def _rows(chunks: Iterable[str], shown: str) -> Iterator[Row]:

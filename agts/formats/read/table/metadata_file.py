@@ -12,7 +12,7 @@ from agts.files.encodings import decode
 from agts.formats.read.metadata import Metadata
 from agts.formats.read.signs import JSON_LINES, WORKBOOKS
 from agts.formats.read.table.reader import text_tables, workbook_tables
-from agts.formats.read.table.table import Table
+from agts.formats.read.table.table import InputTable
 
 _ID_NAMES = ("textid", "file", "filename", "path", "id", "docid", "documentid", "doc", "document")
 """The likeliest first, and without spaces or marks."""
@@ -40,7 +40,9 @@ def read_metadata(
     return Metadata.of(path, column, rows)
 
 
-def _table(path: str, wanted: list[str], warn: Callable[[str], None], data: bytes | None) -> Table:
+def _table(
+    path: str, wanted: list[str], warn: Callable[[str], None], data: bytes | None
+) -> InputTable:
     try:
         data = Path(path).read_bytes() if data is None else data
     except OSError as error:

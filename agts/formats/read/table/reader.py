@@ -15,31 +15,33 @@ from agts.formats.read.prose import Spaces
 from agts.formats.read.source import Piece, Source
 from agts.formats.read.table import delimited, json_lines
 from agts.formats.read.table.columns import id_column, listed, prose_columns
-from agts.formats.read.table.table import ERRORS, MISSING, Table, table_of
+from agts.formats.read.table.table import ERRORS, MISSING, InputTable, table_of
 from agts.tokenise.pieces import TextPiece
 from agts.tokenise.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
-    from agts.files.workbook import Sheet
+    from agts.files.workbook import Worksheet
 
 _MOST_NAMED = 5
 _GAP = " \n\n"
 _LEAST_ROW_SIZE = 20
 
 
-class _Text(NamedTuple):
+class _RowText(NamedTuple):
     text_id: str
     meta: Meta
     cells: dict[str, str]
 
 
-class _Choice(NamedTuple):
-    table: Table
+class _ChosenColumns(NamedTuple):
+    table: InputTable
     text_columns: list[str]
     id_column: str | None
 
 
-def text_tables(chunks: Iterable[str], kind: str, shown: str, wanted: Sequence[str]) -> list[Table]:
+def text_tables(
+    chunks: Iterable[str], kind: str, shown: str, wanted: Sequence[str]
+) -> list[InputTable]:
     """The table in a text file, if it has any rows. `wanted` are names that its header may have."""
     if kind == "jsonl":
         table = json_lines.table(chunks, shown)
@@ -53,8 +55,8 @@ def workbook_tables(
     data: bytes,
     shown: str,
     wanted: Sequence[str],
-    on_hidden: "Callable[[Sheet], None] | None" = None,
-) -> list[Table]:
+    on_hidden: "Callable[[Worksheet], None] | None" = None,
+) -> list[InputTable]:
     """The tables in those visible sheets that have any rows."""
     from agts.files.workbook import sheets
 
@@ -66,7 +68,7 @@ def pieces(source: Source) -> Iterator[Piece]:
     options = source.options
     wanted = [*options.text_columns, *filter(None, [options.id_column])]
 
-    def leave_out_sheet(sheet: "Sheet") -> None:
+    def leave_out_sheet(sheet: "Worksheet") -> None:
         for _, cells in sheet.lines:
             source.leave_out("hidden sheets", " ".join(cells))
 
@@ -79,20 +81,20 @@ def pieces(source: Source) -> Iterator[Piece]:
         return
     choices = _as_named(source, found) if options.text_columns else _by_content(source, found)
     _report(source, choices, found)
-    texts: list[_Text] = []
+    texts: list[_RowText] = []
     size = 0
     for text in _texts(source, choices):
         texts.append(text)
         size += max(sum(map(len, text.cells.values())), _LEAST_ROW_SIZE)
         if size >= source.size:
-            yield _Rows(texts, size, len(options.text_columns) > 1)
+            yield _RowsPiece(texts, size, len(options.text_columns) > 1)
             texts, size = [], 0
     if texts:
-        yield _Rows(texts, size, len(options.text_columns) > 1)
+        yield _RowsPiece(texts, size, len(options.text_columns) > 1)
     _account(source, choices, found)
 
 
-def _account(source: Source, choices: list[_Choice], found: list[Table]) -> None:
+def _account(source: Source, choices: list[_ChosenColumns], found: list[InputTable]) -> None:
     """Count the words that are neither texts nor fields. The chosen tables must have been read."""
     for table in found:
         is_read = any(table is choice.table for choice in choices)
@@ -123,7 +125,7 @@ def _warn_of_errors(source: Source, noun: str, places: list[str]) -> None:
         )
 
 
-def _as_named(source: Source, found: list[Table]) -> list[_Choice]:
+def _as_named(source: Source, found: list[InputTable]) -> list[_ChosenColumns]:
     names = source.options.text_columns
     for name in names:
         if not any(table.column(name) for table in found):
@@ -135,7 +137,7 @@ def _as_named(source: Source, found: list[Table]) -> list[_Choice]:
     ]
 
 
-def _by_content(source: Source, found: list[Table]) -> list[_Choice]:
+def _by_content(source: Source, found: list[InputTable]) -> list[_ChosenColumns]:
     """A sheet of one column beside a wider table is taken for notes."""
     prose = [(table, columns) for table in found if (columns := prose_columns(table))]
     prose = [each for each in prose if len(each[0].columns) > 1] or prose
@@ -148,25 +150,25 @@ def _by_content(source: Source, found: list[Table]) -> list[_Choice]:
     return [_choice(source, table, columns) for table, columns in prose]
 
 
-def _choice(source: Source, table: Table, text_columns: list[str]) -> _Choice:
+def _choice(source: Source, table: InputTable, text_columns: list[str]) -> _ChosenColumns:
     name = source.options.id_column
     column = id_column(table, text_columns) if name is None else table.column(name)
     if name is not None and column is None:
         raise _no_column(source, name, [table])
-    return _Choice(table, text_columns, column)
+    return _ChosenColumns(table, text_columns, column)
 
 
-def _no_column(source: Source, name: str, found: list[Table]) -> AgtsError:
+def _no_column(source: Source, name: str, found: list[InputTable]) -> AgtsError:
     close = nearest(name, (column for table in found for column in table.columns))
     hint = f" (is it {close!r}?)" if close else ""
     return source.error(f"has no column {name!r}{hint}; choose from {_columns(found)}")
 
 
-def _columns(found: list[Table]) -> str:
+def _columns(found: list[InputTable]) -> str:
     return listed(column for table in found for column in table.columns)
 
 
-def _report(source: Source, choices: list[_Choice], found: list[Table]) -> None:
+def _report(source: Source, choices: list[_ChosenColumns], found: list[InputTable]) -> None:
     """Says, in one line, all that was decided for the user."""
     first, said = choices[0], []
     if not source.options.text_columns:
@@ -181,7 +183,7 @@ def _report(source: Source, choices: list[_Choice], found: list[Table]) -> None:
         source.say("; ".join(said))
 
 
-def _texts(source: Source, choices: list[_Choice]) -> Iterator[_Text]:
+def _texts(source: Source, choices: list[_ChosenColumns]) -> Iterator[_RowText]:
     """A row that has no id is named by its file and its place among the rows."""
     names = UniqueNames()
     repeated, failed = None, []
@@ -207,14 +209,14 @@ def _texts(source: Source, choices: list[_Choice]) -> Iterator[_Text]:
         for name, cell in row.items():
             if name not in choice.text_columns and name != choice.id_column:
                 meta[name] = cell.strip()
-        yield _Text(text_id, meta, cells)
+        yield _RowText(text_id, meta, cells)
     _warn_of_errors(source, "text", failed)
 
 
-class _Rows(NamedTuple):
+class _RowsPiece(NamedTuple):
     """Whole rows. They are tokenised as one, and no cell has any effect on the next."""
 
-    texts: list[_Text]
+    texts: list[_RowText]
     size: int
     names_columns: bool
     """Each sentence says which column it is from."""

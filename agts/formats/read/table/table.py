@@ -29,7 +29,7 @@ _ENDS_LIKE_SENTENCE = re.compile(r"""\w \w+[.!]["'’”)]?$""")
 _SURVEY_SUBHEADING = re.compile(r"""\{["']ImportId["']:.*|Open-Ended Response""")
 
 
-class Table(NamedTuple):
+class InputTable(NamedTuple):
     columns: list[str]
     sample: list[Row]
     rest: Iterator[Row]
@@ -58,7 +58,7 @@ def folded(name: str) -> str:
 
 def table_of(
     lines: Iterable[Line], wanted: Sequence[str], shown: str, sheet: str | None = None
-) -> Table:
+) -> InputTable:
     """The table in some rows of cells. `wanted` are names that its header is expected to have.
 
     Outside a workbook's `sheet`, a cell beyond the header is an error: a quotation mark is missing.
@@ -68,7 +68,7 @@ def table_of(
     opening = list(islice(filled, SAMPLE_ROWS))
     cells = [[cell.strip() for cell in row] for _, row in opening]
     if not cells:
-        return Table([], [], iter(()), sheet or "")
+        return InputTable([], [], iter(()), sheet or "")
     place = _named_row(cells, wanted)
     has_header = place is not None
     if place is None:
@@ -106,7 +106,7 @@ def table_of(
                 yield {name: cell for name, cell in zip(columns, row, strict=False) if cell.strip()}
 
     sample = list(rows(opening[first:]))
-    return Table(
+    return InputTable(
         columns, sample, rows(filled), sheet or "", "; ".join(remarks), passed_over, faults
     )
 

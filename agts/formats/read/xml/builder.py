@@ -26,19 +26,19 @@ from agts.formats.read.metadata import Metadata
 from agts.formats.read.xml.left_out import LeaveOut, UntaggedElement
 from agts.formats.read.xml.open_elements import Flow, OpenElement
 from agts.formats.read.xml.piece import XmlPiece
-from agts.formats.read.xml.prose import Span, Stretch
+from agts.formats.read.xml.prose import Stretch, XmlSpan
 from agts.formats.read.xml.roles import (
     OUTSIDE,
     SKIPPED,
-    Kind,
-    Role,
     Vocabulary,
+    XmlKind,
+    XmlRole,
     may_cite,
     tei_prefix_in,
     with_role,
 )
 from agts.formats.read.xml.superscripts import Superscripts, in_context
-from agts.formats.read.xml.survey import Survey
+from agts.formats.read.xml.survey import XmlSurvey
 from agts.formats.read.xml.texts import ELEMENTS, TextContext, Texts
 
 _WITHIN_WORD = {WORD_BREAK: GLUE, BLOCK_BREAK: GLUE, LINE_END: JOIN, SEAM: ""}
@@ -50,7 +50,7 @@ class PieceBuilder:
 
     def __init__(
         self,
-        found: Survey,
+        found: XmlSurvey,
         text_id: str,
         metadata: Metadata | None = None,
         leave_out: LeaveOut | None = None,
@@ -95,14 +95,14 @@ class PieceBuilder:
         if reference and self._vocabulary.is_html and "\x80" <= text[0] <= "\x9f":
             text = unescape(f"&#{ord(text[0])};")  # Browsers read these as Windows-1252 does.
         element, is_space = self._open[-1], text.isspace()
-        if is_space and element.kind.role is Role.READINGS:
+        if is_space and element.kind.role is XmlRole.READINGS:
             self.other(escaped(text))
             return
         if not is_space:
             flow = element.flow
             flow.has_text, flow.texts = True, flow.texts + 1
             if not flow.words:
-                flow.unfinished.pop(Role.WORD, None)
+                flow.unfinished.pop(XmlRole.WORD, None)
             if self._is_new_text:  # Named at its first word, so an empty text uses up no id.
                 self._text_id, self._is_new_text = self._texts.claim(element.context.name), False
                 self._begin_stretch()
@@ -140,7 +140,7 @@ class PieceBuilder:
             self._untagged.start(xml)
             return
         kind = self._kind(resolved or xml)
-        if kind.role is Role.SENTENCE or kind.role is Role.WORD:
+        if kind.role is XmlRole.SENTENCE or kind.role is XmlRole.WORD:
             self._before_own(kind.role, xml)
         self.gap(kind.gap)
         if is_empty:
@@ -162,10 +162,10 @@ class PieceBuilder:
         kind, flow = element.kind, element.flow
         self._mark(CLOSES, xml, element.placement)
         flow.count(kind.role, -1)
-        if kind.role is Role.SENTENCE or kind.role is Role.WORD:
+        if kind.role is XmlRole.SENTENCE or kind.role is XmlRole.WORD:
             self._close_own(element)
-        elif kind.role is Role.ATOM:
-            self._piece.atoms.append(Span(flow.number, element.start, self._length, []))
+        elif kind.role is XmlRole.ATOM:
+            self._piece.atoms.append(XmlSpan(flow.number, element.start, self._length, []))
         if kind.is_raised and not flow.atoms:
             is_token = flow.words > 0 or len(self._piece.words) > element.spans_before
             self._superscripts.raised.append((element.start, self._length, is_token))
@@ -173,7 +173,7 @@ class PieceBuilder:
             self._add(self._superscripts.in_formula(self._open[-1], element.start, self._length))
         self._note_change(element)
         self.gap(kind.gap)
-        is_sentence = kind.role is Role.SENTENCE and flow.texts > element.texts_before
+        is_sentence = kind.role is XmlRole.SENTENCE and flow.texts > element.texts_before
         return (is_sentence or _is_block(kind)) and not (
             self._open[-1].is_in_line or flow.unfinished
         )
@@ -193,7 +193,7 @@ class PieceBuilder:
     def _mark(self, nesting: int, xml: str, placement: Placement) -> None:
         self._piece.marks.append((self._length, nesting, xml, placement, self._open[-1].placement))
 
-    def _kind(self, tag: str) -> Kind:
+    def _kind(self, tag: str) -> XmlKind:
         outer = self._open[-1]
         tei_prefix = outer.placement.tei_prefix
         name = tag[1:].split(None, 1)[0].rstrip("/>")
@@ -202,20 +202,20 @@ class PieceBuilder:
         kind = self._vocabulary.kind(name, tag, outer.parent, tei_prefix)
         flow = outer.flow
         if self._elements in self._found.other_readings:
-            return with_role(kind, Role.HIDDEN)._replace(left_out="other readings")
-        if flow.atoms and kind.role is Role.NOTE:
-            return with_role(kind, Role.HIDDEN)
+            return with_role(kind, XmlRole.HIDDEN)._replace(left_out="other readings")
+        if flow.atoms and kind.role is XmlRole.NOTE:
+            return with_role(kind, XmlRole.HIDDEN)
         if kind.is_raised or may_cite(tag):
             return in_context(kind, self._parts[-1] if flow.has_text and self._parts else " ")
         is_part = flow.atoms or (flow.words and kind.name != "w")
-        if is_part and kind.role in (Role.WORD, Role.SENTENCE):
-            return with_role(kind, Role.ATOM)
+        if is_part and kind.role in (XmlRole.WORD, XmlRole.SENTENCE):
+            return with_role(kind, XmlRole.ATOM)
         return kind
 
-    def _push(self, kind: Kind, xml: str, resolved: str) -> None:
+    def _push(self, kind: XmlKind, xml: str, resolved: str) -> None:
         outer = self._open[-1]
         flow, placement, context = outer.flow, kind.placement, outer.context
-        if kind.role is Role.NOTE:
+        if kind.role is XmlRole.NOTE:
             self._notes += 1
             flow = Flow(self._notes, flow.has_text or flow.interrupts)
         elif flow.atoms:
@@ -227,42 +227,42 @@ class PieceBuilder:
             if kind.name == "text" and placement.tei_prefix is None and self._metadata:
                 row = self._metadata.row(context.name) or {}
                 xml = with_attributes(xml, {attribute_name(name, "id"): row[name] for name in row})
-        is_own = kind.role is Role.SENTENCE or kind.role is Role.WORD
+        is_own = kind.role is XmlRole.SENTENCE or kind.role is XmlRole.WORD
         parent = outer.parent if is_own and outer.parent.name else kind
         marks, words = len(self._piece.marks), len(self._piece.words)
         before = self._length, marks, words, flow.texts
-        is_in_line = outer.is_in_line or not (_is_block(kind) or kind.role is Role.VERSE)
+        is_in_line = outer.is_in_line or not (_is_block(kind) or kind.role is XmlRole.VERSE)
         self._open.append(OpenElement(kind, placement, parent, flow, context, *before, is_in_line))
         self._mark(OPENS, xml, placement)
         flow.count(kind.role, 1)
         self._note_change(self._open[-1], outer)
-        if kind.role is Role.NOTE:
+        if kind.role is XmlRole.NOTE:
             self._add(BLOCK_BREAK)
 
-    def _before_own(self, role: Role, xml: str) -> None:
+    def _before_own(self, role: XmlRole, xml: str) -> None:
         continues = _attribute(xml, "part") in ("M", "F") and role in self._open[-1].flow.unfinished
-        if role is Role.SENTENCE and not continues:
+        if role is XmlRole.SENTENCE and not continues:
             self.gap(WORD_BREAK)
-        elif role is Role.WORD and (continues or _attribute(xml, "join") in ("left", "both")):
+        elif role is XmlRole.WORD and (continues or _attribute(xml, "join") in ("left", "both")):
             self.gap(GLUE)
 
     def _close_own(self, element: OpenElement) -> None:
         """Records an `<s>` or a `<w>` of the input, or adds it to the one that it is a part of."""
         role, flow, piece = element.kind.role, element.flow, self._piece
-        spans = piece.words if role is Role.WORD else piece.sentences
-        inner = spans[element.spans_before :] if role is Role.WORD else ()
+        spans = piece.words if role is XmlRole.WORD else piece.sentences
+        inner = spans[element.spans_before :] if role is XmlRole.WORD else ()
         if any(span.flow == flow.number for span in inner):
             return  # The words within it are the tokens.
         xml = piece.marks[element.mark][2]
         part = _attribute(xml, "part")
         span = flow.unfinished.pop(role, None)
         if span is None or part not in ("M", "F"):
-            spans.append(span := Span(flow.number, element.start, 0, []))
+            spans.append(span := XmlSpan(flow.number, element.start, 0, []))
         span.end = self._length
         span.marks.append(element.mark)
         if part in ("I", "M"):
             flow.unfinished[role] = span
-        elif role is Role.SENTENCE:
+        elif role is XmlRole.SENTENCE:
             self.gap(WORD_BREAK)
         elif _attribute(xml, "join") in ("right", "both"):
             self.gap(GLUE)
@@ -282,7 +282,7 @@ class PieceBuilder:
         if element.context is not outer.context:
             self._is_new_text |= element.kind.name == "text"
             self._begin_stretch()
-        elif element.kind.role is Role.NOTE or element.kind.role is Role.TITLE:
+        elif element.kind.role is XmlRole.NOTE or element.kind.role is XmlRole.TITLE:
             self._begin_stretch()
 
     def _begin_stretch(self) -> None:
@@ -293,7 +293,7 @@ class PieceBuilder:
         )
 
 
-def _is_block(kind: Kind) -> bool:
+def _is_block(kind: XmlKind) -> bool:
     return kind.gap == BLOCK_BREAK
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from agts.formats.read.html.unseen import PageStyles
 from agts.formats.read.markup import escaped
-from agts.formats.read.xml.roles import Kind, left_out_as
+from agts.formats.read.xml.roles import XmlKind, left_out_as
 
 LeaveOut = Callable[[str, str], None]
 """Hears of some text that is not tagged, after the name of its kind."""
@@ -17,7 +17,7 @@ _WITHIN = {"abstract": "abstracts", "script": "markup", "style": "markup"}
 class UntaggedElement:
     """Takes the element's tags and text as a parser meets them."""
 
-    def __init__(self, kind: Kind, tag: str, leave_out: LeaveOut, styles: PageStyles) -> None:
+    def __init__(self, kind: XmlKind, tag: str, leave_out: LeaveOut, styles: PageStyles) -> None:
         self.kind = kind
         self.xml = [tag]
         self._leave_out, self._styles = leave_out, styles

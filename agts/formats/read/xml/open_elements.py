@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from agts.formats.read.markup import Placement
-from agts.formats.read.xml.prose import Span
-from agts.formats.read.xml.roles import Kind, Role
+from agts.formats.read.xml.prose import XmlSpan
+from agts.formats.read.xml.roles import XmlKind, XmlRole
 from agts.formats.read.xml.texts import TextContext
 
 
@@ -25,28 +25,28 @@ class Flow:
     words: int = 0
     atoms: int = 0
     """These four count the open elements of each role."""
-    unfinished: dict[Role, Span] = field(default_factory=dict)
+    unfinished: dict[XmlRole, XmlSpan] = field(default_factory=dict)
     """The sentence and the word whose last part is still to come."""
 
-    def count(self, role: Role, step: int) -> None:
+    def count(self, role: XmlRole, step: int) -> None:
         """Notes that an element opens, with a step of 1, or closes, with -1."""
-        if role is Role.WORD:
+        if role is XmlRole.WORD:
             self.words += step
-        elif role is Role.SENTENCE:
+        elif role is XmlRole.SENTENCE:
             self.sentences += step
-        elif role is Role.ATOM:
+        elif role is XmlRole.ATOM:
             self.atoms += step
-        elif role is Role.TITLE:
+        elif role is XmlRole.TITLE:
             self.titles += step
 
 
 class OpenElement(NamedTuple):
     """An element whose end tag is still to come. Its counts are those at its start."""
 
-    kind: Kind
+    kind: XmlKind
     placement: Placement
     """Its kind's, less what the elements around it forbid."""
-    parent: Kind
+    parent: XmlKind
     """What its children take for their parent: itself, unless it is an `<s>` or a `<w>`."""
     flow: Flow
     context: TextContext

@@ -15,7 +15,7 @@ from agts.arrays.groups import Bools, Ints, group_of, offsets_of, sizes_of
 from agts.core.batch import Batch, Meta, Words
 from agts.formats.read.broken_words import are_compounds
 from agts.formats.read.markup import ANYWHERE, NEITHER, OPENS, Mark, Markup, Place, outwards
-from agts.formats.read.xml.prose import Prose, Span, Stretch
+from agts.formats.read.xml.prose import Stretch, XmlProse, XmlSpan
 from agts.formats.read.xml.superscripts import Respelling
 from agts.formats.read.xml.texts import FieldItems
 from agts.formats.read.xml.tokens import Division, covered, edges, redivided
@@ -42,10 +42,10 @@ class XmlPiece:
     marks: list[Mark] = field(default_factory=list)
     runs: list[_Run] = field(default_factory=list)
     stretches: list[Stretch] = field(default_factory=list)
-    sentences: list[Span] = field(default_factory=list)
-    words: list[Span] = field(default_factory=list)
+    sentences: list[XmlSpan] = field(default_factory=list)
+    words: list[XmlSpan] = field(default_factory=list)
     """The input's own `<s>` and `<w>` elements."""
-    atoms: list[Span] = field(default_factory=list)
+    atoms: list[XmlSpan] = field(default_factory=list)
     """The elements within which no token may begin or end."""
     continues_block: bool = False
     respellings: list[Respelling] = field(default_factory=list)
@@ -67,7 +67,7 @@ class XmlPiece:
 
     def batch(self, tokeniser: "Tokeniser") -> Batch:
         """The sentences in the order of their first words, so a note follows the one it is in."""
-        prose = Prose(self.as_read, self.stretches, partial(are_compounds, tokeniser))
+        prose = XmlProse(self.as_read, self.stretches, partial(are_compounds, tokeniser))
         text, blocks = prose.text, prose.block_starts
         # As joints, the blocks have no effect on one another, wherever a piece ends.
         found = tokeniser.tokenise(
@@ -129,7 +129,7 @@ class XmlPiece:
         if len(self.text) < _LONGEST_PIECE or not self.runs:
             yield self
             return
-        prose = Prose(self.as_read, self.stretches)
+        prose = XmlProse(self.as_read, self.stretches)
         pieces = tokeniser.cut([prose.text[: prose.notes_start]], size=PIECE_CHARACTERS)
         starts = np.array([piece.start for piece in pieces][1:], np.intp)
         left, right = edges(prose.places([*self.sentences, *self.words, *self.atoms]))
@@ -158,9 +158,9 @@ class XmlPiece:
             low = max(bisect_right(items, start, key=_offset) - 1, 0)
             return slice(low, max(bisect_left(items, end, key=_offset), low + 1))
 
-        def spans(whole: list[Span]) -> list[Span]:
+        def spans(whole: list[XmlSpan]) -> list[XmlSpan]:
             return [
-                Span(s.flow, s.start - start, s.end - start, [at - first + 1 for at in s.marks])
+                XmlSpan(s.flow, s.start - start, s.end - start, [at - first + 1 for at in s.marks])
                 for s in whole
                 if start <= s.start and s.end <= end
             ]

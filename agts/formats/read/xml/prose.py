@@ -38,7 +38,7 @@ class Stretch(NamedTuple):
 
 
 @dataclass(slots=True)
-class Span:
+class XmlSpan:
     """The text of one element, or of the parts of one."""
 
     flow: int
@@ -48,7 +48,7 @@ class Span:
     """The start tags."""
 
 
-class Prose:
+class XmlProse:
     """The text for the tokeniser. Each note follows as a paragraph, and lines mean nothing."""
 
     def __init__(
@@ -83,7 +83,7 @@ class Prose:
         offsets: Ints = self._keys[places] % self._width
         return offsets
 
-    def places(self, spans: Sequence[Span]) -> list[tuple[int, int, Span]]:
+    def places(self, spans: Sequence[XmlSpan]) -> list[tuple[int, int, XmlSpan]]:
         """Where the spans that have any text lie, without the white space at their edges."""
         keys = [span.flow * self._width + at for span in spans for at in (span.start, span.end)]
         edges = self._keys.searchsorted(keys).reshape(-1, 2).tolist()

@@ -10,7 +10,7 @@ from agts.formats.read.metadata import Metadata
 from agts.formats.read.xml.builder import PieceBuilder
 from agts.formats.read.xml.left_out import LeaveOut
 from agts.formats.read.xml.piece import XmlPiece
-from agts.formats.read.xml.survey import REFERENCE, WRAPPER, Survey, blocks_of, new_parser
+from agts.formats.read.xml.survey import REFERENCE, WRAPPER, XmlSurvey, blocks_of, new_parser
 from agts.tokenise.pieces import PIECE_CHARACTERS
 
 _DECLARED_ENCODING = re.compile(r"""(?<=\sencoding)\s*=\s*(["'])(?!(?i:utf-8)\1).*?\1""")
@@ -20,7 +20,7 @@ _PREDEFINED = frozenset(("amp", "lt", "gt", "quot", "apos"))
 
 def pieces(
     document: IO[bytes],
-    found: Survey,
+    found: XmlSurvey,
     text_id: str,
     is_alone: bool = True,
     warn: Callable[[str], None] | None = None,
@@ -41,7 +41,7 @@ def pieces(
 
 
 class _XmlReader:
-    def __init__(self, found: Survey, builder: PieceBuilder, is_alone: bool) -> None:
+    def __init__(self, found: XmlSurvey, builder: PieceBuilder, is_alone: bool) -> None:
         self.unknown: dict[str, None] = {}
         self._found = found
         self._is_alone = is_alone

@@ -7,7 +7,7 @@ from agts.formats.read.markup import BLOCK_BREAK, BREAKS, GLUE, SEAM, WORD_BREAK
 from agts.formats.read.superscripts import CONTEXT, NOTE_MARKS, as_power, is_note_mark
 from agts.formats.read.xml.left_out import LeaveOut
 from agts.formats.read.xml.open_elements import OpenElement
-from agts.formats.read.xml.roles import Kind
+from agts.formats.read.xml.roles import XmlKind
 
 Respelling = tuple[int, str]
 """An offset in a piece's text, and what is read there in place of as many characters."""
@@ -19,7 +19,7 @@ _WORD_END = re.compile(r"[^\W\d_][.,;]?$")
 _AS_SEEN = str.maketrans(dict.fromkeys(BREAKS, " ") | {SEAM: ""})
 
 
-def in_context(kind: Kind, before: str) -> Kind:
+def in_context(kind: XmlKind, before: str) -> XmlKind:
     """Adjust the kind of a superscript, or of a link to a reference, to the text just before it."""
     if not kind.is_raised:  # A link that touches a word must be raised in print.
         return kind._replace(is_raised=_WORD_END.search(before[-2:]) is not None)

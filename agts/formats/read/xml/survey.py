@@ -37,7 +37,7 @@ class NotWellFormed(AgtsError):
 
 
 @dataclass
-class Survey:
+class XmlSurvey:
     is_fragment: bool
     root: str = ""
     is_html: bool = False
@@ -90,7 +90,7 @@ def blocks_of(document: IO[bytes], is_fragment: bool) -> Iterator[bytes]:
         yield WRAPPER[1]
 
 
-def survey(document: IO[bytes], name: str) -> Survey:
+def survey(document: IO[bytes], name: str) -> XmlSurvey:
     """Given the document as UTF-8."""
     errors = []
     for is_fragment in (False, True):
@@ -108,7 +108,7 @@ def survey(document: IO[bytes], name: str) -> Survey:
 class _Surveyor:
     def __init__(self, name: str, is_fragment: bool) -> None:
         self._name = name
-        self._survey = Survey(is_fragment)
+        self._survey = XmlSurvey(is_fragment)
         self._characters_left = _ALLOWANCE
         self._open = [_Element("", set())]
         self._count = 0
@@ -121,7 +121,7 @@ class _Surveyor:
         parser.EntityDeclHandler = self._entity
         parser.EndDoctypeDeclHandler = self._check_entities
 
-    def read(self, document: IO[bytes]) -> Survey:
+    def read(self, document: IO[bytes]) -> XmlSurvey:
         for block in blocks_of(document, self._survey.is_fragment):
             self._characters_left += MAX_GROWTH * len(block)
             self._parser.Parse(block, False)

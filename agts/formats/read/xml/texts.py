@@ -5,7 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from agts.formats.attributes import TITLE, field_name
-from agts.formats.read.xml.survey import Survey
+from agts.formats.read.xml.survey import XmlSurvey
 
 FieldItems = tuple[tuple[str, str], ...]
 
@@ -27,7 +27,7 @@ class TextContext(NamedTuple):
 class Texts:
     """Gives ids to the texts of one document."""
 
-    def __init__(self, found: Survey, stem: str) -> None:
+    def __init__(self, found: XmlSurvey, stem: str) -> None:
         self._is_single, self._stem = found.texts == 1, stem
         self._count = 0
         self._uses: Counter[str] = Counter()
