@@ -59,7 +59,8 @@ class Adviser:
     def notes(self, evidence: Evidence, blocks: Iterable[Tagged] = ()) -> list[QueryNote]:
         """Return the notes on all the queries, given the sum of what `look` returned.
 
-        `blocks` are the batches that came from corpus files. They are read only if a query failed.
+        `blocks` are the batches that came from corpus files. They are read only if a query failed,
+        and without them no reason is given.
         """
         failed = [
             trial
@@ -137,6 +138,7 @@ class _Trial:
         evidence, search = Evidence(), self._search
         if self.is_shipped:
             return evidence
+        evidence["tried", self.number] = int(tagged.batch.words.token_offsets[-1])
         if search.where.fields:
             evidence["elsewhere", self.number] = len(search.matcher.matches(tagged).start)
         for place, matcher in list(self._unseen_parts.items()):
@@ -168,6 +170,9 @@ class _Trial:
         whole = source.span(source.start, len(source.text))
         name = source.text[: source.start].strip().removesuffix("=").strip()
         no_hits = f"{name} has no hits" if name else "no hits"
+        if evidence["tried", number] < evidence["tokens"]:
+            yield QueryNote(whole, no_hits)
+            return
         if elsewhere := evidence["elsewhere", number]:
             yield QueryNote(whole, f"{no_hits} in the chosen texts, but {elsewhere:,} in others")
             return
