@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from agts.cli.help import Parser
+from agts.cli.parser import Parser
 from agts.cli.process import tuned_process, write_utf8
 from agts.cli.wildcards import expand_wildcards
 from agts.errors import AgtsError

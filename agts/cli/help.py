@@ -1,6 +1,5 @@
-"""The layout of every `--help`: a summary, examples, the common options, and then the rest."""
+"""What each `--help` puts first: examples, the common options, and the commands by purpose."""
 
-import argparse
 from typing import NamedTuple
 
 
@@ -12,15 +11,25 @@ class Opening(NamedTuple):
     examples: tuple[str, ...]
 
 
+PURPOSES = {
+    "work in a browser": ("app",),
+    "make a corpus": ("tag", "corpus", "convert"),
+    "check it": ("correct", "audit", "diff"),
+    "ask it": ("search", "count", "collocates", "terms", "senses"),
+    "see why a word has its tag": ("explain", "lookup", "tags"),
+    "improve the tagger": ("rules", "train", "eval"),
+}
+"""The headings of `agts --help`, and the commands under each."""
+
 # Queries are in double quotes, which every shell reads alike.
 OPENINGS = {
     "agts": Opening(
         "",
         (
             "agts app",
-            "agts tag essays/ --tagset c7 --format horizontal -o tagged/",
-            'agts search "_JJ _NN*" essays/',
-            "agts count essays/ -o counts.xlsx",
+            "agts tag essays/ --tagset c7 -o study.agts",
+            'agts search "_JJ _NN*" study.agts',
+            "agts count study.agts -o counts.xlsx",
         ),
     ),
     "agts app": Opening("--port --no-browser", ("agts app", "agts app --port 8080 --no-browser")),
@@ -28,11 +37,23 @@ OPENINGS = {
         "--output --format --model --tagset --metadata --wordlist",
         (
             "agts tag essay.docx",
+            "agts tag essays/ -o study.agts",
             "agts tag essays/ --tagset c7 --format horizontal -o tagged/",
             "agts tag survey.xlsx --text-column answer -o survey.vrt",
             "agts tag novel.txt --model penn -o novel.conllu",
             "agts tag report.pdf -o review.html",
         ),
+    ),
+    "agts corpus": Opening(
+        "--texts --decisions --remove",
+        (
+            "agts corpus study.agts",
+            "agts corpus study.agts --decisions -o decisions.xlsx",
+            "agts corpus study.agts --remove essay7",
+        ),
+    ),
+    "agts correct": Opening(
+        "", ("agts correct study.agts doubts.xlsx", "agts correct study.agts reviewed/")
     ),
     "agts search": Opening(
         "--sort --sample --where --output --model --tagset --metadata",
@@ -110,6 +131,7 @@ OPENINGS = {
         (
             "agts convert report.corrected.tsv -o report.conllu",
             "agts convert report.corrected.tsv --format horizontal -o report.txt",
+            "agts convert study.agts --format tidy -o tokens.csv",
             "agts convert whole.tsv --corrections doubts.xlsx -o corrected.tsv",
         ),
     ),
@@ -118,50 +140,3 @@ OPENINGS = {
         ("agts diff before.tsv after.tsv", "agts diff first.xlsx second.xlsx --summary"),
     ),
 }
-
-
-class Parser(argparse.ArgumentParser):
-    """An argument parser whose help begins with its command's `Opening`."""
-
-    def format_usage(self) -> str:
-        """Name only the arguments that must be given: a list of every flag hides them."""
-        formatter = self._get_formatter()
-        needed = [each for each in self._actions if each.required or not each.option_strings]
-        formatter.add_usage(self.usage, needed, [])
-        return formatter.format_help().rstrip() + ("\n" if self.usage else " [options]\n")
-
-    def format_help(self) -> str:
-        opening = OPENINGS[self.prog]
-        examples = "".join(f"  {example}\n" for example in opening.examples)
-        summary, _, details = (self.description or "").partition("\n\n")
-        parts = [
-            self._wrapped(summary),
-            f"examples:\n{examples}",
-            self.format_usage(),
-            self._arguments(opening.common.split()),
-            self._wrapped(details),
-            self._wrapped(self.epilog),
-        ]
-        return "\n\n".join(part.strip("\n") for part in parts if part.strip()) + "\n"
-
-    def _wrapped(self, text: str | None) -> str:
-        formatter = self._get_formatter()
-        formatter.add_text(text)
-        return formatter.format_help()
-
-    def _arguments(self, common_flags: list[str]) -> str:
-        """List the positional arguments, the common options, and what is left of each group."""
-        common = [self._option_string_actions[flag] for flag in common_flags]
-        positionals, options, *groups = self._action_groups
-        sections = [("", "", positionals._group_actions), ("common options", "", common)]
-        for group in (*groups, options):
-            title = "other options" if group is options and common else group.title
-            rest = [each for each in group._group_actions if each not in common]
-            sections.append((title or "", group.description or "", rest))
-        formatter = self._get_formatter()
-        for title, description, actions in sections:
-            formatter.start_section(title or ("commands" if self._subparsers else "arguments"))
-            formatter.add_text(description or None)
-            formatter.add_arguments(actions)
-            formatter.end_section()
-        return formatter.format_help()

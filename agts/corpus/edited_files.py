@@ -11,7 +11,9 @@ from agts.formats.tagged.gold import EITHER_COLUMN, GoldSentence
 from agts.formats.tagged.reader import detected_format, read_corpus, read_lines
 from agts.formats.tagged.sheet import whole_number_in
 from agts.formats.tagged.sheet_layout import opening_of
+from agts.formats.tagged.tidy import TidyRow, token_rows
 from agts.formats.tagged.vertical import EXCERPT_MARKS, Sheet
+from agts.formats.write.vertical import COLUMNS
 from agts.model.written_tags import shipped_written_tags
 
 _PLACE = ("text", "sentence", "number")
@@ -69,7 +71,18 @@ def read_edited(
             if cells and not set(_PLACE) <= cells[0][1].keys() and not _context(cells[0][1]):
                 raise error_at(path, None, f"needs the columns {', '.join(_PLACE)}; see --doubtful")
             return [], [_listed(*row, path, tags) for row in cells]
+    elif detected_format(opening) == "tidy":
+        cells = [(row.line, _tidy_cells(row)) for row in token_rows(lines, path)]
+        if not cells or _is_a_list(cells):
+            return [], [_listed(*row, path, tags) for row in cells]
     return read_corpus([path], None, EITHER_COLUMN, encoding).sentences, []
+
+
+def _tidy_cells(row: TidyRow) -> dict[str, str]:
+    """Return a row of the tidy format under the names of the vertical format's columns."""
+    place = row.text, str(row.sentence or ""), str(row.token or "")
+    cells = (*place, row.word, row.tag, row.others, row.by, row.p)
+    return dict(zip(COLUMNS, cells, strict=True))
 
 
 def _context(cells: dict[str, str]) -> tuple[str, str] | None:

@@ -5,7 +5,7 @@ import shlex
 import pytest
 
 from agts.cli import COMMANDS, _parser
-from agts.cli.help import OPENINGS
+from agts.cli.help import OPENINGS, PURPOSES
 
 
 def parsers(parser):
@@ -19,7 +19,9 @@ def parsers(parser):
 def test_bare_agts_lists_the_commands(cli):
     result = cli()
     assert (result.status, result.err) == (0, "")
-    assert re.findall(r"(?m)^    (\w+) ", result.out) == list(COMMANDS)
+    assert sorted(re.findall(r"(?m)^  (\w+)  ", result.out)) == sorted(COMMANDS)
+    assert re.findall(r"(?m)^([\w ]+):$", result.out) == ["examples", *PURPOSES, "options"]
+    assert re.search(r"(?m)^ask it:\n  search +find a word", result.out)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

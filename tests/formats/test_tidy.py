@@ -201,6 +201,24 @@ def test_a_sorted_or_filtered_table_is_not_taken_for_a_text(cli, rows):
         assert "out of order, or many are missing" in cli("count", "edited.csv").err
 
 
+@pytest.mark.parametrize("kept", ["all", "sorted", "filtered"])
+def test_a_corpus_file_takes_its_corrections_and_gives_its_table(run, rows, kept):
+    run("tag posts.jsonl -o study.agts")
+    assert parsed(run("convert study.agts --format tidy")) == rows
+    words = [row["word"] for row in rows]
+    row_of(rows, "fell")["tag"] = row_of(rows, "said")["tag"] = "VBN"
+    if kept != "all":
+        rows.sort(key=lambda row: row["word"])
+    save([row for row in rows if kept != "filtered" or row["upos"] == "VERB"])
+    run("correct study.agts edited.csv")
+    columns = agts.table("study.agts")
+    assert columns["word"] == words
+    changed = [at for at, by in enumerate(columns["by"]) if by == "corrected"]
+    found = [(words[at], columns["tag"][at]) for at in changed]
+    assert found == [("said", "VBN"), ("fell", "VBN")]
+    assert agts.table("study.agts", where={"year": 1999})["word"] == words[-4:]
+
+
 def test_a_mistyped_tag_is_pointed_out(cli, rows):
     row_of(rows, "said")["tag"] = "VDB"
     save(rows)

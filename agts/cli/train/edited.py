@@ -25,7 +25,7 @@ from agts.training.saving import save
 from agts.training.train import toml_text
 
 _NOT_WITH_BASE = ("like", "convert", "no_weights", "no_compact", "smoothing", "new_tags")
-_EDITED_FORMATS = {"vertical", "horizontal"}
+_EDITED_FORMATS = {"vertical", "tidy", "horizontal"}
 _MOST_LISTED = 5
 
 
