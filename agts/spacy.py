@@ -27,7 +27,7 @@ from agts.tagger import MODEL_OF_TAGSET, Tagger, load
 from agts.tokenise.together import Share, shares_of_texts
 
 FORMAT = 1
-"""Of what `to_bytes` gives."""
+"""The version of what `to_bytes` saves."""
 _FILE = "agts.msgpack"
 _OVERLAYS = ("wordlists", "rules", "matrices")
 _SETTINGS = ("tagset", "scorer", "no_rules", "cutoff", "delta", "feats_like")
@@ -40,7 +40,7 @@ class Component:
 
     @cached_property
     def _tagger(self) -> Tagger:
-        """Loaded at first use: a saved pipeline names files that `from_disk` will stand in for."""
+        """It is loaded late, since a saved pipeline names files that `from_disk` replaces."""
         return load(self._model, **self._options)
 
     def __call__(self, doc: Doc) -> Doc:

@@ -1,4 +1,4 @@
-"""The three phases in order."""
+"""The tagger, which runs the three phases in order, and `load`, which makes one."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -12,7 +12,6 @@ from agts.annotate import chosen_layers
 from agts.arrays.groups import item_offsets
 from agts.arrays.memory import collector_paused, keep_freed_memory
 from agts.core.batch import Batch, Words, even_batches
-from agts.core.texts import text_of
 from agts.model.folder import read_folder
 from agts.model.model import Model
 from agts.pipeline.analysis import Analysis
@@ -33,7 +32,7 @@ MODEL_OF_TAGSET = {"penn": "penn", "upos": "penn", "c7": "claws", "c5": "claws"}
 
 
 class Tagger:
-    """Made by `agts.load`. It can be pickled, and shared between threads."""
+    """A model with its options, from `agts.load`. It can be pickled, and shared by threads."""
 
     def __init__(self, model: Model, options: Options) -> None:
         keep_freed_memory()
@@ -53,7 +52,7 @@ class Tagger:
         return Analysis(batch, self.decide(batch.words))
 
     def tag(self, text: str) -> list[Sentence]:
-        """The sentences of a text, each a sequence of tokens."""
+        """Return the sentences of a text, each a sequence of tokens."""
         if not isinstance(text, str):
             remedy = "for many, use tag_many(), and for words already split, tag_sents()"
             raise TypeError(f"tag() takes a string; {remedy}")
@@ -65,6 +64,8 @@ class Tagger:
 
         Texts are taken as they are needed, about 100,000 tokens at a time.
         """
+        from agts.core.texts import text_of
+
         if isinstance(texts, str | Mapping) or hasattr(texts, "columns"):
             raise TypeError(
                 "tag_many() takes several strings: a list, a column or a dict's values()"
@@ -85,7 +86,7 @@ class Tagger:
             yield sentences
 
     def tag_sents(self, sentences: Iterable[Sequence[str]]) -> list[list[tuple[str, str]]]:
-        """`(word, tag)` for each word of each sentence, as NLTK's taggers give."""
+        """Return `(word, tag)` for each word of each sentence, as NLTK's taggers do."""
         sentences = list(sentences)
         if any(map(isinstance, sentences, repeat(str))):
             raise TypeError("each sentence must be a list of words, not a string")
@@ -106,7 +107,7 @@ class Tagger:
     def explain(
         self, text: str, *, words: str | Iterable[str] = (), paths: int = 3
     ) -> "Explanation":
-        """Why each word has its tag, or only `words`, with the best `paths` of each span."""
+        """Say why each word, or each of `words`, has its tag, with each span's best `paths`."""
         from agts.explain.explain import explain
 
         if not isinstance(text, str):
@@ -118,7 +119,7 @@ class Tagger:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes whenever the model, an overlay or an option does."""
+        """A digest that changes whenever the model, an overlay or an option does."""
         return self.engine.fingerprint()
 
 
@@ -145,7 +146,7 @@ def load(
     layers: str | Iterable[str] = (),
     feats_like: str | None = None,
 ) -> Tagger:
-    """A tagger for `"lob"`, `"penn"`, `"claws"` or a folder. The options are those of `agts tag`.
+    """Return a tagger for `"lob"`, `"penn"`, `"claws"` or a folder, with `agts tag`'s options.
 
     Without a model, the tagsets `penn` and `upos` choose `penn`, `c7` and `c5` choose `claws`,
     and any other `lob`.

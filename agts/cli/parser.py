@@ -4,10 +4,11 @@ argparse has no public way to list a parser's arguments, so this one notes each 
 """
 
 import argparse
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from agts.cli.help import OPENINGS, PURPOSES
+_Listing = tuple[str, str, dict[str, str]]
+"""A section as it is shown: its title, its description, and the help of each entry."""
 
 _HELP_COLUMN = 24
 _LEAST_WIDTH = 20
@@ -78,29 +79,32 @@ class Parser(argparse.ArgumentParser):
         return " ".join(["usage:", self.prog, *words, "[options]\n"])
 
     def format_help(self) -> str:
-        examples = "".join(f"  {example}\n" for example in OPENINGS[self.prog].examples)
+        from agts.cli.help import OPENINGS, PURPOSES
+
+        opening, purposes = OPENINGS[self.prog], PURPOSES if self.prog == "agts" else {}
+        examples = "".join(f"  {example}\n" for example in opening.examples)
         summary, _, details = (self.description or "").partition("\n\n")
         parts = [
             _wrapped(summary),
             f"examples:\n{examples}",
             self.format_usage(),
-            *_listed([*self._commands(), *self._options()]),
+            *_listed([*self._commands(purposes), *self._options(opening.common.split())]),
             _wrapped(details),
             _wrapped(self.epilog or ""),
         ]
         return "\n\n".join(part.strip("\n") for part in parts if part.strip()) + "\n"
 
-    def _commands(self) -> Iterator[tuple[str, str, dict[str, str]]]:
-        """Yield a title, no description and the summaries for each group of subcommands."""
+    def _commands(self, purposes: Mapping[str, Iterable[str]]) -> Iterator[_Listing]:
+        """Yield the subcommands that serve each purpose, and then any others."""
         rest = dict(self._summaries)
-        for purpose, names in PURPOSES.items() if self.prog == "agts" else ():
+        for purpose, names in purposes.items():
             yield purpose, "", {name: rest.pop(name) for name in names if name in rest}
         yield "commands", "", rest
 
-    def _options(self) -> Iterator[tuple[str, str, dict[str, str]]]:
+    def _options(self, common_flags: list[str]) -> Iterator[_Listing]:
         """Yield the positional arguments, the common options, and what is left of each group."""
         by_flag = {flag: each for each in self.arguments for flag in each.option_strings}
-        common = [by_flag[flag] for flag in OPENINGS[self.prog].common.split()]
+        common = [by_flag[flag] for flag in common_flags]
         positionals = [each for each in self._ungrouped if not each.option_strings]
         yield "arguments", "", _described(positionals if not self._summaries else [])
         yield "common options", "", _described(common)
@@ -143,7 +147,7 @@ def _described(actions: Iterable[argparse.Action]) -> dict[str, str]:
     return described
 
 
-def _listed(sections: list[tuple[str, str, dict[str, str]]]) -> Iterator[str]:
+def _listed(sections: list[_Listing]) -> Iterator[str]:
     """Yield each section that has an entry, with the help of all in one column."""
     longest = max(len(name) for _, _, entries in sections for name in entries)
     column = min(longest + 4, _HELP_COLUMN)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from agts.errors import AgtsError
 from agts.formats.tagged.gold import GoldSentence
-from agts.formats.write.concordance import Context
+from agts.formats.write.concordance import WordInContext
 
 _LEAST_SHARED = 0.5
 """Texts that share less than this of their words, in order, are not one text."""
@@ -34,7 +34,7 @@ class Side:
         at = self._sentence[token]
         sentence, (start, end) = self.sentences[at], self.token_offsets[at : at + 2]
         line = sentence.lines[token - start] if sentence.lines else None
-        context = Context.of(self.words, token, start, end)
+        context = WordInContext.of(self.words, token, start, end)
         return Place(sentence.text_id, self._numbers[at], token - start + 1, line, context)
 
     def tagged(self, tokens: range) -> str:
@@ -46,7 +46,7 @@ class Place(NamedTuple):
     sentence: int
     number: int
     line: int | None
-    context: Context
+    context: WordInContext
 
 
 class Difference(NamedTuple):

@@ -1,6 +1,6 @@
 """Output without a loop over tokens: each distinct string is made once, and all are joined at once.
 
-A writer makes a few `Cells`, each with a string for every token, and sets them side by side.
+A writer makes a few `EncodedCells`, each with a string for every token, and sets them side by side.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from agts.arrays.strings import UNPRINTED, StringArray, among
 from agts.core.batch import Batch
 
 
-class Cells(NamedTuple):
+class EncodedCells(NamedTuple):
     """A `Column` that is ready to be written."""
 
     strings: StringArray
@@ -31,12 +31,12 @@ class Rows(NamedTuple):
     first_code: Ints
 
     def written(self, start: int = 0, end: int = -1) -> bytes:
-        """The rows of these tokens."""
+        """Return the bytes of the rows from token `start` to token `end`."""
         return self.splicer.joined(self.codes[self.first_code[start] : self.first_code[end]])
 
 
-def rows(*columns: Cells) -> Rows:
-    """The columns side by side."""
+def rows(*columns: EncodedCells) -> Rows:
+    """Return the rows that the columns make when they are set side by side."""
     splicer, first_string = _pooled(columns)
     grid = np.empty((len(columns[0].codes), len(columns)), np.intp)
     for place, column in enumerate(columns):
@@ -44,8 +44,10 @@ def rows(*columns: Cells) -> Rows:
     return Rows(splicer, grid.ravel(), np.arange(0, grid.size + 1, len(columns)))
 
 
-def nested_rows(outer: Sequence[Cells], inner: Sequence[Cells], first_inner: Ints) -> Rows:
-    """The outer rows, each followed by its group of inner rows."""
+def nested_rows(
+    outer: Sequence[EncodedCells], inner: Sequence[EncodedCells], first_inner: Ints
+) -> Rows:
+    """Return the outer rows, each followed by its group of inner rows."""
     splicer, first_string = _pooled([*outer, *inner])
     first_code = np.arange(len(first_inner)) * len(outer) + first_inner * len(inner)
     inner_code = (group_of(first_inner) + 1) * len(outer) + np.arange(first_inner[-1]) * len(inner)
@@ -57,32 +59,32 @@ def nested_rows(outer: Sequence[Cells], inner: Sequence[Cells], first_inner: Int
     return Rows(splicer, codes, first_code)
 
 
-def merged(left: Cells, right: Cells) -> Cells:
-    """Two neighbours that have few combinations, as one cell, which is quicker to write."""
+def merged(left: EncodedCells, right: EncodedCells) -> EncodedCells:
+    """Join two columns that have few combinations into one, which is quicker to write."""
     width = len(right.strings)
     pairs, codes = distinct(left.codes * np.intp(width) + right.codes, len(left.strings) * width)
-    halves = map(Cells, (left.strings, right.strings), np.divmod(pairs, width))
-    return Cells(_joined(*halves), codes)
+    halves = map(EncodedCells, (left.strings, right.strings), np.divmod(pairs, width))
+    return EncodedCells(_joined(*halves), codes)
 
 
-def _joined(*columns: Cells) -> StringArray:
+def _joined(*columns: EncodedCells) -> StringArray:
     """Return each row as one string."""
     sizes = np.add.reduce([each.strings.size.take(each.codes) for each in columns])
     offsets = offsets_of(sizes + 1)
-    ends = Cells(StringArray.of(["\0"]), np.zeros(len(offsets) - 1, np.intp))
+    ends = EncodedCells(StringArray.of(["\0"]), np.zeros(len(offsets) - 1, np.intp))
     data = np.frombuffer(rows(*columns, ends).written(), np.uint8)
     return StringArray(data, offsets[:-1], offsets[1:] - 1)
 
 
-def _pooled(columns: Sequence[Cells]) -> tuple[Splicer, Ints]:
-    """The strings of all the columns, and where each column's begin among them."""
+def _pooled(columns: Sequence[EncodedCells]) -> tuple[Splicer, Ints]:
+    """Return the strings of all the columns, and where each column's begin among them."""
     parts = [column.strings for column in columns]
     return Splicer(StringArray.end_to_end(parts)), offsets_of([len(part) for part in parts])
 
 
-def cells(column: Column, before: str = "", after: str = "") -> Cells:
-    """Each of a column's strings between two fixed ones."""
-    return Cells(StringArray.for_output(column.values, before, after), column.codes)
+def cells(column: Column, before: str = "", after: str = "") -> EncodedCells:
+    """Encode each of a column's strings between two fixed ones."""
+    return EncodedCells(StringArray.for_output(column.values, before, after), column.codes)
 
 
 def chosen(where: Bools, then: str, otherwise: str = "") -> Column:
@@ -90,7 +92,7 @@ def chosen(where: Bools, then: str, otherwise: str = "") -> Column:
 
 
 def replaced(column: Column, items: Ints, strings: Sequence[str]) -> Column:
-    """The column with one of `strings` at each of `items`."""
+    """Return the column with one of `strings` at each of `items`."""
     codes = column.codes.astype(np.intp)
     codes[items] = np.arange(len(strings)) + len(column.values)
     return Column([*column.values, *strings], codes)
@@ -103,7 +105,7 @@ def compact(column: Column) -> Column:
 
 
 def separated(columns: Sequence[Column], separator: str) -> Column:
-    """Columns that have few combinations, made into one."""
+    """Join columns that have few combinations into one, with `separator` between their strings."""
     if len(columns) == 1:
         return columns[0]
     codes, kinds = columns[0].codes, len(columns[0].values)
@@ -116,11 +118,11 @@ def separated(columns: Sequence[Column], separator: str) -> Column:
     return Column(list(map(separator.join, zip(*parts, strict=True))), codes)
 
 
-def numerals(numbers: Ints, before: str = "", after: str = "") -> Cells:
-    """Small numbers, written out between two fixed strings."""
+def numerals(numbers: Ints, before: str = "", after: str = "") -> EncodedCells:
+    """Write out small numbers, each between two fixed strings."""
     size = 1 << int(numbers.max(initial=0)).bit_length()
     make = _numerals if size <= 1 << 14 else _numerals.__wrapped__
-    return Cells(make(size, before, after), numbers)
+    return EncodedCells(make(size, before, after), numbers)
 
 
 @cache
@@ -128,26 +130,30 @@ def _numerals(size: int, before: str, after: str) -> StringArray:
     return StringArray.for_output(list(map(str, range(size))), before, after)
 
 
-def large_numerals(numbers: Ints, before: str = "", after: str = "") -> tuple[Cells, Cells]:
-    """Numbers that all differ, as two cells that repeat: the thousands, and the rest."""
+def large_numerals(
+    numbers: Ints, before: str = "", after: str = ""
+) -> tuple[EncodedCells, EncodedCells]:
+    """Write numbers that all differ as two cells that repeat: the thousands, and the rest."""
     thousands = numbers // 1000
     lowest = int(thousands.min())
     steps, step = distinct(thousands - lowest, int(thousands.max()) - lowest + 1)
     leading = StringArray.of([str(value or "") for value in (steps + lowest).tolist()], before)
     rest = numbers - 1000 * (thousands - (thousands > 0))
-    return Cells(leading, step), Cells(_last_digits(after), rest)
+    return EncodedCells(leading, step), EncodedCells(_last_digits(after), rest)
 
 
 @cache
 def _last_digits(after: str) -> StringArray:
-    """0 to 999, then 000 to 999."""
+    """Return the numerals 0 to 999, and then 000 to 999."""
     digits = [str(number).zfill(width) for width in (1, 3) for number in range(1000)]
     return StringArray.of(digits, after=after)
 
 
-def decimals(p: Floats, places: int, before: str = "", after: str = "", unknown: str = "") -> Cells:
-    """Probabilities, rounded and written out between two fixed strings; `unknown` for NaN."""
-    return Cells(_decimals(places, before, after, unknown), _steps(p, places))
+def decimals(
+    p: Floats, places: int, before: str = "", after: str = "", unknown: str = ""
+) -> EncodedCells:
+    """Write out rounded probabilities between two fixed strings. NaN becomes `unknown`."""
+    return EncodedCells(_decimals(places, before, after, unknown), _steps(p, places))
 
 
 def decimal_column(p: Floats, places: int) -> Column:
@@ -155,7 +161,7 @@ def decimal_column(p: Floats, places: int) -> Column:
 
 
 def _steps(p: Floats, places: int) -> Ints:
-    """Indexes into `_fractions`; for NaN, one beyond them."""
+    """Return each probability's index into `_fractions`, and for NaN one beyond them."""
     steps: Floats = np.rint(p.clip(0, 1) * 10**places)
     steps[np.isnan(steps)] = 10**places + 1
     return steps.astype(np.intp)
@@ -207,14 +213,14 @@ def before_sentences(batch: Batch, openings: Sequence[str], otherwise: str = "")
     return replaced(elsewhere, batch.words.token_offsets[:-1], openings)
 
 
-def sentence_places(batch: Batch, text_id: Column, separator: str, opening: str) -> Cells:
-    """Each token's text and sentence number, with `opening` before a sentence's first."""
+def sentence_places(batch: Batch, text_id: Column, separator: str, opening: str) -> EncodedCells:
+    """Write each token's text and sentence number, with `opening` before a sentence's first."""
     number = large_numerals(batch.number, after=separator)
     opened = _joined(cells(text_id, opening, separator), *number)
     start = np.append(opened.start + len(opening.encode()), opened.start)
     codes = batch.words.sentence.copy()
     codes[batch.words.token_offsets[:-1]] += len(opened)
-    return Cells(StringArray(opened.codes, start, np.tile(opened.end, 2)), codes)
+    return EncodedCells(StringArray(opened.codes, start, np.tile(opened.end, 2)), codes)
 
 
 @runtime_checkable

@@ -9,13 +9,13 @@ REACH = 8
 """The most words on either side."""
 
 
-class Context(NamedTuple):
+class WordInContext(NamedTuple):
     left: str
     word: str
     right: str
 
     @classmethod
-    def of(cls, words: Sequence[str], at: int, start: int, end: int) -> "Context":
+    def of(cls, words: Sequence[str], at: int, start: int, end: int) -> "WordInContext":
         """Within the sentence `words[start:end]`."""
         left, right = words[max(at - REACH, start) : at], words[at + 1 : min(at + REACH + 1, end)]
         return cls(" ".join(left), words[at], " ".join(right))

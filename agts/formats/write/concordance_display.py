@@ -5,7 +5,7 @@ from rich.console import COLOR_SYSTEMS, Console
 from rich.style import Style
 
 from agts.core.escapes import visible
-from agts.formats.write.concordance import Context
+from agts.formats.write.concordance import WordInContext
 
 _NARROWEST_CONTEXT, _WIDEST_CONTEXT = 24, 90
 
@@ -17,7 +17,9 @@ class Display:
         self._colours = COLOR_SYSTEMS.get(console.color_system or "")
         self._no_colour = console.no_color
 
-    def line(self, place: str, context: Context, tags: str, rest: str, widths: list[int]) -> str:
+    def line(
+        self, place: str, context: WordInContext, tags: str, rest: str, widths: list[int]
+    ) -> str:
         """`widths` are those of the place, the tags and the rest; the context has what is left."""
         room = min(max(self.width - sum(widths) - 6, _NARROWEST_CONTEXT), _WIDEST_CONTEXT)
         left, word, right = map(visible, context)

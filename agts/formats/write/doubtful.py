@@ -8,7 +8,7 @@ from agts.core.batch import Candidates, Tagged
 from agts.core.escapes import escape_field, visible
 from agts.formats.write import spreadsheet
 from agts.formats.write.cells import words
-from agts.formats.write.concordance import Context
+from agts.formats.write.concordance import WordInContext
 from agts.formats.write.vertical import COLUMNS
 from agts.formats.write.writer import Frame, Writer
 
@@ -27,7 +27,7 @@ class Doubt(NamedTuple):
     text_id: str
     sentence: int
     number: int
-    context: Context
+    context: WordInContext
     tag: str
     others: list[tuple[str, float]]
     by: str
@@ -58,7 +58,7 @@ def doubts(tagged: Tagged, below: float) -> Iterator[Doubt]:
             text_id=batch.text_id.at(sentence),
             sentence=int(batch.number[sentence]),
             number=token - first[sentence] + 1,
-            context=Context.of(spelt, token, first[sentence], first[sentence + 1]),
+            context=WordInContext.of(spelt, token, first[sentence], first[sentence + 1]),
             tag=tag,
             others=_others(candidates, token, tag),
             by=by.at(token),

@@ -9,7 +9,7 @@ from agts.core.batch import Batch, Meta, Tagged
 from agts.core.escapes import Escape
 from agts.core.fields import PUBLIC_FIELDS
 from agts.formats.write.cells import (
-    Cells,
+    EncodedCells,
     Rows,
     before_sentences,
     cells,
@@ -66,13 +66,13 @@ def _meta(meta: Meta) -> str:
     return f', "meta": {{{members}}}'
 
 
-def _lemmas(lemma: Column) -> Cells:
+def _lemmas(lemma: Column) -> EncodedCells:
     if all(lemma.values):
         return cells(_escaped.column(lemma), '"lemma": "', '"')
     return cells(_member(lemma, "lemma", nullable=True))
 
 
-def _candidates(tagged: Tagged) -> list[Cells]:
+def _candidates(tagged: Tagged) -> list[EncodedCells]:
     """Return the candidates' cells. A token's last closes the token, and perhaps the sentence."""
     first, tag, mark, p, removed_by = tagged.candidates
     closes = np.zeros(len(p), np.intp)

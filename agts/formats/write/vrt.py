@@ -8,7 +8,7 @@ from agts.core.batch import Batch, Meta, Tagged
 from agts.core.escapes import xml_attribute, xml_text
 from agts.formats.attributes import TITLE, attributes
 from agts.formats.write.cells import (
-    Cells,
+    EncodedCells,
     Rows,
     before_sentences,
     cells,
@@ -44,7 +44,7 @@ def _never_empty(field: Column) -> Column:
     return field if all(field.values) else field.map(lambda value: value or _NO_VALUE)
 
 
-def endings(batch: Batch, spaces: Bools, glued: str, spaced: str, last: str) -> Cells:
+def endings(batch: Batch, spaces: Bools, glued: str, spaced: str, last: str) -> EncodedCells:
     """Choose each token's ending by what follows: a token, a space, or the sentence's end."""
     codes = np.where(ends_sentence(batch), 2, spaces)
     return cells(Column((glued, spaced, last), codes))
