@@ -34,7 +34,10 @@ BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{"
 
 _MOST_ROUNDS = 3
 """Text may have been garbled more than once."""
-_MAY_BE_DAMAGED = re.compile(r"[^ -%'*-.0-;@-Z^`-~‘’“”–—]|''|-[LRlr][RSCrsc][Bb]-")
+_MAY_BE_DAMAGED = re.compile(
+    "|".join([*SIGNS, f"[ {GARBLED_LETTERS.lower()}\x80-\x9f\ufffd¬√≈∆‚\uf8ff┬├─┼╞╦╬╧∩≡]"])
+)
+"""Most text never needs the large pattern below, which is slow to compile."""
 # The bytes of what English text is likely to hold: Latin and Greek letters, signs and emoji.
 _LIKELY_UTF8 = (
     (b"\xc2\xc3\xc4\xc5\xc6\xcb\xce\xcf", 1),
@@ -105,7 +108,7 @@ def mended(
     """
     places: Sequence[int] = range(len(chunk) + 1)
     for _ in range(_MOST_ROUNDS):
-        if not _MAY_BE_DAMAGED.search(chunk) and " " not in chunk:
+        if not _MAY_BE_DAMAGED.search(chunk.lower()):
             break
         parts: list[str] = []
         kept: list[int] = []
@@ -125,6 +128,10 @@ def mended(
 def _meant(found: re.Match[str], is_word: Callable[[str], bool]) -> str:
     """Return what some damage stands for, which is never longer; nothing if it is no damage."""
     text, kind = found[0], found.lastgroup
+    if text == "\ufffd":  # In caf?s, it stands for a letter.
+        host = re.split(r"\W", found.string[: found.start()])[-1]
+        is_plural = found.string.startswith("s", found.end()) and host.islower()
+        return "" if is_plural and not is_word(host) else "’"
     if kind == "altered":
         word = text.replace("[", "").replace("]", "")
         is_index = text[1] == "[" and text[-1] == "]" and word.lower() != "an"  # As in a[i].

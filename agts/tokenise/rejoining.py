@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from agts.arrays.groups import Bools, Ints, offsets_of
+from agts.arrays.groups import Bools, Ints
 from agts.core.spelling import fold
 from agts.tokenise.blanks import BLANK
 from agts.tokenise.chunk_cache import Records
@@ -106,30 +106,37 @@ def false_paragraphs(spacing: Spacing, fields: Records, breaks: Ints, joints: In
     if not (is_lower | is_led_to).any():
         return at[:0]
 
-    lines = np.union1d(breaks.nonzero()[0], edges)
+    opens_line = np.append(breaks > 0, True)
+    opens_line[edges] = True
+    lines = opens_line.nonzero()[0]
     line = lines.searchsorted(at)
     above, below = lines[line - 1], lines[line + 1]
     is_wrapped = may_go_on & (breaks[at] == 2) & _is_full(spacing, above, at, below)
-    for place in is_wrapped.nonzero()[0].tolist():
-        is_wrapped[place] = not _REPLY.match(spacing.text, spacing.start[at[place]])
+    starts = spacing.start[at[is_wrapped]].tolist()
+    is_wrapped[is_wrapped] = [not _REPLY.match(spacing.text, offset) for offset in starts]
     # Speech and chat also break off, and begin turns in small letters. So a sentence must have
     # its capital and its stop, and either two such lines or one that cannot be its last.
-    is_likely = is_wrapped & is_lower
-    if is_likely.any():
-        capitals = offsets_of(_IS_CAPITAL.take(fields["start"]))
-        stops = offsets_of(_IS_STOP.take(fields["end"]))
-        is_likely &= capitals[at] > capitals[np.maximum(at - _CAPITAL_REACH, low)]
-        is_likely &= stops[np.minimum(at + _STOP_REACH, high)] > stops[at]
     runs_on = at[is_wrapped & (is_lower | is_led_to)]
-    is_sure = is_likely & (leads_on | np.isin(above, runs_on) | np.isin(below, runs_on))
-    follows_sure = np.isin(above, at[is_sure])
-    precedes_sure = np.isin(below, at[is_sure]) & (is_lower | (end != End.WORD.value))
+    is_sure = is_wrapped & is_lower & (leads_on | _among(above, runs_on) | _among(below, runs_on))
+    for place in is_sure.nonzero()[0].tolist():
+        chunk = at[place]
+        before = fields["start"][max(chunk - _CAPITAL_REACH, low[place]) : chunk]
+        after = fields["end"][chunk : min(chunk + _STOP_REACH, high[place])]
+        is_sure[place] = _IS_CAPITAL.take(before).any() and _IS_STOP.take(after).any()
+    follows_sure = _among(above, at[is_sure])
+    precedes_sure = _among(below, at[is_sure]) & (is_lower | (end != End.WORD.value))
     is_false = is_sure | (is_wrapped & (follows_sure | precedes_sure))
     if "\f" in spacing.text:
         after_page = spacing.start.searchsorted((spacing.codes == ord("\f")).nonzero()[0])
         is_false |= np.isin(at, after_page) & (is_lower | is_led_to)
     found: Ints = at[is_false]
     return found
+
+
+def _among(chunks: Ints, in_order: Ints) -> Bools:
+    """Do what `np.isin` does, more quickly."""
+    is_there: Bools = np.append(in_order, -1).take(in_order.searchsorted(chunks)) == chunks
+    return is_there
 
 
 def _is_full(spacing: Spacing, first: Ints, next_first: Ints, after_next: Ints) -> Bools:
