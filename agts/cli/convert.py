@@ -169,9 +169,9 @@ def _warn_of_slips(sentences: Sequence[GoldSentence], edited: Sequence[GoldSente
 
 
 def _tags_to_offer(sentences: Sequence[GoldSentence], model: str | None) -> list[Tag]:
-    from agts.formats.write.page import tags_as_written
     from agts.model.folder import read_folder
     from agts.model.model import Model
+    from agts.model.output_tagset import tags_as_written
     from agts.training.edited import shipped_tagset
 
     if model:

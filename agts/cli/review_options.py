@@ -50,7 +50,8 @@ def for_review(
         as_csv = Namespace(**vars(args) | {"format": "csv"})
         return Xlsx(for_review(as_csv, tagger, Csv(), is_displayed, layers))
     if args.format == "html":
-        from agts.formats.write.page import Page, tags_as_written
+        from agts.formats.write.page import Page
+        from agts.model.output_tagset import tags_as_written
 
         if is_displayed:
             args.usage_error("the review page is a file to open in a browser; give -o review.html")

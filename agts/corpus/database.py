@@ -201,8 +201,8 @@ class Database:
         """Give the space of deleted rows back to the disk, a little at a time."""
         while self.value("PRAGMA freelist_count"):
             self._begin()
-            with self._explained():
-                self._connection.executescript("COMMIT; PRAGMA incremental_vacuum(8000)")
+            with self._explained():  # A script first ends the transaction, and runs to its end.
+                self._connection.executescript("PRAGMA incremental_vacuum(8000)")
             if self.value("PRAGMA auto_vacuum") != 2:
                 return
 

@@ -5,6 +5,7 @@ A block keeps the tagger's own version. Its current version is that, with all it
 
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,10 @@ from agts.formats.batches import text_offsets
 from agts.formats.write.cells import words
 
 _FIXED = "a treebank's words and sentences are fixed by its trees"
+
+
+_Letters = tuple[str, int, int]
+"""A text, and where some letters start and end in it."""
 
 
 class _Run(NamedTuple):
@@ -58,11 +63,15 @@ def decide(
                 raise AgtsError(written.slip(each.tag))
     with database.writing():
         step = next_step(corpus)
-        ended = _ended(corpus, list(withdrawn), step)
-        places = [*ended, *log(corpus, decisions, step)]
+        places = _ended(corpus, list(withdrawn), step)
+        replaced = log(corpus, decisions, step)
         log(corpus, placeless, step, NO_PLACE)
-        put_in(corpus, places)
-        return Step(step, [each for each in corpus.set_aside() if each.step == step])
+        put_in(corpus, [*places, *_places(corpus, chain(replaced, *replaced.values()))])
+        aside = [each for each in corpus.set_aside() if each.step == step]
+        # A decision that found no place takes the place of no other.
+        if spared := [key for each in aside for key in replaced.get(each.decision.key, ())]:
+            put_in(corpus, _ended(corpus, spared, None))
+        return Step(step, aside)
 
 
 def undo(corpus: CorpusFile, step: int) -> None:
@@ -83,29 +92,32 @@ def next_step(corpus: CorpusFile) -> int:
     return step
 
 
-def _ended(corpus: CorpusFile, keys: Sequence[int], step: int) -> list[tuple[str, int, int]]:
-    """End some decisions, and return where they were."""
-    database = corpus.database
-    database.each("UPDATE decisions SET ended = ? WHERE id = ?", [(step, key) for key in keys])
-    sql = "SELECT text, start, end FROM decisions WHERE id = ?"
-    return [row for key in keys for row in database.rows(sql, key)]
+def _ended(corpus: CorpusFile, keys: Sequence[int], step: int | None) -> list[_Letters]:
+    """Say at which step some decisions end, or that they stand. Return where they are."""
+    sql = "UPDATE decisions SET ended = ? WHERE id = ?"
+    corpus.database.each(sql, [(step, key) for key in keys])
+    return _places(corpus, keys)
+
+
+def _places(corpus: CorpusFile, keys: Iterable[int]) -> list[_Letters]:
+    sql = "SELECT text, start, end FROM decisions WHERE id = ? AND aside IS NULL"
+    return [row for key in keys for row in corpus.database.rows(sql, key)]
 
 
 def log(
     corpus: CorpusFile, decisions: Iterable[UserDecision], step: int, aside: str | None = None
-) -> list[tuple[str, int, int]]:
-    """Add decisions to the log, and end any that they supersede. Return the places of both."""
+) -> dict[int, list[int]]:
+    """Add decisions to the log, and end any that they supersede: return those, by the new key."""
     recipe, made = corpus.recipe, datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S")
     near = "SELECT text, start, end, kind, id FROM decisions WHERE text = ? AND ended IS NULL"
     near += " AND aside IS NULL AND start < ? AND end > ?"
-    places = []
+    replaced = {}
     for each in decisions:
-        if aside is None:
-            older = corpus.database.rows(near, each.text, each.end, each.start)
-            keys = [row[4] for row in older if each.supersedes(UserDecision(*row[:4]))]
-            places += [*_ended(corpus, keys, step), each[:3]]
+        older = [] if aside else corpus.database.rows(near, each.text, each.end, each.start)
+        keys = [row[4] for row in older if each.supersedes(UserDecision(*row[:4]))]
+        _ended(corpus, keys, step)
         tags = each.tags or (recipe.tags if recipe else None)
-        corpus.database.insert(
+        key = corpus.database.insert(
             "decisions",
             **dict(zip(UserDecision._fields[:9], each, strict=False)),
             step=step,
@@ -113,7 +125,8 @@ def log(
             tagset=_tagset_key(corpus, tags) if tags and each.kind == TAG else None,
             aside=aside,
         )
-    return places
+        replaced[key] = keys
+    return replaced
 
 
 def _tagset_key(corpus: CorpusFile, tags: TagsAsWritten) -> int:
@@ -123,7 +136,7 @@ def _tagset_key(corpus: CorpusFile, tags: TagsAsWritten) -> int:
     return key or corpus.database.insert("tagsets", **cells)
 
 
-def put_in(corpus: CorpusFile, places: Iterable[tuple[str, int, int]]) -> None:
+def put_in(corpus: CorpusFile, places: Iterable[_Letters]) -> None:
     """Bring up to date the blocks that hold some letters of some texts."""
     database, keys = corpus.database, set()
     sql = (
@@ -133,7 +146,7 @@ def put_in(corpus: CorpusFile, places: Iterable[tuple[str, int, int]]) -> None:
     for text, start, end in set(places):
         runs = database.rows(sql, text, end, start)
         if not runs or (len(runs) == 1 and start >= _end_of(corpus, runs[0][0], text)):
-            at = "text = ? AND start = ? AND ended IS NULL"
+            at = "text = ? AND start = ? AND ended IS NULL AND aside IS NULL"
             database.rows(f"UPDATE decisions SET aside = ? WHERE {at}", NO_PLACE, text, start)
         elif len(runs) > 1 and _crosses(corpus, text, runs[1][1]):
             keys.discard(runs[1][0])

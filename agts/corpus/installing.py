@@ -10,11 +10,12 @@ from itertools import count
 import numpy as np
 
 from agts.corpus.decisions import NO_PLACE, UserDecision
-from agts.corpus.editing import log, next_step, put_in, recount
+from agts.corpus.editing import decide, put_in, recount
 from agts.corpus.file import CorpusFile, CorpusText, LoggedDecision
 from agts.corpus.history import remember
 from agts.corpus.marks import marked
 from agts.corpus.passages import Alignment, Passage
+from agts.corpus.recipe import Recipe
 from agts.corpus.staging import NewSource
 from agts.corpus.storing import (
     compact_json,
@@ -157,6 +158,8 @@ def _looked_for(corpus: CorpusFile, source: int, lost: list[UserDecision]) -> li
 def _log_marks(corpus: CorpusFile, source: int) -> None:
     """Add to the log the decisions that a tagged file came with, unless it has them already."""
     sql = "SELECT name, start, letters FROM runs JOIN texts ON id = text WHERE block = ?"
+    tags = (corpus.recipe or Recipe()).tags
+    is_a_tag = tags.written().meanings if tags else bool
     for key in corpus.block_ids(source=source):
         if not (marks := list(marked(corpus.block(key, tagged=True)))):
             continue
@@ -166,7 +169,7 @@ def _log_marks(corpus: CorpusFile, source: int) -> None:
             for each, *_ in [*corpus.decisions(name), *corpus.decisions(name, ended=True)]:
                 known.add(each[:6])
         marks = [each.moved(each.start + shifts[each.text]) for each in marks]
-        put_in(corpus, log(corpus, [m for m in marks if m[:6] not in known], next_step(corpus)))
+        decide(corpus, [each for each in marks if each[:6] not in known and is_a_tag(each.tag)])
 
 
 def drop_texts(corpus: CorpusFile, texts: Sequence[CorpusText]) -> None:

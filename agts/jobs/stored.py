@@ -56,7 +56,7 @@ def stored_chunks(
             if own and input_format != "text":
                 batches = _in_markup(job, corpus, own, is_alone)
             else:
-                batches = _blocks(job, corpus, own)
+                batches = _blocks(job, corpus, own, is_alone)
             for tagged in batches:
                 if isinstance(tagged, Batch):
                     yield Chunk(input_format, encoded(job.writer.without_words(tagged.carried)), 0)
@@ -77,13 +77,17 @@ def stored_chunks(
         raise BadInput(str(error)) from None
 
 
-def _blocks(job: Job, corpus: CorpusFile, source: SourceFile | None) -> Iterator[Tagged | Batch]:
+def _blocks(
+    job: Job, corpus: CorpusFile, source: SourceFile | None, is_alone: bool
+) -> Iterator[Tagged | Batch]:
     ids = corpus.block_ids(source=source.id if source else None)
     if isinstance(job.writer, Collector):
         yield from corpus.blocks(ids, tokens=QUERY_TOKENS)
         return
     texts = corpus.texts(source.id if source else None)
-    given = {} if job.writer.needs_unique_ids else {text.name: text.given for text in texts}
+    # A text has the id that its source gave it, unless the document needs it to differ.
+    is_numbered = job.writer.needs_unique_ids and not is_alone
+    given = {} if is_numbered else {text.name: text.given for text in texts}
     for block in corpus.blocks(ids, tokens=BATCH_TOKENS // 2):
         tagged = block.snapshot()
         tagged.batch.text_id = tagged.batch.text_id.map(lambda name: given.get(name, name))

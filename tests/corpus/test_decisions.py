@@ -163,7 +163,7 @@ def test_decisions_follow_rows_that_have_no_ids(run):
     rows = ["I saw her duck under the fence.", RIVERS.strip()]
     write("t.csv", "answer\n" + "\n".join(rows))
     run("tag t.csv --text-column answer -o s.agts")
-    make(run("tag s.agts").out.split()[1], "[duck]", "VBZ")
+    make(run("tag s.agts").out.split()[0], "[duck]", "VBZ")
     write("t.csv", "answer\nA new row comes first today.\n" + "\n".join(rows))
     run("tag t.csv -o s.agts")
     assert "duck_VBZ" in horizontal(run)
@@ -244,7 +244,7 @@ def test_options_for_one_export_leave_the_corpus_as_it_is(corrected):
 
 
 def test_a_corpus_holds_its_own_model(run):
-    shutil.copytree(ROOT / "tests/release/stored/models/like-lob", "mine")
+    shutil.copytree(ROOT / "tests/release/stored-0.1.0/models/like-lob", "mine")
     run("tag essays/ducks.txt --model ./mine -o s.agts")
     expected = run("tag essays --model ./mine").out
     shutil.rmtree("mine")
