@@ -173,7 +173,11 @@ def _reading(
     if input_format not in INPUT_FORMATS:
         raise AgtsError(f"no format is called {input_format}; use {', '.join(INPUT_FORMATS)}")
     reporter = _Strict()
-    inputs = find_inputs(named, None, reporter.fail) if named else _in_memory(options["texts"])
+    inputs = (
+        find_inputs(named, None, reporter.fail, reporter.say)
+        if named
+        else _in_memory(options["texts"])
+    )
     columns = tuple(_listed(options.get("text_column") or ()))
     encoding = options.get("encoding") if named else "utf-8"
     reading = ReadOptions(input_format, encoding, columns, options.get("id_column"))

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from agts.annotate.chunker.patterns import AnyOf, Fact, Not, Pattern, Rule, Test
 from agts.core.escapes import visible
-from agts.core.spelling import plain
 from agts.errors import AgtsError
 from agts.files.diagnostics import Span
 from agts.searching.expressions import Expression
+from agts.tokenise.damage import as_meant
 
 SENTENCE_START, SENTENCE_END = Fact("<s>"), Fact("</s>")
 ANY_TOKEN = Not(AnyOf(()))
@@ -90,7 +90,7 @@ class Condition:
         """
         places: Iterable[int] = range(len(values))
         if self.attribute in ("word", "lemma"):
-            places = compress(places, map(operator.not_, map(str.isascii, values)))
+            places = [at for at in places if not (values[at].isalnum() and values[at].isascii())]
         others = [(at, other) for at in places for other in self._other_ways(values[at])]
         try:
             found = self.pattern.matches([*values, *(other for _, other in others)])
@@ -112,9 +112,9 @@ class Condition:
             return [other.rstrip("@%") for other in value.split()]
         if self.attribute == "phrase":
             return [value[2:]] if value[:2] in ("B-", "I-") else []
-        if value.isascii():
+        if value.isascii() and (self.attribute != "word" or not value.strip("`'")):
             return []
-        other = without_accents(plain(value)) if self.ignores_accents else plain(value)
+        other = without_accents(as_meant(value)) if self.ignores_accents else as_meant(value)
         return [other] if other != value else []
 
 

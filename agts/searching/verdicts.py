@@ -16,9 +16,8 @@ from numpy.typing import NDArray
 from agts.annotate.chunker.patterns import AllOf, Fact, Not, Test
 from agts.arrays.column import Column
 from agts.arrays.groups import Bools, Ints
-from agts.arrays.strings import StringArray
+from agts.arrays.strings import StringArray, among
 from agts.core.batch import OF_TYPES, Tagged, TypeTable
-from agts.core.spelling import plain
 from agts.formats.write.cells import Spaced, space_after
 from agts.searching.attributes import column_of
 from agts.searching.expressions import literals
@@ -30,6 +29,7 @@ from agts.searching.query import (
     Threshold,
     without_accents,
 )
+from agts.tokenise.damage import MARKS, as_meant
 
 _MOST_VALUES = 100_000
 _MOST_CONDITIONS = 1000
@@ -125,13 +125,14 @@ def _value_verdicts(condition: Condition, table: TypeTable) -> Bools:
 def _sketches(values: Sequence[str]) -> Ints:
     """Return a number for each value, from its length and three of its letters.
 
-    Values that differ only in case, accents or typography have the same number, and few others do.
+    Values that differ only in case, accents, typography or damage have the same number, and few
+    others do.
     """
     strings = StringArray.of(values)
     sketches = _of_bytes(strings)
-    if len(foreign := strings.beyond_ascii):
-        loose = [without_accents(plain(each)).upper().lower() for each in strings.strings(foreign)]
-        sketches[foreign] = _of_bytes(StringArray.of(loose))
+    if len(odd := np.union1d(strings.beyond_ascii, strings.holding(among(MARKS)).nonzero()[0])):
+        loose = [without_accents(as_meant(each)).upper().lower() for each in strings.strings(odd)]
+        sketches[odd] = _of_bytes(StringArray.of(loose))
     return sketches
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from agts.arrays.column import Column
 from agts.arrays.groups import Bools, Ints, distinct
 from agts.core.batch import Batch, Meta, Tagged
-from agts.core.spelling import fold, plain
 from agts.formats.write.cells import words
 from agts.searching.attributes import column_of
 from agts.searching.matching import QueryMatcher
 from agts.searching.selection import Where, field_values
+from agts.tokenise.damage import as_meant
 
 QUERY = "query"
 COUNTABLE = ("tag", "upos", "lemma", "word")
@@ -91,7 +91,9 @@ class Count(NamedTuple):
         """Return each token's item. No two of the column's values are equal."""
         column = column_of(tagged, self.of)
         if self.of == "word":
-            column = column.map(plain if self.keeps_case else fold)
+            column = column.map(
+                as_meant if self.keeps_case else lambda word: as_meant(word).lower()
+            )
         merged = Column.of(column.values)
         return Column(merged.values, merged.codes.take(column.codes))
 

@@ -10,6 +10,7 @@ from contextlib import suppress
 from functools import cache
 from unicodedata import category
 
+from agts.core.spelling import plain
 from agts.tokenise.blanks import BLANK
 
 SIGNS = (
@@ -27,6 +28,8 @@ SIGNS = (
     "\x19",
 )
 """Every damaged chunk in ASCII matches one of these, once it is put in small letters."""
+MARKS = "&\\[-_<=?'"
+"""Every damaged token in ASCII has one of these."""
 GARBLED_LETTERS = "ÂÃÄÅÆËÎÏâïðÀÔŒœƒΓÕí"
 """The letters beyond ASCII that a garbled character may begin with."""
 BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
@@ -186,6 +189,14 @@ def _is_likely(character: str, found: re.Match[str]) -> bool:
     return found[0][0] in "ÂÃ" or after.islower() or not (before.isupper() or found[0][1] in "”’»")
 
 
-def decoded(spelling: str) -> str:
-    """Return a token as it was meant, such as `'` for `&#39;`."""
-    return mended(spelling)[0]
+def decoded(token: str) -> str:
+    """Return a token as it was meant, such as `'` for `&#39;`. `s/he` is a word in itself."""
+    if (token.isascii() and token.isalnum()) or "/" in token or "(" in token:
+        return token
+    meant = mended(token, lambda word: True)[0]
+    return meant if meant.isprintable() else token
+
+
+def as_meant(token: str) -> str:
+    """Return a token as searches and counts compare it: mended, and in plain typography."""
+    return plain(decoded(token))

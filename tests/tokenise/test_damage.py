@@ -83,6 +83,15 @@ def test_a_word_with_a_stray_space_is_written_whole(penn):
     assert words(batch).strings() == ["The", "committee", "did", "n't"]
 
 
+def test_searches_and_counts_find_a_word_as_it_was_meant():
+    texts = ["[T]he cafÃ© isnâ€™t the café, and she isn&#39;t s/he."]
+    hits = {
+        query: len(list(agts.search(query, texts=texts)))
+        for query in ["the", "café", "isn't", "she"]
+    }
+    assert hits == {"the": 2, "café": 2, "isn't": 2, "she": 1}
+
+
 LINES = [
     "The ferry leaves twice a day from the harbour below the",
     "old town, and in summer it also calls at the islands near",
