@@ -106,12 +106,13 @@ def test_a_sheet_that_users_edit_is_the_same_after_calc_has_saved_it(
             run(f"tag posts.jsonl {options[file.stem]} -o {file}")
         for file, saved in zip(files, libreoffice(files, extension), strict=True):
             command = "convert whole.tsv --corrections" if file.stem == "doubts" else "convert"
-            if file.name == "doubts.csv" and extension != "csv":
-                # Nothing shows that this workbook's backslashes are escapes.
-                assert "does not have `\\\\` as word 1" in cli(*command.split(), saved).err
-                pytest.xfail("an excerpt that went from csv to a workbook cannot hold a backslash")
             given, wanted = (run(f"{command} {each} --format tidy") for each in (saved, file))
             assert given == wanted, file
+            if file.stem == "doubts":
+                unplaced = re.findall(r":\d+: `(.*?)`", cli(*command.split(), saved).err)
+                if (written, unplaced) == ("csv", ["\\\\"]) and extension != "csv":
+                    pytest.xfail("nothing shows that this workbook's backslashes are escapes")
+                assert unplaced == []
 
 
 @pytest.mark.parametrize("name", ["doubts.xlsx", "doubts.csv"])
