@@ -13,6 +13,13 @@ from agts.tokenise.conventions import Conventions
 BLANK = "\x01"
 _COLOUR_CODE = re.compile(r"\x1b(?:\[[0-?]{0,40}+[@-~]|\([AB0])")
 _SPACE_REFERENCE = re.compile(r"&(?:nbsp|ensp|emsp|thinsp|#0?(?:9|10|13|32|160)|#[xX]0{0,2}[aA]0);")
+_PAGE_NUMBER = re.compile(
+    r"""\n (?: (?<=[a-z,-]\n) | (?<=[a-z,-][ \r]\n) )
+    (?: \s{1,99}?\d{1,4}[ \r\n]{0,9}\f | \s{0,99}?\f\ {0,99}\d{1,4}\ ?\r?\n )
+    (?=\s{0,99}+[a-z])""",
+    re.VERBOSE,
+)
+"""A number on a line of its own beside a page break, within a sentence."""
 _GARBLED_SPACE = re.compile(r"Â(?<![A-Z]Â)(?=\s|&nbsp;)")
 """What is left of a no-break space in UTF-8 that was read as Windows-1252."""
 _EXCEL_SPACE = re.compile(r"_x00(?:0[9ABD]|20|A0)_(?:_x000[AD]_)*+")
@@ -46,6 +53,10 @@ def blanked(
         text = _ESCAPED_SPACE.sub(partial(_for_escape, may_break, is_word), text)
     if "_" in text and "_x00" in text:
         text = _EXCEL_SPACE.sub(partial(_for_excel_code, may_break), text)
+    if may_break and "\uf0b7" in text:  # Word's bullet begins an item even within a line.
+        text = re.sub(r"(?<=\S) (?=\uf0b7)", "\n", text)
+    if may_break and "\f" in text:
+        text = _PAGE_NUMBER.sub(lambda gap: re.sub(r"\d", " ", gap[0]), text)
     if "Â" in text:
         text = _GARBLED_SPACE.sub(" ", text)
     if "\x1b" in text:

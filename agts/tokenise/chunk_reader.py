@@ -137,7 +137,7 @@ class ChunkReader:
         """Reads `com-` and `mittee` as one word, and `well-` and `known` as `well-known`."""
         head, tail = chunk[:hyphen], chunk[resumed:]
         front, back = re.split(r"[\W_]", plain(head))[-1], re.split(r"[\W_]", plain(tail))[0]
-        is_in_line = chunk[hyphen + 1 : resumed] == " "
+        is_in_line = not chunk[hyphen + 1 : resumed].strip(" ")
         if chunk[hyphen] != "\u00ad" and (
             self._is_compound(front, back) or (is_in_line and self._is_rarely_one(front, back))
         ):
@@ -228,7 +228,7 @@ def _mark_sentences(
         mark, word = shape[start:end], shape[end : spans[at + 1][1]]
         is_stop = mark == "." or mark[-1] in "?!"
         if at == 0:
-            opens = is_stop and word.istitle()
+            opens = is_stop and word[0].isalpha()
         elif spans[at - 1][2] == "WORD":
             is_label = mark == "." and start <= _LONGEST_LABEL and shape[:start].isdigit()
             opens = mark in "。？！" or (is_stop and word[0].isupper() and not is_label)

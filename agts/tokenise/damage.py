@@ -90,7 +90,8 @@ def _damage() -> re.Pattern[str]:
         | (?P<utf16> \\u[dD][89abAB]\w\w\\u[dD]\w{{3}} )
         | (?P<number> \\u[\da-fA-F]{{4}} | \\U000[\da-fA-F]{{5}} | \\x[89a-f][\da-f]
           | <U\+[\dA-F]{{4,8}}> | _x[\dA-F]{{4}}_ )
-        | (?P<escaped> (?<![A-Za-z]) \\{{1,3}} ["'] | \\{{1,3}} ["'] (?![aeiou{{]) )
+        | (?P<escaped> (?<![A-Za-z]) \\{{1,3}} ["'] | \\{{1,3}} ["'] (?![aeiou{{])
+          | (?<=\w) \\/ (?=\w) )
         | (?P<bracket> -[LR][RSC]B- | -[lr][rsc]b- )
         | (?P<either> (?<!\w) (?:[Ss]/h(?=e)|\([Ss]\)h(?=e)|[Ww]o/m|\([Ww]o\)m) (?=(?:e|[ae]n)\b) )
         | (?P<altered> (?<![\w\]]) (?:[A-Za-z]{{0,30}}+\[[A-Za-z]{{1,6}}\]){{1,2}} [a-z]{{0,30}}+
@@ -141,7 +142,7 @@ def _meant(found: re.Match[str], is_word: Callable[[str], bool]) -> str:
         is_aside = text[0] == "[" and text[-1] == "]"
         return word if not (is_index or is_aside) and is_word(word) else ""
     if kind in ("escaped", "either", "spaced"):
-        return re.sub(r"[\\/() ]", "", text)
+        return text[-1] if kind == "escaped" else re.sub(r"[/() ]", "", text)
     if kind == "bracket":
         return BRACKETS[text.upper()]
     if kind == "cut_short":  # The last byte was no character, or was taken for a space.

@@ -17,6 +17,8 @@ _FOOTNOTES = re.compile(
     re.VERBOSE,
 )
 _STOP_AND_FOOTNOTE = re.compile(rf"""(?:[^\W\d]|[)\]%"'])[.?!]["')]{{0,2}}({FOOTNOTE_NUMBERS})$""")
+_BEFORE_ROMAN_ONE = frozenset(["ch.", "chap.", "p.", "pp.", "vol.", "vols."])
+"""Unlike `no.`, these are no words, so they end no sentence before `i`."""
 _EMPHASIS = frozenset(["*", "**", "***", "_", "__"])
 _CLOSERS = frozenset([*")]}”'»›", CLOSING_SINGLE])
 _AFTER_LAST = _CLOSERS | _EMPHASIS | {'"'}
@@ -48,7 +50,7 @@ class Edges:
         if first == 0 and (word in (",", ";", ":") or forms[0] in _CLOSERS):
             return Start.TRAILER
         if first == 0 and kind == "STOP":
-            is_misplaced = word.strip("?!") in (".", "") and shape[end : end + 2].istitle()
+            is_misplaced = word.strip("?!") in (".", "") and shape[end : end + 1].isalpha()
             if is_misplaced or spans[-1][2] != "WORD":
                 return Start.TRAILER
         if kind == "MARKUP" and word.startswith("</"):
@@ -63,7 +65,8 @@ class Edges:
             if word[0].isalpha():
                 if word in c.speech_verbs:
                     return Start.SPEECH_VERB
-                if len(front := word.partition("-")[0]) > 1 and front.upper() in ROMAN_NUMERALS:
+                front = word.partition("-")[0] if word[1:2] != "-" else word
+                if front.upper() in ROMAN_NUMERALS:
                     return Start.NUMBER
                 return Start.LOWER if word[0].islower() else Start.CAPITAL
             return Start.NUMBER if word[-1].isdigit() or word[0].isdigit() else Start.SIGN
@@ -130,7 +133,7 @@ class Edges:
         if len(word) == 2 and word[0].isupper():
             return End.ALSO_WORD if is_closed else End.INITIAL
         if listed(word, c.before_numbers):
-            return End.BEFORE_NUMBER
+            return End.ALSO_WORD if word in _BEFORE_ROMAN_ONE else End.BEFORE_NUMBER
         if listed(word, c.also_words):
             return End.ALSO_WORD
         if listed(word, c.titles):

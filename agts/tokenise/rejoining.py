@@ -16,7 +16,7 @@ from agts.tokenise.roles import Role
 from agts.tokenise.sentences import CAPITALS, End, Start
 
 _LONGEST_BROKEN_WORD = 120
-_HALVES = re.compile(r"([^\W\d_]{2,})[-\u00ad\u2010¬] ([^\W\d_]{2,})(?![-\w])")
+_HALVES = re.compile(r"([^\W\d_]{2,})[-\u00ad\u2010¬] {1,3}([^\W\d_]{2,})(?![-\w])")
 _AUXILIARY = "do|does|did|is|are|was|were|has|have|had|ca|wo|sha|ai|[cw]ould|should|must|need|might"
 _SPACED_APOSTROPHE = re.compile(
     rf"""(?<![^\s"“(]) (?: (?i: (?:{_AUXILIARY})?n (?:\ ['’]\ ?|['’]\ ) t )
@@ -71,10 +71,12 @@ def broken_words(
 
 def spaced_apostrophes(spacing: Spacing, fields: Records) -> Iterator[tuple[int, int]]:
     """Yield the first and last chunk of each word like `didn 't`, `it’ s` or `don ' t`."""
-    at = (fields["quoting"] > Quoting.NONE.value).nonzero()[0]
-    if not len(at):
-        return
     start, codes = spacing.start, spacing.codes
+    has_mark = fields["quoting"] > Quoting.NONE.value
+    if " ’t" in spacing.text:  # There the mark is read as part of a word.
+        has_mark |= codes.take(start) == ord("’")
+    if not len(at := has_mark.nonzero()[0]):
+        return
     leads = _BEGINS_CLITIC.take(codes.take(spacing.end[at] + 1, mode="clip"), mode="clip")
     follows = (codes.take(start[at] + 1, mode="clip") | 32) == ord("t")
     for mark in at[leads | follows].tolist():
@@ -103,7 +105,7 @@ def false_paragraphs(spacing: Spacing, fields: Records, breaks: Ints, joints: In
     is_lower = may_go_on & (start <= Start.SPEECH_VERB.value)
     leads_on = (end == End.NEVER_LAST.value) | (end == End.HYPHEN.value)
     is_led_to = may_go_on & leads_on & (start != Start.OPENER.value) & (start < Start.BULLET.value)
-    if not (is_lower | is_led_to).any():
+    if not (is_lower | is_led_to).any() and "\f" not in spacing.text:
         return at[:0]
 
     opens_line = np.append(breaks > 0, True)
@@ -111,7 +113,8 @@ def false_paragraphs(spacing: Spacing, fields: Records, breaks: Ints, joints: In
     lines = opens_line.nonzero()[0]
     line = lines.searchsorted(at)
     above, below = lines[line - 1], lines[line + 1]
-    is_wrapped = may_go_on & (breaks[at] == 2) & _is_full(spacing, above, at, below)
+    is_full = may_go_on & _is_full(spacing, above, at, below)
+    is_wrapped = is_full & (breaks[at] == 2)
     starts = spacing.start[at[is_wrapped]].tolist()
     is_wrapped[is_wrapped] = [not _REPLY.match(spacing.text, offset) for offset in starts]
     # Speech and chat also break off, and begin turns in small letters. So a sentence must have
@@ -128,7 +131,7 @@ def false_paragraphs(spacing: Spacing, fields: Records, breaks: Ints, joints: In
     is_false = is_sure | (is_wrapped & (follows_sure | precedes_sure))
     if "\f" in spacing.text:
         after_page = spacing.start.searchsorted((spacing.codes == ord("\f")).nonzero()[0])
-        is_false |= np.isin(at, after_page) & (is_lower | is_led_to)
+        is_false |= np.isin(at, after_page) & (is_lower | is_full | (may_go_on & leads_on))
     found: Ints = at[is_false]
     return found
 

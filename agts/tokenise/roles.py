@@ -4,7 +4,7 @@ import re
 from enum import IntEnum, auto
 
 _ONES = ["", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX"]
-_TENS = ["", "X", "XX", "XXX", "XL", "L", "LX"]
+_TENS = ["", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC"]
 _ALSO_WORDS = {"", "I", "L", "LI", "LV", "XL"}
 ROMAN_NUMERALS = frozenset(tens + ones for tens in _TENS for ones in _ONES) - _ALSO_WORDS
 _SHAPES = "•‣◦▪●■○►▸\uf0b7\uf0a7\uf0a8\uf0d8\uf0fc\uf076\uf06e\uf071\uf0e0\uf0e8\uf02d\uf09f"

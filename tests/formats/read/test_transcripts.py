@@ -58,6 +58,14 @@ def test_a_timed_transcript(layout, line_end):
     assert "Dijk" in " ".join(read("a.txt", content, format="text").texts)
 
 
+def test_times_within_turns():
+    assert_has_the_turns(read("a.txt", laid_out("{who}: {said} [00:00:{s}]\n")))
+
+
+def test_a_line_chat():
+    assert_has_the_turns(read("a.txt", "[LINE] Chat\n" + laid_out("14:{s}\t{who}\t{said}\n")))
+
+
 def test_times_that_end_their_turns():
     found = read("a.txt", laid_out("{who}: {said} #00:00:{s}-5#\n\n"))
     assert_has_the_turns(found)
@@ -99,6 +107,7 @@ def test_a_teams_transcript_in_word():
     [
         "12/03/2021, 14:{s} - {who}: {said}\n",
         "3/12/21, 2:{s}\u202fPM - {who}: {said}\n",
+        "12 Mar 2021, 14:{s} - {who}: {said}\n",
         "12.03.21, 14.{s} - {who}: {said}\n",
         "2021-03-12, 2:{s} p.m. - {who}: {said}\n",
         "\u200e[12/03/2021, 14:{s}:09] ~\u202f{who}: {said}\n",

@@ -179,8 +179,9 @@ def test_a_news_export_in_word():
             '<h nt="FR" nr="FR001">\n<S>\n<A> (erm) go .. on </A>\n<B> <laughs> yes </B>\n</S></h>',
             ["a A erm go on", "a B yes"],
         ),
+        ("<A Lee>\n<T Fog>\nIt was\n<P 2>\nthick.", ["a It was thick ."]),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_corpus_codes(content, sentences):
     found = read("a.txt", content)

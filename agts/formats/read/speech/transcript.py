@@ -32,6 +32,7 @@ class TurnLayout(NamedTuple):
     name: str
     head: re.Pattern[str]
     notice: re.Pattern[str]
+    needs: re.Pattern[str]
     is_typed: bool
     is_sure: bool
     ends_turn: bool
@@ -49,7 +50,8 @@ def _layouts() -> list[TurnLayout]:
     def layout(entry: dict[str, Any]) -> TurnLayout:
         switches = (entry.get(name, False) for name in ("typed", "sure", "ends_turn"))
         notice = compiled(entry.get("notice", "{meeting_notice}"))
-        return TurnLayout(entry["name"], compiled(entry["head"]), notice, *switches)
+        needs = compiled(entry.get("needs", ""))
+        return TurnLayout(entry["name"], compiled(entry["head"]), notice, needs, *switches)
 
     return list(map(layout, settings["layout"]))
 
@@ -58,7 +60,7 @@ def layout_of(text: str) -> TurnLayout | None:
     """Return the layout that finds the most turns in the opening of a text, if any fits."""
     opening, best, most = text[:HEAD], None, 0
     for layout in _layouts():
-        if layout.head.search(opening, 0, PREAMBLE):
+        if layout.head.search(opening, 0, PREAMBLE) and layout.needs.search(opening):
             heads = _heads(layout, opening)
             if len(heads) > _CLEARLY_MORE * most and _fits(layout, heads, opening):
                 best, most = layout, len(heads)
@@ -74,10 +76,7 @@ def _heads(layout: TurnLayout, text: str) -> list[re.Match[str]]:
     return [
         head
         for head in heads
-        if (name := head[SPEAKER]) is None
-        or uses[name] > 1
-        or " " not in name
-        or is_like_name(name)
+        if (name := head[SPEAKER]) is None or uses[name] > 1 or is_like_name(name)
     ]
 
 
@@ -96,21 +95,32 @@ def _fits(layout: TurnLayout, heads: list[re.Match[str]], text: str) -> bool:
     if layout.is_sure:
         return len(heads) > 1 or not before.strip()
     said = sum(bool(turn.strip()) for turn in turns)
-    if len(heads) < 2 or 2 * said <= len(turns):
+    if 2 * said <= len(turns):
         return False
-    if layout.is_typed:
-        return True
-    changes = [name for name, _ in groupby(speakers)]
-    return _are_of_a_recording(heads, len(changes) > len(set(changes)))
+    if "start" not in layout.head.groupindex:
+        return len(heads) > 1
+    if len(heads) == 1:
+        is_plain = speakers and not before.strip() and _SET_OFF.search(heads[0][0])
+        return bool(is_plain and _FROM_A_RECORDING.fullmatch(heads[0]["start"]))
+    return _are_of_a_recording(heads, [name for name, _ in groupby(speakers)])
 
 
-def _are_of_a_recording(heads: list[re.Match[str]], speakers_alternate: bool) -> bool:
-    """Whether the times count from a recording's start, and are no hours or verses."""
-    times = [milliseconds(head["start"]) for head in heads]
-    if 5 * sum(later < earlier for earlier, later in pairwise(times)) >= len(times):
+def _are_of_a_recording(heads: list[re.Match[str]], speakers: list[str]) -> bool:
+    """Whether the times count from a recording's start, and are no hours or verses.
+
+    `speakers` has a name for each change of speaker.
+    """
+    seconds = [milliseconds(head["start"]) // 1000 for head in heads]
+    gaps = [later - earlier for earlier, later in pairwise(seconds)]
+    if 5 * sum(gap < 0 for gap in gaps) >= len(seconds):
         return False
-    is_set_off = SPEAKER in heads[0].re.groupindex and bool(_SET_OFF.search(heads[0][0]))
-    return speakers_alternate or is_set_off or bool(_FROM_A_RECORDING.fullmatch(heads[0]["start"]))
+    is_brisk = max(gaps) < 60 and any(second % 5 for second in seconds)
+    return bool(
+        _FROM_A_RECORDING.fullmatch(heads[0]["start"])
+        or (speakers and _SET_OFF.search(heads[0][0]))
+        or len(speakers) > len(set(speakers))
+        or (len(speakers) > 1 and is_brisk)
+    )
 
 
 def _turns(

@@ -30,10 +30,13 @@ _NOISE = re.compile(
     | \b(?:music|silence|inaudible|unintelligible|indistinct\w*|crosstalk|unclear)\b""",
     re.VERBOSE | re.IGNORECASE,
 )
+_ACTION = re.compile(
+    r"\((?!(?:an?|the|and|or|but|not|as|in|of|for|with)\b)(?:[a-z]+ ){0,2}[a-z]{3,}(?:s|ing|ly)\)"
+)
 _LONGEST_SOUND = 8
 _BEFORE_WORDS = re.compile(rf"(?:\s|{_TAG})*+")
 _NEW_TURN = re.compile(r"[-–—](?![-\d])\s*|(?:>>+|(?:&gt;){2,})\s*")
-_LABEL = re.compile(r"\[?([\w+][^:<>\[\]!?\"]{0,59}?)\]?(?: \([^()]*\))?:(?:\s+|$)")
+_LABEL = re.compile(r"\[?([\w+][^:<>\[\]!?\"]{0,59}?)\]?(?: \([^()]*\)| \[[^\[\]]*\])?:(?:\s+|$)")
 _SENTENCE_END = re.compile(r"[.?!](?!\w)")
 _RUNS_ON = re.compile(rf"(?<!\.)(?:\.\.\.|…)(?=(?:\s|{_TAG})*$)")
 _RESUMES = re.compile(r"(?:\.\.\.|…)\s*")
@@ -77,11 +80,9 @@ def milliseconds(time: str) -> int:
 
 
 def is_like_name(label: str) -> bool:
-    """Whether a label looks like `Jan van der Berg`, `Ann's iPad` or `bob.ray`."""
+    """Whether a label looks like `Jan van der Berg`, `Ann's iPad` or `guest`."""
     first, *others = label.split()
-    if not others:
-        return not (first.isalpha() and first.islower())
-    return not (first.islower() or (others[-1].isalpha() and others[-1].islower()))
+    return not others or not (first.islower() or (others[-1].isalpha() and others[-1].islower()))
 
 
 class Speech:
@@ -178,9 +179,9 @@ class Speech:
             return len(words) <= 8
         is_capitalised = not any(word[0].islower() for word in words)
         is_usual = uses > 0 and self._labelled > 0.5
-        return (len(words) <= 5 and not label[0].isdigit()) and (
+        return len(words) <= 5 and (
             (label.isupper() and len(words) <= 3)
-            or (is_capitalised and (is_usual or uses > 1))
+            or (is_capitalised and (is_usual or (uses > 1 and not label[0].isdigit())))
             or (is_usual and (uses > 1 or is_like_name(label)))
         )
 
@@ -226,8 +227,5 @@ def _is_sound(aside: re.Match[str], first: int) -> bool:
     if size <= 4 and _NOISE.search(aside[0]):
         return True
     is_between = not before or before[-1] in ".?!…)]♪-–—"
-    is_one_action = size == 1 and aside[0].endswith(("s)", "ing)")) and len(aside[0]) > 5
-    ends_line = not after and size <= 3 and bool(re.search(r"(?:s|ing)\)$", aside[0]))
-    return (
-        aside[0][0] == "(" and size <= _LONGEST_SOUND and (is_between or is_one_action or ends_line)
-    )
+    is_short = size <= _LONGEST_SOUND and aside[0][0] == "("
+    return is_short and (is_between or bool(_ACTION.fullmatch(aside[0])))
