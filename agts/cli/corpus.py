@@ -57,6 +57,8 @@ def run(args: Namespace) -> int:
         args.usage_error("-o and --format are for --texts and --decisions; `agts convert` exports")
     say = Report().say
     with CorpusFile(args.file, say=say) as corpus:
+        for warning in corpus.warnings():
+            say(warning)
         if args.remove:
             say(f"{args.file}: removed {counted(remove(corpus, args.remove), 'text')}")
         elif args.texts or args.decisions:

@@ -5,11 +5,12 @@ docs/corpus-format.md describes the tables. Version 1 is released, and must open
 
 import sqlite3
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from agts.arrays.strings import encoded
 from agts.corpus.packing import DAMAGE
 from agts.errors import AgtsError, error_at
 from agts.files.corpus_files import APPLICATION_ID
@@ -123,7 +124,7 @@ class Database:
 
     def rows(self, sql: str, *values: Any) -> list[Any]:
         with self._explained():
-            return self._connection.execute(sql, values).fetchall()
+            return self._connection.execute(sql, _storable(values)).fetchall()
 
     def value(self, sql: str, *values: Any) -> Any:
         """Return the first cell of a query's first row, or None."""
@@ -132,11 +133,11 @@ class Database:
     def insert(self, table: str, **cells: Any) -> int:
         sql = f"INSERT INTO {table} ({', '.join(cells)}) VALUES ({', '.join('?' * len(cells))})"
         with self._explained():
-            return self._connection.execute(sql, list(cells.values())).lastrowid or 0
+            return self._connection.execute(sql, _storable(cells.values())).lastrowid or 0
 
     def each(self, sql: str, rows: Sequence[Sequence[Any]]) -> None:
         with self._explained():
-            self._connection.executemany(sql, rows)
+            self._connection.executemany(sql, map(_storable, rows))
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -240,6 +241,11 @@ class Database:
         if name == "SQLITE_NOTADB":
             return error_at(self.path, None, f"is damaged, or no corpus file; {_HOW_TO_MAKE}")
         return self.damaged(error)
+
+
+def _storable(values: Iterable[Any]) -> list[Any]:
+    """A file's name may hold a lone surrogate, which is stored as any output would show it."""
+    return [encoded(each).decode() if type(each) is str else each for each in values]
 
 
 def _connected(uri: str, patience: float) -> sqlite3.Connection:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from agts.corpus.tagging import TagsAsWritten
 from agts.errors import error_at
+from agts.formats.tagged import tidy
 from agts.formats.tagged.gold import EITHER_COLUMN, GoldSentence
 from agts.formats.tagged.reader import detected_format, read_corpus, read_lines
 from agts.formats.tagged.sheet import whole_number_in
@@ -60,7 +61,15 @@ def read_edited(
     opening, lines = opening_of(read_lines(path, encoding))
     if not opening:
         return [], []
-    if detected_format(opening) == "vertical":
+    corpus_format = detected_format(opening)
+    if corpus_format == "tidy":
+        rows = list(tidy.token_rows(lines, path))
+        if rows and _is_scattered([row.token for row in rows]):
+            return [], [
+                ListedRow(EditedRow(r.word, r.tag, r.by, r.others, line=r.line), *r[1:4], "", "")
+                for r in rows
+            ]
+    elif corpus_format == "vertical":
         sheet = Sheet(lines, path)
         cells = [
             (line, dict(zip(sheet.names, row, strict=False)))
@@ -95,12 +104,16 @@ def _is_a_list(rows: list[tuple[int, dict[str, str]]]) -> bool:
     """Say whether rows are single words from here and there, and not sentences."""
     if "decision" in rows[0][1] or any(_context(cells) for _, cells in rows[:20]):
         return True
-    numbers = [_number(cells.get("number", "")) for _, cells in rows]
+    return _is_scattered([_number(cells.get("number", "")) for _, cells in rows])
+
+
+def _is_scattered(numbers: list[int]) -> bool:
+    """Say whether the numbers of some rows' words seldom follow on from each other."""
     steps = zip([0, *numbers], numbers, strict=False)
     jumps = sum(
         number not in (0, 1, before, before + 1) and before != 0 for before, number in steps
     )
-    return numbers[0] > 1 or 4 * jumps > len(rows)
+    return numbers[0] > 1 or 4 * jumps > len(numbers)
 
 
 def _number(cell: str) -> int:

@@ -29,6 +29,10 @@ from agts.tagger import Tagger
 
 QUERY_TOKENS = 250_000
 """Blocks are joined up to about this size for a query, since each has a fixed cost."""
+_ABOUT = {"format", "markup", "reading", "is_imported", "forgets", "layers", "left_out"}
+_ABOUT |= {"removed", "sketch"}
+UNFINISHED = "unfinished"
+"""The setting that is true from the start of a run that adds texts until its end."""
 
 
 class SourceFile(NamedTuple):
@@ -95,6 +99,12 @@ class CorpusFile:
         with self.database.writing():
             self.database.rows("REPLACE INTO settings VALUES (?, ?)", name, json.dumps(value))
 
+    def warnings(self) -> list[str]:
+        """Return what anyone who counts its words should know."""
+        problem = "a run that adds to it is under way, or was stopped, so it may lack some texts"
+        remedy = "let that run end, or give its command again"
+        return [f"{self.path}: {problem}; {remedy}"] if self.setting(UNFINISHED) else []
+
     @property
     def recipe(self) -> Recipe | None:
         """What its texts were tagged with; None until it has had any."""
@@ -132,7 +142,7 @@ class CorpusFile:
         sql = "SELECT id, name, path, digest, about FROM sources WHERE position NOT NULL"
         rows = self.database.rows(f"{sql} {clause}", *values)
         with self.database.unpacking():
-            return [SourceFile._make([*row[:4], json.loads(row[4])]) for row in rows]
+            return [SourceFile._make([*row[:4], _about(row[4])]) for row in rows]
 
     def copy_of(self, source: SourceFile) -> bytes:
         """Return a source's bytes, gzipped."""
@@ -292,6 +302,13 @@ class CorpusFile:
 def checksum(codes: Any, shape: Any) -> int:
     """Return a sum that shows damage to a block's raw arrays. The rest has zlib's own check."""
     return int(codes.sum(dtype=np.uint32)) + int(shape.sum(dtype=np.uint32))
+
+
+def _about(stored: str) -> dict[str, Any]:
+    about = dict(json.loads(stored))
+    if missing := _ABOUT - about.keys():
+        raise ValueError(f"a source lacks its {min(missing)}")
+    return about
 
 
 def _fields(stored: str) -> dict[str, str]:

@@ -147,6 +147,12 @@ class Recogniser:
         is_remote = old.path.replace("\\", "/").startswith("//")
         return is_remote or not os.path.lexists(self._folder / old.path)
 
+    def missing_beside(self, sources: Sequence[NewSource]) -> list[SourceFile]:
+        """Return the sources that have gone from a folder in which others were found again."""
+        folders = {new.path.rpartition("/")[0] for new in sources if new.old}
+        beside = (old for old in self.unclaimed.values() if old.path.rpartition("/")[0] in folders)
+        return list(filter(self.is_gone, beside))
+
     def _pair_by(self, sources: Sequence[NewSource], attribute: str) -> None:
         having = defaultdict(list)
         for old in self.unclaimed.values():
@@ -197,6 +203,10 @@ class Recogniser:
         new.about["removed"] = old.about["removed"] if old else []
         if old and PurePosixPath(old.path).stem == path.stem:
             new.name = old.name
+            if old.path != new.path and not self.is_gone(old):
+                self._say(
+                    f"{source.shown}: is a copy of {old.path}, so the corpus has it just once"
+                )
         else:
             own = new.name.rpartition("/")[2]
             prefix = self._prefixes.get(new.path.rpartition("/")[0])

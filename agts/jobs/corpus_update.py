@@ -12,7 +12,7 @@ from agts.core.batch import Tagged
 from agts.corpus.block_packing import PackedBlock, in_blocks, pack_block
 from agts.corpus.database import Database
 from agts.corpus.editing import decide
-from agts.corpus.file import CorpusFile, SourceFile
+from agts.corpus.file import UNFINISHED, CorpusFile, SourceFile
 from agts.corpus.installing import install, list_fields
 from agts.corpus.recipe import Recipe, this_version, zipped_model
 from agts.corpus.snapshot import Snapshot
@@ -26,7 +26,7 @@ from agts.formats.write.cells import words
 from agts.formats.write.writer import LONG_PIECE, Writer
 from agts.jobs.corpus_sources import Recogniser, copy_parts, options_of, sketch_of
 from agts.jobs.inputs import Input
-from agts.jobs.output import whole_file
+from agts.jobs.output import remove_partial_files, whole_file
 from agts.jobs.queries import Reporter
 from agts.jobs.tasks import BadInput, Chunk, Job, tag_inputs
 from agts.jobs.workers import ThisProcess
@@ -82,6 +82,7 @@ class CorpusUpdate:
         with only_writer(self.path):
             is_new = not self.path.exists() or not self.path.stat().st_size
             if is_new:
+                remove_partial_files([str(self.path)])
                 with whole_file(self.path, str(self.path)) as output:
                     output.write(Database.empty())
             with CorpusFile(self.path, say=self.reporter.say) as corpus:
@@ -107,9 +108,27 @@ class CorpusUpdate:
         if self.forgets_corrections:
             named = [new.old for _, new in pairs if new.old]
             self._forget(corpus, corpus.sources() if is_own_input else named)
+        if len(needed) > 1 and not is_retagging:
+            corpus.keep(UNFINISHED, True)
         self._write(corpus, needed, recipe, old if is_retagging else None)
+        if pairs and corpus.setting(UNFINISHED):
+            corpus.keep(UNFINISHED, False)
+        self._tell_of_doubles(corpus, [new for _, new in needed if new.id and not new.old])
+        if gone := recogniser.missing_beside([new for source, new in pairs if source.path]):
+            more = f" and {len(gone) - 1:,} more" * (len(gone) > 1)
+            remedy = f"to take it out, use `agts corpus {self.path} --remove {gone[0].name}`"
+            self.reporter.say(f"{gone[0].path}{more}: is gone, but stays in the corpus; {remedy}")
         self.done["unchanged"] = 0 if is_retagging else len(pairs) - len(needed)
         self._note_places(corpus, [new for _, new in pairs])
+
+    def _tell_of_doubles(self, corpus: CorpusFile, added: Sequence[NewSource]) -> None:
+        """An export that is tagged into its own corpus would have every word counted twice."""
+        tagged = (new for new in added if new.about.get("format") == "tagged")
+        for new in tagged:
+            if text := next((t for t in corpus.texts(new.id) if t.name != t.given), None):
+                problem = f"the corpus has a text {text.given} already, so this one is {text.name}"
+                remedy = f"if it is an edited export, --remove {new.name} and use `agts correct`"
+                self.reporter.say(f"{new.path}: {problem}; {remedy}")
 
     def _is_changed(self, new: NewSource) -> bool:
         old = new.old

@@ -26,12 +26,14 @@ from agts.tagger import Tagger
 
 
 def check_recipes(tagger: Tagger, inputs: Sequence[Input], say: Callable[[str], None]) -> None:
-    """Tell the user of a corpus that was not tagged as the rest of a run's text is."""
+    """Tell the user of a corpus that is unfinished, or was not tagged as the rest of a run's text is."""
     paths = dict.fromkeys(each.path for each in inputs if each.stored)
     is_alone = len(paths) == 1 and all(each.stored for each in inputs)
     others = None
     for path in paths:
         with CorpusFile(path or "") as corpus:
+            for warning in corpus.warnings():
+                say(warning)
             recipe, own = corpus.recipe, corpus.tagger() if is_alone else None
         if not (recipe and recipe.model) or (own and own.model is tagger.model):
             continue

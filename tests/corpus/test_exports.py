@@ -19,7 +19,7 @@ from tests.corpus.conftest import make, read, write
 
 TEI = """<?xml version="1.0"?>
 <TEI xmlns="http://www.tei-c.org/ns/1.0"><teiHeader><title>Ducks</title></teiHeader>
-<text><body><p>I saw <hi>her</hi> duck<note>A bird.</note> in the car park. It ran off.</p>
+<text><body><p>I saw <hi>her</hi> duck in the car park. It ran<note>A bird.</note> off.</p>
 <p><s><w>Old</w> <w>maps</w><pc>.</pc></s></p></body></text></TEI>
 """
 TREEBANK = """# sent_id = a-1
