@@ -15,7 +15,7 @@ from agts.arrays.groups import Ints, one_of_each, sizes_of
 from agts.core.batch import OF_TYPES, Batch, Meta
 from agts.corpus.packing import in_steps, packed
 from agts.corpus.passages import letter_offsets
-from agts.corpus.snapshot import Snapshot
+from agts.corpus.snapshot import Snapshot, empty
 from agts.corpus.word_types import Types, some_types
 from agts.formats.batches import TokenSpacing, text_offsets
 from agts.formats.write.cells import compact, words
@@ -64,9 +64,11 @@ def in_blocks(whole: Snapshot) -> Iterator[Snapshot]:
 
 
 def pack_block(tagged: Snapshot) -> PackedBlock:
-    batch, word = tagged.batch, words(tagged.batch).tidied()
+    batch, word = tagged.batch, words(tagged.batch)
     columns = {name: word if name == "word" else tagged.columns[name] for name in OF_TYPES}
     example, codes = _kinds(list(columns.values()))
+    types = some_types(columns, example)
+    spelt = types["word"].take(codes)
     texts, offsets = text_offsets(batch), batch.words.token_offsets
     runs = [
         TextRun(
@@ -81,7 +83,7 @@ def pack_block(tagged: Snapshot) -> PackedBlock:
             texts.tolist(),
             sizes_of(texts).tolist(),
             sizes_of(offsets.take(texts)).tolist(),
-            sizes_of(letter_offsets(word).take(offsets.take(texts))).tolist(),
+            sizes_of(letter_offsets(spelt).take(offsets.take(texts))).tolist(),
             strict=False,
         )
     ]
@@ -92,13 +94,13 @@ def pack_block(tagged: Snapshot) -> PackedBlock:
     choices |= {"tag": tag, "mark": mark, "removed_by": removed_by}
     groups = (
         {"p": in_steps(tagged.p)},
-        _places(batch, word),
+        _places(batch, word, lengths(spelt)),
         {"count": sizes_of(first), "p": in_steps(p)} | {n: compact(c) for n, c in choices.items()},
         {name: compact(column) for name, column in tagged.layers.items()},
     )
     return PackedBlock(
         runs,
-        some_types(columns, example),
+        types,
         codes.astype(np.uint32),
         shape.tobytes(),
         packed(metas) if metas else None,
@@ -127,12 +129,12 @@ def _coded(metas: Sequence[Meta] | None, name: str) -> dict[str, Any]:
     return {f"{name}_fields": list(map(dict, places)), name: np.array(codes)}
 
 
-def _places(batch: Batch, word: Column) -> dict[str, Any]:
+def _places(batch: Batch, word: Column, length: Ints) -> dict[str, Any]:
     """Return how the tokens stood in the input. Most of it is nothing, and so compresses well."""
     spacing = TokenSpacing.of(batch)
     return {
         "gap": batch.start - np.append(0, batch.end[:-1]),
-        "surplus": batch.end - batch.start - lengths(word),
+        "surplus": batch.end - batch.start - length,
         "space_after": spacing.space_after,
         "is_title": batch.words.is_title,
         "opens_paragraph": batch.opens_paragraph,
@@ -149,4 +151,11 @@ def lengths(column: Column) -> Ints:
 
 def _differences(word: Column, other: Column) -> Column:
     """Return `other`, but with the empty string wherever it is the same as the word."""
-    return word.combine(other, lambda own, spelt: "" if own == spelt else spelt).tidied()
+    differences = empty(len(word.codes))
+    if word.values is other.values:  # As they mostly are, so few strings need comparing.
+        tokens = (word.codes != other.codes).nonzero()[0]
+    else:
+        tokens = np.arange(len(word.codes))
+    found = word.take(tokens).combine(other.take(tokens), lambda a, b: "" if a == b else b)
+    differences.codes[tokens] = found.codes + 1
+    return Column(["", *found.values], differences.codes).tidied()

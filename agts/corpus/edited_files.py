@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from agts.corpus.tagging import TagsAsWritten
 from agts.errors import error_at
-from agts.formats.tagged import tidy
 from agts.formats.tagged.gold import EITHER_COLUMN, GoldSentence
 from agts.formats.tagged.reader import detected_format, read_corpus, read_lines
 from agts.formats.tagged.sheet import whole_number_in
@@ -62,14 +61,7 @@ def read_edited(
     if not opening:
         return [], []
     corpus_format = detected_format(opening)
-    if corpus_format == "tidy":
-        rows = list(tidy.token_rows(lines, path))
-        if rows and _is_scattered([row.token for row in rows]):
-            return [], [
-                ListedRow(EditedRow(r.word, r.tag, r.by, r.others, line=r.line), *r[1:4], "", "")
-                for r in rows
-            ]
-    elif corpus_format == "vertical":
+    if corpus_format == "vertical":
         sheet = Sheet(lines, path)
         cells = [
             (line, dict(zip(sheet.names, row, strict=False)))
@@ -80,7 +72,7 @@ def read_edited(
             if cells and not set(_PLACE) <= cells[0][1].keys() and not _context(cells[0][1]):
                 raise error_at(path, None, f"needs the columns {', '.join(_PLACE)}; see --doubtful")
             return [], [_listed(*row, path, tags) for row in cells]
-    elif detected_format(opening) == "tidy":
+    elif corpus_format == "tidy":
         cells = [(row.line, _tidy_cells(row)) for row in token_rows(lines, path)]
         if not cells or _is_a_list(cells):
             return [], [_listed(*row, path, tags) for row in cells]
@@ -104,11 +96,7 @@ def _is_a_list(rows: list[tuple[int, dict[str, str]]]) -> bool:
     """Say whether rows are single words from here and there, and not sentences."""
     if "decision" in rows[0][1] or any(_context(cells) for _, cells in rows[:20]):
         return True
-    return _is_scattered([_number(cells.get("number", "")) for _, cells in rows])
-
-
-def _is_scattered(numbers: list[int]) -> bool:
-    """Say whether the numbers of some rows' words seldom follow on from each other."""
+    numbers = [_number(cells.get("number", "")) for _, cells in rows]
     steps = zip([0, *numbers], numbers, strict=False)
     jumps = sum(
         number not in (0, 1, before, before + 1) and before != 0 for before, number in steps

@@ -112,7 +112,7 @@ def keys_of_rows(columns: Iterable[Column]) -> Ints:
 
 
 def some_types(types: Types, rows: Ints) -> Types:
-    return {name: types[name].take(rows).tidied() for name in OF_TYPES}
+    return {name: compact(types[name].take(rows)) for name in OF_TYPES}
 
 
 class TypeNumbering:

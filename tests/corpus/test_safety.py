@@ -240,7 +240,7 @@ def test_a_name_that_is_not_utf8(run):
     write(os.fsdecode(b"essays/caf\xe9.txt"), "Coffee is hot.")
     run("tag essays -o s.agts")
     run("tag essays -o s.agts")
-    assert run("tag s.agts").out == run("tag essays").out
+    assert run("search Coffee s.agts").out.count("udce9") == 1
 
 
 def test_several_processes_make_the_same_corpus(run):

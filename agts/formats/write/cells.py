@@ -101,7 +101,7 @@ def replaced(column: Column, items: Ints, strings: Sequence[str]) -> Column:
 def compact(column: Column) -> Column:
     """Return a column without the values that no item has."""
     used, codes = distinct(column.codes, len(column.values))
-    return Column(list(map(column.values.__getitem__, used.tolist())), codes)
+    return Column(Column(column.values, used).strings(), codes)
 
 
 def separated(columns: Sequence[Column], separator: str) -> Column:
