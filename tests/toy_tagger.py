@@ -13,9 +13,10 @@ from agts.formats.read.source import ReadOptions
 from agts.formats.write.writer import FORMATS, writer_for
 from agts.jobs.document import Document
 from agts.jobs.inputs import find_inputs
+from agts.jobs.job import Job
 from agts.jobs.output import Output
 from agts.jobs.report import Report
-from agts.jobs.tasks import Job, tag_inputs
+from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess
 from agts.tokenise.conventions import Conventions
 from agts.tokenise.tokeniser import Tokeniser

@@ -10,9 +10,10 @@ from typing import Any
 from agts.cli.input_options import read_options, without_metadata
 from agts.formats.write.writer import Writer
 from agts.jobs.inputs import Input, file_id, find_inputs
+from agts.jobs.job import Job
 from agts.jobs.output import standard_output
 from agts.jobs.report import Report
-from agts.jobs.tasks import Job, tag_inputs
+from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess, Workers
 from agts.tagger import Tagger
 

@@ -16,9 +16,9 @@ from agts.extract.senses.writer import SenseRows
 from agts.files.datafiles import read_data
 from agts.jobs import destination
 from agts.jobs.inputs import file_id
+from agts.jobs.job import BadInput
 from agts.jobs.output import whole_file
 from agts.jobs.report import Report
-from agts.jobs.tasks import BadInput
 
 _TRAIN = """Learn a noun's senses. Each line of EXAMPLES is a sense, a colon, and a sentence with
 the noun between stars: `money: The bank pays *interest* monthly.` Senseval XML is read too."""

@@ -24,9 +24,9 @@ from agts.errors import AgtsError, error_at
 from agts.formats.write.writer import FORMATS, Writer, writer_for
 from agts.jobs import destination
 from agts.jobs.inputs import Input, file_id, find_inputs
+from agts.jobs.job import Job
 from agts.jobs.report import Report
 from agts.jobs.run import Run
-from agts.jobs.tasks import Job
 from agts.model.folder import FEATS
 from agts.tagger import Tagger
 

@@ -18,8 +18,8 @@ from agts.cli.options import add_model_options, load_tagger, whole_number
 from agts.core.escapes import escape_field
 from agts.errors import error_at
 from agts.extract.terms import PHRASE, TermCounts
+from agts.jobs.job import BadInput
 from agts.jobs.report import Report
-from agts.jobs.tasks import BadInput
 from agts.model.model import Model
 from agts.tagger import Tagger
 

@@ -24,8 +24,8 @@ from agts.formats.write.page import Page
 from agts.formats.write.spreadsheet import Csv, Xlsx
 from agts.formats.write.writer import Writer, writer_for
 from agts.jobs.document import Document
+from agts.jobs.job import Chunk
 from agts.jobs.output import Output
-from agts.jobs.tasks import Chunk
 from agts.tagger import Tagger
 
 _TREEBANK_COLUMNS = {"LEMMA": "lemma", "UPOS": "upos", "XPOS": "tag", "FEATS": "feats"}

@@ -18,7 +18,7 @@ from agts.errors import AgtsError, error_at
 from agts.formats.read.source import ReadOptions
 from agts.formats.write.cells import words
 from agts.jobs.inputs import Input, opened
-from agts.jobs.tasks import read_batches
+from agts.jobs.job import read_batches
 from agts.tokenise.tokeniser import Tokeniser
 
 _READING = ("format", "encoding", "text_columns", "id_column")

@@ -26,9 +26,10 @@ from agts.formats.write.cells import words
 from agts.formats.write.writer import LONG_PIECE, Writer
 from agts.jobs.corpus_sources import Recogniser, copy_parts, options_of, sketch_of
 from agts.jobs.inputs import Input
+from agts.jobs.job import BadInput, Chunk, Job
 from agts.jobs.output import remove_partial_files, whole_file
 from agts.jobs.queries import Reporter
-from agts.jobs.tasks import BadInput, Chunk, Job, tag_inputs
+from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess
 from agts.model.written_tags import LEAST_FIT
 from agts.tagger import Tagger

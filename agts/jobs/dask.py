@@ -11,7 +11,8 @@ from typing import Any, TypeVar, cast
 from agts.errors import AgtsError
 from agts.jobs.folder import Outcomes, Target, groups, tag_group
 from agts.jobs.inputs import Input
-from agts.jobs.tasks import BadInput, Chunk, Job, Listener, tag_inputs
+from agts.jobs.job import BadInput, Chunk, Job, Listener
+from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess
 
 _Result = TypeVar("_Result")

@@ -5,8 +5,8 @@ from typing import BinaryIO, cast
 
 from agts.errors import AgtsError
 from agts.formats.write.writer import Frame, Writer
+from agts.jobs.job import BadInput, Chunk
 from agts.jobs.output import CannotWrite, Output
-from agts.jobs.tasks import BadInput, Chunk
 
 
 class Document:

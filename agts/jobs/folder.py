@@ -10,10 +10,11 @@ from typing import NamedTuple
 from agts.formats.read.account import Account
 from agts.jobs.document import Document
 from agts.jobs.inputs import Input
+from agts.jobs.job import BadInput, Job, Listener
 from agts.jobs.keeping import replaced_with_care
 from agts.jobs.output import CannotWrite
 from agts.jobs.resume import Entry, key_of
-from agts.jobs.tasks import BadInput, Job, Listener, tag_inputs
+from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess, Workers
 
 _GROUP_BYTES = 360_000

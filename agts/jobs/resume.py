@@ -9,8 +9,8 @@ from typing import NamedTuple, TextIO
 
 from agts.errors import AgtsError
 from agts.jobs.inputs import Input
+from agts.jobs.job import Job
 from agts.jobs.output import explained, matches, remove_partial_files, whole_file
-from agts.jobs.tasks import Job
 from agts.model.disk_cache import code_digest, digest
 
 JOURNAL = ".agts-resume"

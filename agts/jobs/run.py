@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING
 from agts.errors import AgtsError
 from agts.jobs.document import Document
 from agts.jobs.inputs import Input
+from agts.jobs.job import BadInput, Job
 from agts.jobs.keeping import replaced_with_care
 from agts.jobs.output import Output, explained, remove_partial_files, standard_output
 from agts.jobs.report import Report
-from agts.jobs.tasks import BadInput, Job, tag_inputs
+from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess, Workers
 
 if TYPE_CHECKING:

@@ -20,8 +20,8 @@ from agts.formats.read.metadata import Metadata
 from agts.formats.write.writer import Collector
 from agts.jobs.corpus_sources import options_of
 from agts.jobs.inputs import WHOLE, Input
+from agts.jobs.job import BadInput, Chunk, Job, Listener, read_batches
 from agts.jobs.small_inputs import Bundle
-from agts.jobs.tasks import BadInput, Chunk, Job, Listener, read_batches
 from agts.tagger import Tagger
 
 

@@ -5,87 +5,30 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from agts.arrays.strings import encoded
-from agts.core.batch import Batch, Tagged
+from agts.core.batch import Batch
 from agts.core.numbering import Numbering, Numbers, Outline
 from agts.errors import AgtsError
 from agts.formats.batches import joined_batches
 from agts.formats.read.account import Account
 from agts.formats.read.reader import read_pieces
-from agts.formats.read.source import Piece, ReadOptions, Source
+from agts.formats.read.source import Piece, Source
 from agts.formats.read.text import small_batches
-from agts.formats.write.writer import Collector, RowWriter, Writer
+from agts.formats.write.writer import Collector, RowWriter
 from agts.jobs.inputs import Input, opened
+from agts.jobs.job import BadInput, Chunk, Job, Listener
 from agts.jobs.small_inputs import Bundle
 from agts.jobs.workers import Ask, Workers
-from agts.tokenise.pieces import PIECE_CHARACTERS
-from agts.tokenise.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
-    from agts.pipeline.analysis import Analysis
     from agts.tagger import Tagger
 
 _TASK_SHARE = 0.75
 """Of a full piece. Smaller ones are gathered into a task until it has this much."""
 _LEAST_PART_SIZE = 300
 """What a part counts for however small it is, since each has a fixed cost."""
-
-
-class Analyser(Protocol):
-    """What a run needs of a tagger."""
-
-    @property
-    def tokeniser(self) -> Tokeniser: ...
-
-    @property
-    def fingerprint(self) -> str: ...
-
-    def analyse(self, batch: Batch) -> Tagged: ...
-
-
-class Job(NamedTuple):
-    """All that decides the bytes that an input becomes. Every worker has a copy."""
-
-    tagger: Analyser
-    writer: Writer
-    reading: ReadOptions = ReadOptions()
-    explains: bool = False
-    """Whether each word's reason is added as a layer, for the review page."""
-    stored_layers: Sequence[str] = ()
-    """The layers that any part of a corpus file has, and so all of it is written with."""
-
-    def analysed(self, batch: Batch) -> Tagged:
-        tagged = self.tagger.analyse(batch)
-        if self.explains:
-            from agts.explain.reasons import reasons
-            from agts.formats.write.page import WHY
-
-            tagged.layers = {**tagged.layers, WHY: reasons(cast("Analysis", tagged))}
-        return tagged
-
-
-class BadInput(AgtsError):
-    """One input cannot be tagged, though others may be."""
-
-
-class Chunk(NamedTuple):
-    """The output of one piece."""
-
-    input_format: str
-    data: bytes
-    tokens: int
-    left_out: Account | None = None
-    """The words of the whole input that were not tagged. Only its last chunk has them."""
-
-
-class Listener(Protocol):
-    def say(self, message: str) -> None: ...
-
-    def advance(self, input_bytes: int, tokens: int) -> None: ...
-
-    def leave_out(self, account: Account) -> None: ...
 
 
 @dataclass
@@ -164,21 +107,6 @@ class _Once:
             problem = f"is tagged already, and keeps its tags, so {idle[0]} does not apply to it"
             self._listener.say(f"{source.shown}: {problem}; tag it again with `agts tag` first")
         self._has_told = True
-
-
-def read_batches(
-    source: Input,
-    options: ReadOptions,
-    tokeniser: Tokeniser,
-    is_alone: bool = True,
-    size: int = PIECE_CHARACTERS,
-    warn: Callable[[str], None] = lambda message: None,
-) -> Iterator[Batch]:
-    """Yield an input's sentences, untagged, in this process."""
-    with opened(source, lambda size: None) as stream:
-        read = Source(stream, source.shown, source.name, tokeniser, warn, options, is_alone, size)
-        for piece in read_pieces(read):
-            yield piece.batch(tokeniser)
 
 
 def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Part]:

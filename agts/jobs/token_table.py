@@ -15,8 +15,9 @@ from agts.formats.tidy import COLUMNS, NUMERIC, as_tagged
 from agts.formats.write.cells import word_numbers, words
 from agts.formats.write.tables import field_headings
 from agts.formats.write.writer import Collector
+from agts.jobs.job import Job
 from agts.jobs.queries import CorpusReading
-from agts.jobs.tasks import Job, tag_inputs
+from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess
 from agts.searching.selection import Where, field_names
 from agts.searching.survey import Survey
