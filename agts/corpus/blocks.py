@@ -37,6 +37,33 @@ class BlockRow(NamedTuple):
         return self.shape[1 + len(self.texts) :]
 
 
+class _StoredColumns:
+    """What a block and its batch both read. With no cycle, a block is freed once it is used."""
+
+    def __init__(
+        self, rows: Sequence[BlockRow], typed: Typed, fetch: Callable[[int, str], dict[str, Any]]
+    ) -> None:
+        self.rows, self._typed, self._fetch = rows, typed, fetch
+        self._groups: dict[str, list[dict[str, Any]]] = {}
+
+    def group(self, name: str) -> list[dict[str, Any]]:
+        if name not in self._groups:
+            self._groups[name] = [self._fetch(row.key, name) for row in self.rows]
+        return self._groups[name]
+
+    def member(self, group: str, name: str) -> Any:
+        """Return a member of a group for all the rows, end to end."""
+        parts = [members[name] for members in self.group(group)]
+        return end_to_end(parts) if isinstance(parts[0], Column) else np.concatenate(parts)
+
+    def of_types(self, attribute: str) -> Column:
+        return self._typed.table.column(attribute).take(self._typed.codes).tidied()
+
+    @cached_property
+    def word(self) -> Column:
+        return self.of_types("word")
+
+
 class StoredBlock(Tagged):
     """One stored block, or several in a row that share a table of types.
 
@@ -53,29 +80,22 @@ class StoredBlock(Tagged):
         fetch: Callable[[int, str], dict[str, Any]],
     ) -> None:
         """`fetch` returns the members of one of the GROUPS of a row."""
-        self.rows, self._fetch = rows, fetch
         self.typed = Typed(table, np.concatenate([row.codes for row in rows], dtype=np.intp))
-        self.batch = _StoredBatch(self)
-        self._groups: dict[str, list[dict[str, Any]]] = {}
-
-    def group(self, name: str) -> list[dict[str, Any]]:
-        if name not in self._groups:
-            self._groups[name] = [self._fetch(row.key, name) for row in self.rows]
-        return self._groups[name]
-
-    def member(self, group: str, name: str) -> Any:
-        """Return a member of a group for all the rows, end to end."""
-        parts = [members[name] for members in self.group(group)]
-        return end_to_end(parts) if isinstance(parts[0], Column) else np.concatenate(parts)
+        self._stored = _StoredColumns(rows, self.typed, fetch)
+        self.batch = _StoredBatch(self._stored)
 
     def of_types(self, attribute: str) -> Column:
         """Return one of `OF_TYPES` for each token, with only the values that the block uses."""
-        return self.typed.table.column(attribute).take(self.typed.codes).tidied()
+        return self._stored.of_types(attribute)
 
     def work_out(self, name: str) -> Column | Floats:
         if name in OF_TYPES:
             return self.of_types(name)
-        return from_steps(self.member("p", "p")) if name == "p" else self.member("choices", name)
+        return (
+            from_steps(self._stored.member("p", "p"))
+            if name == "p"
+            else self._stored.member("choices", name)
+        )
 
     @cached_property
     def candidates(self) -> Candidates:
@@ -84,13 +104,13 @@ class StoredBlock(Tagged):
                 Candidates(
                     offsets_of(c["count"]), c["tag"], c["mark"], from_steps(c["p"]), c["removed_by"]
                 )
-                for c in self.group("choices")
+                for c in self._stored.group("choices")
             ]
         )
 
     @cached_property
     def layers(self) -> Mapping[str, Column]:
-        parts = list(zip(self.group("layers"), self.rows, strict=True))
+        parts = list(zip(self._stored.group("layers"), self._stored.rows, strict=True))
         return {
             name: end_to_end([own.get(name) or empty(len(row.codes)) for own, row in parts])
             for name in dict.fromkeys(name for own, _ in parts for name in own)
@@ -105,16 +125,16 @@ class StoredBlock(Tagged):
 
 
 class _StoredWords(Words):
-    def __init__(self, block: StoredBlock, word: Callable[[], Column]) -> None:
+    def __init__(self, block: _StoredColumns) -> None:
         sizes = np.concatenate([row.sentence_sizes for row in block.rows])
-        vars(self).update(token_offsets=offsets_of(sizes), _block=block, _word=word)
+        vars(self).update(token_offsets=offsets_of(sizes), _block=block)
 
     def __len__(self) -> int:
         return int(self.token_offsets[-1])
 
     @cached_property
     def form(self) -> Column:
-        return _or_word(vars(self)["_word"](), vars(self)["_block"].member("places", "form"))
+        return _or_word(vars(self)["_block"].word, vars(self)["_block"].member("places", "form"))
 
     @cached_property
     def is_title(self) -> Bools:
@@ -127,9 +147,9 @@ class _StoredBatch(Batch):
 
     source, source_start = "", 0
 
-    def __init__(self, block: StoredBlock) -> None:
+    def __init__(self, block: _StoredColumns) -> None:
         self._block = block
-        self.words = _StoredWords(block, lambda: self._word)
+        self.words = _StoredWords(block)
         self._texts = [text for row in block.rows for text in row.texts]
         self._sizes = np.concatenate([row.text_sizes for row in block.rows], dtype=np.intp)
         names = Column.of(name for name, _, _ in self._texts)
@@ -138,16 +158,12 @@ class _StoredBatch(Batch):
         self.number = np.arange(1, len(self.text_id.codes) + 1) + shifts.repeat(self._sizes)
 
     @cached_property
-    def _word(self) -> Column:
-        return self._block.of_types("word")
-
-    @cached_property
     def spelling(self) -> Column:  # type: ignore[override]
-        return _or_word(self._word, self._block.member("places", "spelling"))
+        return _or_word(self._block.word, self._block.member("places", "spelling"))
 
     @cached_property
     def _extent(self) -> Ints:
-        extent: Ints = lengths(self._word) + self._block.member("places", "surplus")
+        extent: Ints = lengths(self._block.word) + self._block.member("places", "surplus")
         return extent
 
     @cached_property
