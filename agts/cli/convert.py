@@ -90,12 +90,12 @@ def run(args: Namespace) -> int:
     corpus = read_corpus(args.corpus, args.corpus_format, column, args.encoding)
     require_column(corpus, column)
     sentences = as_first_read(corpus)
-    if not args.model:
-        _warn_of_slips(sentences, [s for s in sentences if corpus.formats[s.path] in _EDITED])
     report = Report()
     decisions = _corrections(args, sentences, report)
     if decisions is None:
         return 1
+    if not args.model:
+        _warn_of_slips(sentences, [s for s in sentences if corpus.formats[s.path] in _EDITED])
     tags = _tags_to_offer(sentences, args.model) if output_format == "html" else []
     tagger = _tagger(corpus, args.model) if output_format in _WITH_LEMMAS else None
     file = replaced_with_care(Path(path), path, report.say) if path else None

@@ -63,21 +63,22 @@ def tell_of(
     edits: Edits, outcome: str, say: Callable[[str], None], more: Sequence[str] = ()
 ) -> bool:
     """Say what came of an edited file, and return whether nothing was wrong with it."""
+    is_stranger = bool(edits.strangers) and not edits.placed
+    said = [
+        "none of its words are in this text; give the file that it came from"
+        if is_stranger
+        else outcome
+    ]
+    if edits.tags:
+        said.append(f"it has {edits.tags.name} tags, so only its marked rows were taken")
+    if edits.outdated:
+        said.append(f"passed over {counted(edits.outdated, 'row')} with an earlier tagging's tag")
+    if edits.strangers and not is_stranger:
+        said.append(f"{counted(edits.strangers, 'word')} of it not found in the text as it now is")
+    say(f"{edits.path}: " + "; ".join(said))
     problems = [*edits.problems, *more]
     for problem in problems[:_MOST_LISTED]:
         say(problem)
     if len(problems) > _MOST_LISTED:
         say(f"{edits.path}: and {len(problems) - _MOST_LISTED:,} more")
-    if edits.strangers and not edits.placed:
-        say(f"{edits.path}: none of its words are in this text; give the file that it came from")
-        return False
-    said = [outcome]
-    if edits.tags:
-        said.append(f"it has {edits.tags.name} tags, so only its marked rows were taken")
-    if edits.outdated:
-        rows = counted(edits.outdated, "row")
-        said.append(f"passed over {rows} that only repeat an earlier tag")
-    if edits.strangers:
-        said.append(f"{counted(edits.strangers, 'word')} of it not found in the text as it now is")
-    say(f"{edits.path}: " + "; ".join(said))
-    return not edits.mistyped
+    return not (edits.mistyped or is_stranger)

@@ -67,8 +67,8 @@ def _edited(given: Tagged, fresh: Tagged) -> Iterator[int]:
 
 def with_marks_kept(fresh: Tagged, tagger: Tagger) -> tuple[Tagged, list[str]]:
     """Put a tagged file's decisions into its words' new tagging. Also return any warnings."""
-    given, tagging = Stored(fresh.batch, ()), Tagging.of(tagger)
-    if not any(given.by.values):
+    given = Stored(fresh.batch, ())
+    if not any(given.by.values) or not (next(marked(given), None) or [*_edited(given, fresh)]):
         return fresh, []
     theirs = Tagging.fitting(given.tag, tagger)
     is_alike = theirs is not None and theirs.tagger is tagger and theirs.can_tag
@@ -83,7 +83,7 @@ def with_marks_kept(fresh: Tagged, tagger: Tagger) -> tuple[Tagged, list[str]]:
     if theirs:
         tags = None if is_alike else TagsAsWritten.of(theirs.written)
         decisions = [each._replace(tags=tags) for each in decisions]
-        fresh, misfits = decided(Snapshot.of(fresh), decisions, tagging)
+        fresh, misfits = decided(Snapshot.of(fresh), decisions, Tagging.of(tagger))
     path = given.sentences[0].path
     return fresh, [
         f"{path}: the decision {each.word}_{each.tag} in {each.text} is not kept, since {why}"

@@ -149,6 +149,6 @@ def test_a_mistyped_tag_gets_a_warning_with_its_line(cli, tmp_path):
     status, out, err = cli("convert", whole, "--corrections", excerpt)
     assert (status, "VBZZ" in out) == (0, True)
     assert [line.partition(";")[0] for line in err.splitlines()[1:]] == [
-        f"agts: {whole}:3: NNN is not among the lob model's tags",
         f"agts: {excerpt}:1: VBZZ is not among the lob model's tags",
+        f"agts: {whole}:3: NNN is not among the lob model's tags",
     ]

@@ -44,6 +44,11 @@ def test_a_worker_killed_mid_run_changes_no_byte(cli, start, write, prose, until
     assert tree(tmp_path / "out") == tree(tmp_path / "local")
     assert "café\tUH\t" in (tmp_path / "out/0/0.tsv").read_text(encoding="utf-8")
 
+    assert (
+        cli("tag", tmp_path / "c/0", "-o", tmp_path / "s.agts", "--scheduler", address).status == 0
+    )
+    assert cli("tag", tmp_path / "s.agts").out == cli("tag", tmp_path / "c/0").out
+
 
 def test_no_scheduler_is_one_line(toy, write, monkeypatch):
     pytest.importorskip("distributed")

@@ -35,7 +35,7 @@ def test_missing_and_damaged_outputs_are_made_again(toy, done, write, tree):
     Path("out/a.tsv").unlink()
     write("out/b.tsv", before["b.tsv"].upper())
     assert "skipped 1 file," in toy(*RESUME).err
-    assert tree("out") == before
+    assert tree("out") == {**before, "b.tsv.kept-1": before["b.tsv"].upper()}
 
 
 @pytest.mark.parametrize("change", ["model", "--input-format=tokens", "--encoding=latin-1"])
