@@ -132,9 +132,14 @@ def _wrappers() -> list[dict[str, Any]]:
     return list(settings["wrapper"])
 
 
+def as_patterns_see(text: str) -> str:
+    """Return a text with line feeds for all line ends and no no-break spaces. No offset changes."""
+    return text.replace("\r\n", " \n").replace("\r", "\n").replace("\xa0", " ")
+
+
 def wrapper_of(text: str) -> dict[str, Any] | None:
     """Return the entry of wrappers.toml that the opening of a text fits."""
-    opening = text[:HEAD].replace("\r\n", "\n").replace("\r", "\n")
+    opening = as_patterns_see(text[:HEAD])
     for wrapper in _wrappers():
         has_clue = any(clue in opening for clue in wrapper["clues"])
         if has_clue and re.search(wrapper["sign"], opening, re.VERBOSE | re.MULTILINE):

@@ -9,11 +9,10 @@ from typing import Any, NamedTuple
 
 from agts.core.numbering import UniqueNames
 from agts.formats.read.prose import SPEAKER, TURN_BREAK, Prose
-from agts.formats.read.signs import wrapper_of
+from agts.formats.read.signs import as_patterns_see, wrapper_of
 from agts.formats.read.source import Piece, Source
 
 _FLAGS = re.VERBOSE | re.MULTILINE
-_RETURN = re.compile(r"\r(?!\n)")
 _LONGEST_FIELD = 1000
 
 
@@ -30,8 +29,7 @@ def pieces(source: Source, text: str | None = None) -> Iterator[Piece]:
     """Read wrapped prose. `text` is that of a document, and replaces the source's own."""
     plain_format = "text" if text is None else source.format
     text = original = "".join(source.chunks()) if text is None else text
-    if "\r" in text:  # The patterns know only line feeds. No offset changes.
-        text = _RETURN.sub("\n", text).replace("\r\n", " \n")
+    text = as_patterns_see(text)
     wrapper = wrapper_of(text)
     if wrapper is None:
         raise source.error("is in no layout that agts knows; give --input-format text")

@@ -17,10 +17,11 @@ from agts.formats.read.speech.turns import Cue, CueLine, Speech, is_like_name, m
 _LINE = re.compile(r"\S[^\r\n]*+")
 _LONGEST_LAST_TURN = 6000
 """In characters. More than this after a few short turns is prose that quotes them."""
-_LONGEST_NOTE = 200
+_LONGEST_NOTE = 400
+"""The prose above a transcript may be this much longer than its turns."""
 _FROM_A_RECORDING = re.compile(r"00?:\d\d?|\d+:\d\d?:\d.*|.*[.,]\d+")
 """A first time that cannot be a verse of the Bible or an hour in a timetable."""
-_SET_OFF = re.compile(r"\S[ \xa0]{2,}\d+:|[\[(]\d+:")
+_SET_OFF = re.compile(r"\S {2,}\d+:|[\[(]\d+:")
 _IS_PROSE = re.compile(r"[a-z]{2}[.?!][\"'”’)]?\s*$")
 _CLEARLY_MORE = 1.1
 _NOTICES = "notices and attachments"
@@ -58,7 +59,7 @@ def _layouts() -> list[TurnLayout]:
 
 def layout_of(text: str) -> TurnLayout | None:
     """Return the layout that finds the most turns in the opening of a text, if any fits."""
-    opening, best, most = text[:HEAD], None, 0
+    opening, best, most = text[:HEAD].replace("\xa0", " "), None, 0
     for layout in _layouts():
         if layout.head.search(opening, 0, PREAMBLE) and layout.needs.search(opening):
             heads = _heads(layout, opening)
@@ -90,7 +91,7 @@ def _fits(layout: TurnLayout, heads: list[re.Match[str]], text: str) -> bool:
     if not layout.ends_turn:
         longest = max([_LONGEST_LAST_TURN, *(5 * len(turn) for turn in turns[:-1])])
         prose = sum(len(line) for line in _LINE.findall(before) if _IS_PROSE.search(line))
-        if len(turns[-1]) > longest or prose > max(sum(map(len, turns)), _LONGEST_NOTE):
+        if len(turns[-1]) > longest or prose > sum(map(len, turns[:-1])) + _LONGEST_NOTE:
             return False
     if layout.is_sure:
         return len(heads) > 1 or not before.strip()
@@ -143,7 +144,7 @@ def pieces(source: Source, text: str | None = None) -> Iterator[Piece]:
     if source.options.format == "auto":
         remedy = f"to tag its names and times too, give --input-format {plain_format}"
         source.say(f"read as {layout.name}; {remedy}")
-    heads = _heads(layout, text)
+    heads = _heads(layout, text.replace("\xa0", " "))
     prose = Prose()
     if not layout.ends_turn:
         _read_preamble(text[: heads[0].start()], source, prose)
@@ -180,7 +181,7 @@ def _lines(
     """Yield the lines of a turn, without what the program itself has put there."""
     for line in _LINE.finditer(text, start, end):
         words = line[0]
-        if notice := layout.notice.search(words):
+        if notice := layout.notice.search(words.replace("\xa0", " ")):
             source.leave_out(_NOTICES, notice[0])
             words = words[: notice.start()]
         if words.strip():
