@@ -188,7 +188,7 @@ def _unreadable(shown: str, error: OSError) -> AgtsError:
     return error_at(shown, None, f"cannot be read ({error.strerror or error}); {remedy}")
 
 
-class _Counted(RawIOBase):
+class _CountedStream(RawIOBase):
     """A stream that tells of every read, and can be given back what was read first."""
 
     def __init__(self, stream: BinaryIO, count: Callable[[int], None]) -> None:
@@ -236,7 +236,7 @@ def opened(source: Input, count: Callable[[int], None]) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _unzipped(file: BinaryIO, source: Input, count: Callable[[int], None]) -> Iterator[BinaryIO]:
-    counted = _Counted(file, count)
+    counted = _CountedStream(file, count)
     if not counted.head.startswith(_GZIP_MAGIC):
         yield BufferedReader(counted)
         return

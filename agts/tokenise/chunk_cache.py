@@ -36,7 +36,7 @@ _TOKEN = np.dtype(
 _AS_SPELT = -1
 
 
-class _Table(Growing):
+class _RecordTable(Growing):
     def __init__(self, record: DTypeLike) -> None:
         super().__init__(np.zeros(0, record))
 
@@ -50,7 +50,7 @@ class TemplateCache:
     def __init__(self, read: Callable[[str], ChunkReading]) -> None:
         self._read = read
         self._templates = HashTable(np.zeros(0, np.uint64))
-        self.chunks, self.tokens = _Table(_CHUNK), _Table(_TOKEN)
+        self.chunks, self.tokens = _RecordTable(_CHUNK), _RecordTable(_TOKEN)
         self.forms: list[str] = []
         self._characters = 0
 
@@ -81,7 +81,7 @@ class TemplateCache:
         self.tokens.extend(np.array(records, _TOKEN))
 
 
-class _Words:
+class _WordNumbers:
     """Numbers words from 1 as they are first met. They are kept as UTF-8, not as strings."""
 
     def __init__(self) -> None:
@@ -121,8 +121,8 @@ class ChunkCache:
         """`readings` outlast this store, since they are fewer and far slower to make."""
         self._readings, self._templates_of = readings, templates
         self._chunks = HashTable(np.zeros(0, np.uint64))
-        self._chunk_table, self._token_table = _Table(_CHUNK), _Table(_TOKEN)
-        self._words = _Words()
+        self._chunk_table, self._token_table = _RecordTable(_CHUNK), _RecordTable(_TOKEN)
+        self._words = _WordNumbers()
         self._characters = 0
 
     @property

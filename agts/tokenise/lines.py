@@ -27,7 +27,7 @@ _LEADS_ON = _table(len(End), End.NEVER_LAST, End.HYPHEN, End.TITLE, End.INITIAL,
 _IS_STOP = _table(len(End), End.STOP, End.QUESTION, End.QUOTED_STOP, End.QUOTED_QUESTION)
 
 
-class _Lines:
+class _LineFacts:
     """Facts by line. No fact looks beyond its paragraph."""
 
     def __init__(self, chunks: Chunks) -> None:
@@ -110,7 +110,7 @@ def opened_by_lines(chunks: Chunks) -> Ints:
     """Return the chunks that begin a sentence because of the lines that they begin or follow."""
     if not (chunks.breaks == 1).any():
         return chunks.start[:0]
-    lines = _Lines(chunks)
+    lines = _LineFacts(chunks)
     items, marked = lines.items(), lines.marked_off()
     return lines.first[items | lines.turns() | marked | lines.above(marked | lines.titles(items))]
 

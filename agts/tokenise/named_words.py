@@ -51,7 +51,7 @@ def _bits_of(characters: str) -> int:
     return bits
 
 
-class _Use(NamedTuple):
+class _NamedList(NamedTuple):
     """A list, and the characters of which one must be beside a word of it. By default, any.
 
     An entry with marks of its own, such as `etc.` or `'em`, needs those instead.
@@ -76,7 +76,7 @@ class _Use(NamedTuple):
                     yield found[0], *(usual if any(usual) else (_ANYWHERE, 0))
 
 
-def _uses(c: Conventions) -> list[_Use]:
+def _uses(c: Conventions) -> list[_NamedList]:
     endings = c.clitics | c.genitives
 
     def with_endings(words: frozenset[str]) -> frozenset[str]:
@@ -87,18 +87,18 @@ def _uses(c: Conventions) -> list[_Use]:
     may_split_letters = any(map(str.isalpha, endings | c.proclitics))
     whole = {word for word in c.whole if may_split_letters or not word.isalpha()}
     return [
-        _Use(with_endings(c.openers | c.after_abbreviations), _BEFORE_FIRST_WORD, "", True),
-        _Use(with_endings(c.openers), ".?!", "", True),
-        _Use(with_endings(c.speech_verbs | ROMAN_NUMERALS), _BEFORE_FIRST_WORD),
-        _Use(c.never_last, after=" "),
-        _Use(c.never_genitive, after="".join(ending[0] for ending in endings)),
-        _Use(c.kept_prefixes, after="-"),
-        _Use(c.kept_suffixes, before="-"),
-        _Use(c.units, before=_BEFORE_UNIT),
-        _Use(c.abbreviations | c.titles | c.before_numbers | c.also_words),
-        _Use(whole | with_endings(endings) | c.proclitics | c.elided_endings),
-        _Use(["".join(fused_parts(entry)[0]) for entry in c.fused]),
-        _Use(NAMED_IN_PATTERNS.split()),
+        _NamedList(with_endings(c.openers | c.after_abbreviations), _BEFORE_FIRST_WORD, "", True),
+        _NamedList(with_endings(c.openers), ".?!", "", True),
+        _NamedList(with_endings(c.speech_verbs | ROMAN_NUMERALS), _BEFORE_FIRST_WORD),
+        _NamedList(c.never_last, after=" "),
+        _NamedList(c.never_genitive, after="".join(ending[0] for ending in endings)),
+        _NamedList(c.kept_prefixes, after="-"),
+        _NamedList(c.kept_suffixes, before="-"),
+        _NamedList(c.units, before=_BEFORE_UNIT),
+        _NamedList(c.abbreviations | c.titles | c.before_numbers | c.also_words),
+        _NamedList(whole | with_endings(endings) | c.proclitics | c.elided_endings),
+        _NamedList(["".join(fused_parts(entry)[0]) for entry in c.fused]),
+        _NamedList(NAMED_IN_PATTERNS.split()),
     ]
 
 

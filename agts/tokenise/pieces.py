@@ -37,7 +37,7 @@ class TextPiece(NamedTuple):
     """Where it is made of several inputs, each in paragraphs of its own: where the later begin."""
 
 
-class Survey(NamedTuple):
+class Boundaries(NamedTuple):
     """Offsets in a piece, margins included."""
 
     chunks: Ints
@@ -50,7 +50,7 @@ def cut(
     blocks: Iterable[str],
     layout: Layout,
     text_id: str,
-    survey: Callable[[TextPiece], Survey],
+    survey: Callable[[TextPiece], Boundaries],
     size: int = PIECE_CHARACTERS,
 ) -> Iterator[TextPiece]:
     """Pieces of about `size` characters, which cover the input."""
@@ -105,7 +105,7 @@ def _take(stream: Iterator[str], characters: int) -> tuple[list[str], bool]:
 
 
 def _near_end(
-    piece: TextPiece, survey: Callable[[TextPiece], Survey]
+    piece: TextPiece, survey: Callable[[TextPiece], Boundaries]
 ) -> tuple[int, int, int] | None:
     """Looks at the last lines alone, which nearly always hold the start of a sentence."""
     if piece.end - piece.start < 2 * _WINDOW:
@@ -118,14 +118,16 @@ def _near_end(
     return _last_place(window, survey(window), trust_forced=False)
 
 
-def _anywhere(piece: TextPiece, found: Survey) -> tuple[int, int, int] | None:
+def _anywhere(piece: TextPiece, found: Boundaries) -> tuple[int, int, int] | None:
     """The last start of a sentence; or the end, with no margins, if that is in a very long gap."""
     if not len(found.chunks) or piece.end - found.chunks[-1] > LONGEST_GAP:
         return piece.end, piece.end, piece.end
     return _last_place(piece, found, trust_forced=True)
 
 
-def _last_place(piece: TextPiece, found: Survey, trust_forced: bool) -> tuple[int, int, int] | None:
+def _last_place(
+    piece: TextPiece, found: Boundaries, trust_forced: bool
+) -> tuple[int, int, int] | None:
     """The last start of a sentence with a full margin on both sides, between those margins."""
     starts = found.sentences if trust_forced else found.sentences[~found.is_forced]
     chunk = found.chunks.searchsorted(starts, "right") - 1

@@ -20,7 +20,7 @@ from agts.tokenise.layout import Chunks, lay_out
 from agts.tokenise.lib_headings import looks_like_lib
 from agts.tokenise.lines import after_labels, opened_by_lines
 from agts.tokenise.neighbours import Neighbours
-from agts.tokenise.pieces import PIECE_CHARACTERS, Layout, Survey, TextPiece, cut
+from agts.tokenise.pieces import PIECE_CHARACTERS, Boundaries, Layout, TextPiece, cut
 from agts.tokenise.quotes import Quoting
 from agts.tokenise.roles import Role
 from agts.tokenise.sentences import opens_sentence
@@ -32,7 +32,7 @@ _LONGEST_QUOTE = 50
 """In chunks. It must be less than the margin of a piece."""
 
 
-class _Tokens(NamedTuple):
+class _PieceTokens(NamedTuple):
     chunks: Chunks
     first_of_chunk: Ints
     chunk: Ints
@@ -118,17 +118,17 @@ class Tokeniser:
             opens_paragraph=tokens.chunks.opens_paragraph[chunk] & opens_chunk,
         )
 
-    def _survey(self, piece: TextPiece) -> Survey:
+    def _survey(self, piece: TextPiece) -> Boundaries:
         with self._cache(piece).borrowed() as cache:
             tokens = self._tokens(piece, cache)
         opening = tokens.opens.nonzero()[0]
         chunks = tokens.chunks.start + piece.source_start
-        return Survey(chunks, tokens.start[opening], np.isin(opening, tokens.forced))
+        return Boundaries(chunks, tokens.start[opening], np.isin(opening, tokens.forced))
 
     def _cache(self, piece: TextPiece) -> BoundedCache[ChunkCache]:
         return self._undivided if piece.layout == "tokens" else self._divided
 
-    def _tokens(self, piece: TextPiece, cache: ChunkCache) -> _Tokens:
+    def _tokens(self, piece: TextPiece, cache: ChunkCache) -> _PieceTokens:
         chunks = lay_out(piece, cache, self.conventions, self._is_word)
         is_running_text = piece.layout in ("text", "lib")
         opens_chunk = self._opens(chunks, piece.layout) if is_running_text else chunks.must_open
@@ -144,7 +144,7 @@ class Tokeniser:
                 opens &= ~chunks.is_title.take(chunk)
         opens[first_of_chunk[:-1]] = opens_chunk
         forced = _limit_sentences(opens, int(start.searchsorted(piece.start)))
-        return _Tokens(chunks, first_of_chunk, chunk, fields, start, opens, forced)
+        return _PieceTokens(chunks, first_of_chunk, chunk, fields, start, opens, forced)
 
     def _opens(self, chunks: Chunks, layout: Layout) -> Bools:
         """Return whether each chunk of running text begins a sentence."""

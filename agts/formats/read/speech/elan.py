@@ -60,7 +60,7 @@ class _Tier:
         )
 
 
-class _Document:
+class _ElanFile:
     """The tiers and times of a file, with the offset of each annotation's value."""
 
     def __init__(self, text: str, source: Source) -> None:
@@ -127,7 +127,7 @@ class _Document:
 
 
 def pieces(source: Source) -> Iterator[Piece]:
-    document = _Document("".join(source.chunks()), source)
+    document = _ElanFile("".join(source.chunks()), source)
     filled = [tier for tier in document.tiers if tier.values]
     chosen = _asked_for(document, source) or _speech_tiers(document)
     others = [tier for tier in filled if not any(tier is each for each in chosen)]
@@ -156,7 +156,7 @@ def _names(tiers: list[_Tier]) -> str:
     return ", ".join(repr(tier.name) for tier in tiers)
 
 
-def _asked_for(document: _Document, source: Source) -> list[_Tier]:
+def _asked_for(document: _ElanFile, source: Source) -> list[_Tier]:
     names = {name.casefold(): name for name in source.options.text_columns}
     found = [tier for tier in document.tiers if tier.name.casefold() in names]
     if names and not found:
@@ -165,7 +165,7 @@ def _asked_for(document: _Document, source: Source) -> list[_Tier]:
     return found
 
 
-def _speech_tiers(document: _Document) -> list[_Tier]:
+def _speech_tiers(document: _ElanFile) -> list[_Tier]:
     """Return each participant's one tier of speech, and that of each tree of tiers with none."""
     groups: dict[tuple[str, str], list[_Tier]] = defaultdict(list)
     for tier in document.tiers:
