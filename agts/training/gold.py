@@ -60,6 +60,8 @@ def read_gold(
         not _is_written_in(corpus.sentences, own)
         or (is_for_scoring and _is_from_claws(corpus, model, output_tagset))
     ):
+        if is_for_scoring and _is_written_in(corpus.sentences, own):
+            _warn_of_slip(corpus.sentences, model)
         return _recovered(as_first_read(corpus), model, output_tagset)
     by_format = groupby(corpus.sentences, lambda sentence: corpus.formats[sentence.path])
     gold = [
@@ -70,6 +72,15 @@ def read_gold(
     if not gold:
         raise error_at(folder.path_of(CONVERSION), None, "drops all of this corpus; give more text")
     return _recovered(gold, model, OWN_TAGSET)
+
+
+def _warn_of_slip(sentences: Sequence[GoldSentence], model: Model) -> None:
+    """Name the first tag that the model lacks, or ditto tag that is outside a whole unit."""
+    without_pairs = [each for each in sentences if not any("-" in tag[1:] for tag in each.tags)]
+    try:
+        check_tags(in_own_tags(without_pairs, model), model.tagset)
+    except AgtsError as slip:
+        warn(f"{slip} (such a tag is scored as it stands)")
 
 
 def _is_from_claws(corpus: Corpus, model: Model, output_tagset: str) -> bool:
