@@ -46,12 +46,8 @@ def _in_phrase(mark: str) -> bool:
 
 
 def _lemmas(tagged: Tagged, text: Ints, classes: Collection[str]) -> Iterator[tuple[_Key, int]]:
-    form, lemma, upos = tagged.batch.words.form, tagged.lemma, tagged.upos
+    lemma, upos = tagged.lemma, tagged.upos
     wanted = _passes(upos, classes.__contains__)
-    if marks := tagged.layers.get("term"):
-        # Universal Dependencies calls a participle in a name, as in `United States`, a verb.
-        is_verb, is_capitalised = _passes(upos, "VERB".__eq__), _passes(form, str.istitle)
-        wanted &= ~(is_verb & is_capitalised & _passes(marks, _in_phrase))
     shape = (len(tagged.batch.text_id.values), len(lemma.values), len(upos.values))
     cells = np.ravel_multi_index((text[wanted], lemma.codes[wanted], upos.codes[wanted]), shape)
     keys, place = distinct(cells, shape[0] * shape[1] * shape[2])

@@ -36,8 +36,14 @@ that is, and the tag just before it; and the last verb."""
 OF_WORD = 5
 _OWN = [Features._fields.index(name) for name in UPOS_FEATURES[:OF_WORD]]
 _UNKNOWN_CLASS = "X"
+_SHAPE, _CAPITALISED = Features._fields.index("shape"), hash_of("Xxx")
+_NORMAL, _INITIAL = 0, 1
+"""Two values of `Lattice.casing`."""
+_KINDS = ("name", "noun", "adjective", "determiner")
 _FAR = 7
 _BEYOND_ANY_SUM = 2**20
+_PENALTY = _BEYOND_ANY_SUM // 4
+"""What a class loses if it is ruled out. A user's rule outweighs it."""
 TEACHER_SHARE = 0.75
 
 
@@ -67,6 +73,10 @@ class UposChooser:
         kinds = [tag.kind for tag in tagset.tags]
         self._is_verb = np.isin(kinds, ["verb", "auxiliary"])
         self._is_adverb = np.isin(kinds, ["adverb"])
+        self._is_kind = {kind: np.isin(kinds, [kind]) for kind in _KINDS}
+        self._may_be_adjective = np.array(["ADJ" in names for names in allowed])
+        self._is_verbal = np.isin(list(self.classes), ["VERB", "AUX"])
+        self._is_no_word = np.isin(list(self.classes), ["PUNCT", "SYM"])
 
     def of(self, lattice: Lattice, tag: Ints, opinion: Opinion | None = None) -> Column:
         """`tag` is by token. Without weights, each tag has its usual class."""
@@ -80,6 +90,7 @@ class UposChooser:
                 slots = lattice.slot.take(token)
                 steps = self.weights.steps(self.features(lattice, tag), slots, first, labels)
                 steps = self._with_opinion(steps, choices, opinion)
+                steps = steps - _PENALTY * self._ruled_out(lattice, tag, tag.take(token), choices)
             if lattice.lost_classes is not None:
                 steps = steps - _is_lost(lattice.lost_classes, choices) * _BEYOND_ANY_SUM
             # Of equal choices, the earlier has the greater value.
@@ -116,7 +127,8 @@ class UposChooser:
             steps = self.weights.steps(copies, middles, first, labels)
             choices = ClassChoices(lattice.token.take(candidate), first, choice)
             logs = self._with_opinion(steps, choices, opinion) * self.weights.unit
-            odds[(count > 1).repeat(count)] = np.exp(logs)
+            ruled_out = self._ruled_out(lattice, tag, lattice.tag.take(candidate), choices)
+            odds[(count > 1).repeat(count)] = np.exp(logs) * ~ruled_out
         if lattice.lost_classes is not None:
             every = ClassChoices(lattice.token, offsets, self._allowed.take(at))
             odds = np.where(_is_lost(lattice.lost_classes, every), 0, odds + 1e-300)
@@ -129,6 +141,39 @@ class UposChooser:
         if weights := self.weights:
             chooser.weights = weights.only([own >= set(each) for each in weights.templates.parts])
         return chooser
+
+    def _ruled_out(self, lattice: Lattice, chosen: Ints, tag: Ints, choices: ClassChoices) -> Bools:
+        """Return whether each choice of class is one that the weights may not make.
+
+        A word in a name is no verb, though some treebanks call *United* one in *United States*.
+        Nor is a compound of words a mark or a symbol. `chosen` has every token's tag, and `tag`
+        the one that each group of choices is for.
+        """
+        token, first, code = choices
+        is_in_name = self._is_kind["name"].take(tag)
+        if len(some := self._may_be_adjective.take(tag).nonzero()[0]):
+            is_in_name[some] |= self._opens_name(lattice, chosen, tag[some], token[some])
+        steps, step = lattice.step
+        is_compound = np.array([name == "compound" for name in steps]).take(step.take(token))
+        count = sizes_of(first)
+        ruled_out: Bools = is_in_name.repeat(count) & self._is_verbal.take(code)
+        ruled_out |= is_compound.repeat(count) & self._is_no_word.take(code)
+        return ruled_out & ~np.logical_and.reduceat(ruled_out, first[:-1]).repeat(count)
+
+    def _opens_name(self, lattice: Lattice, chosen: Ints, tag: Ints, token: Ints) -> Bools:
+        """Return whether each word and the next have capitals that show them to be in a name.
+
+        In a title or at the start of a sentence, the tags must show that too.
+        """
+        before, after = np.maximum(token - 1, 0), np.minimum(token + 1, len(lattice) - 1)
+        casing = lattice.casing.take(token)
+        opens: Bools = (casing == _NORMAL) | self._is_kind["adjective"].take(tag)
+        opens |= (casing == _INITIAL) & self._is_kind["noun"].take(chosen.take(after))
+        opens |= self._is_kind["determiner"].take(chosen.take(before)) & (casing != _INITIAL)
+        for place in (token, after):
+            opens &= lattice.features[lattice.entry.take(place), _SHAPE] == _CAPITALISED
+        opens &= lattice.slot.take(after) == lattice.slot.take(token) + 1
+        return opens
 
     def _with_opinion(self, steps: Ints, choices: ClassChoices, opinion: Opinion | None) -> Ints:
         """Blend the sums of weights with what a teacher said, where it was asked."""
