@@ -31,7 +31,7 @@ from agts.training.saving import save
 from agts.training.tag_mapping.conversion import Conversion
 from agts.training.teacher.teach import Teaching, teach
 from agts.training.train import Plan, lemma_examples, retagged, toml_text
-from agts.training.weights.calibration import best_power
+from agts.training.weights.calibration import best_power, cautious_power
 from corpora.feats import NON_COMMERCIAL, build_feats
 
 HERE = Path(__file__).parent
@@ -88,13 +88,12 @@ def build(name: str, corpora: Path, wordnet: Path, work: Path) -> None:
             with_lemmas = conversion.apply(commercial) if conversion else commercial
     inflections = HERE / f"inflections-{name}.txt"
     lemmas = learn_lemmas(lemma_examples(with_lemmas), inflections, wordnet, agid)
-    dev = ["brown/dev"] if recipe.is_from_brown else [each.replace("train", "dev") for each in UD]
-    settings = calibrated(folder, [corpora / each for each in dev])
+    settings = calibrated(folder, name, corpora)
     save(replace(folder, texts={**folder.texts, **lemmas, "model.toml": settings}), path)
     build_feats(name, corpora)
 
 
-def calibrated(folder: Folder, dev: list[Path]) -> str:
+def calibrated(folder: Folder, name: str, corpora: Path) -> str:
     """Return model.toml with `context` calibrated on the dev corpus where it can be least sure.
 
     Users' text is further from train than any dev corpus is, and false certainty hides errors.
@@ -104,9 +103,14 @@ def calibrated(folder: Folder, dev: list[Path]) -> str:
     def power_on(corpus: Path) -> float:
         gold = read_gold([corpus], engine.model)
         lattice = engine.word_table.lattice(Words.of([sentence.words for sentence in gold]))
-        return best_power(lattice, gold_tags(gold, engine.model.tagset), engine.scorer)
+        tags = gold_tags(gold, engine.model.tagset)
+        return cautious_power(
+            lattice, tags, engine.scorer, best_power(lattice, tags, engine.scorer)
+        )
 
-    power = min(map(power_on, dev))
+    is_brown = RECIPES[name].is_from_brown
+    dev = ["brown/dev"] if is_brown else [each.replace("train", "dev") for each in UD]
+    power = min(power_on(corpora / each) for each in dev)
     settings = folder.settings
     # The teacher's factor is divided by this power, so the power of `deep` follows it.
     deep = round(settings["calibration"]["deep"] * power / engine.power, 3)

@@ -15,8 +15,11 @@ from agts.lexicon.wordlist import Listing, Wordlist
 DEFAULT = "<default>"
 CAPITALISED = "<capitalised>"
 ALL_CAPITALS = "<capitals>"
+ALTERNATIVES = "<alternatives>"
+"""The key in shapes.txt for words that a slash joins, if they have no tag in common."""
 SHORTEST_STEM = 3
 _LONGEST_COMPOUND = 60
+_LEAST_SHARED = 0.02
 # How much the ending or the shape weighs, where there are better clues.
 ENDING = 0.3
 # How much a prefix's own tags weigh beside the stem's, a last part's beside a compound's, and an
@@ -99,6 +102,8 @@ class Guesser:
 
     def uncapitalised(self, word: str) -> Reading:
         """The first clue that there is names the step; the others and the ending join it."""
+        if "/" in word and (alternatives := self._from_alternatives(word)):
+            return alternatives
         clues = self._clues(word)
         if not clues:
             return self.ending(word)
@@ -108,6 +113,8 @@ class Guesser:
 
     def capitalised(self, word: str) -> Reading:
         """A word whose capitals mean something: most likely a name."""
+        if "/" in word and (alternatives := self._from_alternatives(word)):
+            return alternatives
         lower = word.lower()
         readings = [(self.as_name(word), 1.0)]
         if name := line(self.wider, word, "wider"):
@@ -181,6 +188,18 @@ class Guesser:
         if usual and last:
             return blend([(usual, 1 - MINOR), (last, MINOR)])
         return usual or last
+
+    def _from_alternatives(self, word: str) -> Reading | None:
+        """Guess `his/her` by the tags that its parts share, if shapes.txt has the key for that."""
+        unlike, parts = line(self.shapes, ALTERNATIVES, "compound"), word.split("/")
+        if not unlike or not all(parts) or len(word) > _LONGEST_COMPOUND:
+            return None
+        entries = [self._part(part) for part in parts]
+        least = {tag: min(e.shares.get(tag, 0.0) for e in entries) for tag in entries[0].shares}
+        shared = {tag: share for tag, share in least.items() if share >= _LEAST_SHARED}
+        entry = Entry.of(shared) if shared else unlike.entry
+        consulted = [(entry, 0.0, self.special.path, p) for p in parts if self.special.get(p)]
+        return Reading("compound", [(entry, 1.0, self.shapes.path, ALTERNATIVES), *consulted])
 
     def _first_shape(self, keys: tuple[str, ...], step: str) -> Reading | None:
         return line(self.shapes, keys[0], step) or line(self.shapes, keys[-1], step)

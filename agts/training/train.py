@@ -24,6 +24,7 @@ from agts.training.conventions import learn_conventions
 from agts.training.counts import Tokens, check_tags
 from agts.training.feats import learn_feats
 from agts.training.lemmas.learn import learn_lemmas
+from agts.training.lists.closed_classes import gold_uses, with_evidence_only
 from agts.training.lists.wordlists import Lists, ListSources
 from agts.training.progress import Progress, Silent
 from agts.training.smoothing import smoothed_matrix
@@ -102,6 +103,7 @@ def train(
         tokens = replace(tokens, second_thoughts=second_thoughts(taught))
     lists = Lists.learn(tokens.word_counts(), ListSources(tagset, wider, extra, plan.compact))
     texts |= lists.all_texts()
+    texts |= with_evidence_only(texts, tagset, gold_uses(sentences))
     texts["matrix.tsv"] = smoothed_matrix(tokens.pair_counts(), tagset, plan.smoothing)
     matrix = Matrix.parse("matrix.tsv", texts["matrix.tsv"], tagset)
 

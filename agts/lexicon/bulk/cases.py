@@ -7,18 +7,19 @@ import numpy as np
 
 from agts.arrays.column import Column
 from agts.arrays.groups import Bools, ranges
-from agts.arrays.strings import LONGEST_KEYED, StringArray
+from agts.arrays.strings import LONGEST_KEYED, StringArray, among
 
 _CASES = str.lower, str.capitalize, str.upper
+_SLASH = among("/")
 
 
 def suit_bulk(words: Sequence[str]) -> Bools:
     """Return whether each word suits bulk.
 
-    Single letters, long strings and irregular cases do not.
+    Single letters, long strings, words with a slash and irregular cases do not.
     """
     spelt = StringArray.of(words)
-    suits = (spelt.size > 1) & (spelt.size <= LONGEST_KEYED)
+    suits = (spelt.size > 1) & (spelt.size <= LONGEST_KEYED) & ~spelt.holding(_SLASH)
     suits[spelt.beyond_ascii] &= np.array(
         [_is_regular(word) for word in Column(words, spelt.beyond_ascii).strings()], np.bool_
     )

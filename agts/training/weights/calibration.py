@@ -11,6 +11,7 @@ from agts.scoring.viterbi import best_candidates, forward_backward
 _POWERS = np.geomspace(0.04, 2.0, 60)
 _LEAST_WORDS = 200
 _SUREST = 0.9995
+_SURE, _MOST_SURE_ERRORS = 0.99, 0.002
 
 
 def best_power(lattice: Lattice, gold: Ints, scorer: Scorer, default: float = 1.0) -> float:
@@ -33,3 +34,17 @@ def best_power(lattice: Lattice, gold: Ints, scorer: Scorer, default: float = 1.
         return float(-np.log(np.where(is_right, p, 1 - p))[counts].sum())
 
     return round(float(min(_POWERS, key=loss)), 3)
+
+
+def cautious_power(lattice: Lattice, gold: Ints, scorer: Scorer, power: float) -> float:
+    """Lower a power by up to a tenth, until few enough wrong tags have a `p` of 0.99 or more."""
+    trellis = Trellis.of(lattice)
+    scores = scorer.scores(lattice, trellis)
+    chosen = best_candidates(trellis, scores)
+    is_chosen = trellis.candidate == chosen[trellis.token][trellis.word]
+    is_wrong, p = lattice.tag[chosen] != gold, np.ones(len(gold))
+    for lowered in power * np.linspace(1, 0.9, 6):
+        p[trellis.token] = forward_backward(trellis, scores, lowered).node[is_chosen]
+        if (is_wrong & (p >= _SURE)).mean() <= _MOST_SURE_ERRORS:
+            break
+    return round(float(lowered), 3)
