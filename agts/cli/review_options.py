@@ -63,7 +63,7 @@ def for_review(
             DoubtfulCsv if args.format == "csv" else DoubtfulDisplay if is_displayed else Doubtful
         )
         return kind(args.doubtful)
-    if args.format == "csv" and (tagger.engine.options.layers or layers):
+    if args.format == "csv" and (args.layers or layers):
         from agts.formats.write.spreadsheet import Csv
 
         [sample] = tagger.tokeniser.batches(["word"])
