@@ -92,10 +92,13 @@ def pack_block(tagged: Snapshot) -> PackedBlock:
     first, tag, mark, p, removed_by = tagged.candidates
     choices = {"others": tagged.others, "by": tagged.by}
     choices |= {"tag": tag, "mark": mark, "removed_by": removed_by}
+    own_p, steps = in_steps(tagged.p), in_steps(p)
+    rival_p = np.where(steps == own_p.repeat(sizes_of(first)), 0, steps + 1)
     groups = (
-        {"p": in_steps(tagged.p)},
+        {"p": own_p},
         _places(batch, word, lengths(spelt)),
-        {"count": sizes_of(first), "p": in_steps(p)} | {n: compact(c) for n, c in choices.items()},
+        {"count": sizes_of(first), "rival_p": rival_p}
+        | {n: compact(c) for n, c in choices.items()},
         {name: compact(column) for name, column in tagged.layers.items()},
     )
     return PackedBlock(

@@ -13,7 +13,7 @@ from agts.arrays.groups import Bools, Floats, Ints, offsets_of
 from agts.core.batch import OF_TYPES, Batch, Candidates, Meta, Tagged, Typed, TypeTable, Words
 from agts.corpus.block_packing import lengths
 from agts.corpus.packing import from_steps, unpacked
-from agts.corpus.snapshot import Snapshot, empty, joined_candidates
+from agts.corpus.snapshot import Snapshot, empty
 from agts.formats.batches import TokenSpacing
 
 
@@ -99,14 +99,14 @@ class StoredBlock(Tagged):
 
     @cached_property
     def candidates(self) -> Candidates:
-        return joined_candidates(
-            [
-                Candidates(
-                    offsets_of(c["count"]), c["tag"], c["mark"], from_steps(c["p"]), c["removed_by"]
-                )
-                for c in self._stored.group("choices")
-            ]
+        tag, mark, removed_by, count = (
+            self._stored.member("choices", name) for name in ("tag", "mark", "removed_by", "count")
         )
+        for each in self._stored.group("choices"):
+            each.setdefault("rival_p", each.get("p", 0) + 1)
+        rival_p = self._stored.member("choices", "rival_p")
+        steps = np.where(rival_p == 0, self._stored.member("p", "p").repeat(count), rival_p - 1)
+        return Candidates(offsets_of(count), tag, mark, from_steps(steps), removed_by)
 
     @cached_property
     def layers(self) -> Mapping[str, Column]:

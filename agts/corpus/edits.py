@@ -79,8 +79,14 @@ class Edits:
         for text_id, some in groupby(sentences, attrgetter("text_id")):
             edited, versions = Passage(some), self.original.versions(text_id)
             alignment = Alignment(edited, versions.current)
+            made, placed, strangers = len(self.decisions), self.placed, self.strangers
             for number in range(len(edited.sentences)):
                 self._take_sentence(edited, number, alignment, versions)
+            found, lost = self.placed - placed, self.strangers - strangers
+            if lost > found and text_id not in versions.current.texts:
+                # It is some other text, which has a few phrases in common with the original.
+                del self.decisions[made:]
+                self.placed, self.strangers = placed, self.strangers + found
 
     def _take_sentence(
         self, edited: Passage, number: int, alignment: Alignment, versions: Versions
@@ -98,8 +104,10 @@ class Edits:
             given = {tag for a, b, tag in once or () if (a, b) == (start - first, end - first)}
             if (new := alignment.moved(start, end)) is None:
                 before, after = edited.context(start, end)
-                if (new := current.find(sentence.text_id, before, row.word, after)) is None:
-                    is_edit = bool(given) and row.tag not in given
+                is_edit = bool(given) and row.tag not in given
+                if is_edit or _shows_a_decision(row):
+                    new = current.find(sentence.text_id, before, row.word, after)
+                if new is None:
                     self._without_place(row, sentence.text_id, before, after, is_edit)
                     continue
             elif once is None and not self.tags and start > 0:
@@ -198,7 +206,7 @@ class Edits:
     ) -> None:
         self.strangers += 1
         kind = listed.kind if listed else ""
-        if is_edit or kind or row.by in DECIDED or row.tag in other_tags(row.others):
+        if is_edit or kind or _shows_a_decision(row):
             was = listed.was if listed and kind else first_given(*row[1:4])
             tags = listed.tags if listed and kind else self.tags
             tag, size = row.tag * (kind in ("", TAG)), len(letters_of(row.word))
@@ -208,6 +216,10 @@ class Edits:
             return
         problem = f"`{row.word[:40]}` ({row.tag}) is not in {text} as it now is, or not just once"
         self.problems.append(str(error_at(self.path, row.line, problem)))
+
+
+def _shows_a_decision(row: EditedRow) -> bool:
+    return row.by in DECIDED or row.tag in other_tags(row.others)
 
 
 def _is_untouched(sentence: GoldSentence, current: Passage, start: int) -> bool:

@@ -5,6 +5,7 @@ text. Splitting, joining, another model's tokens and another file format all lea
 """
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from difflib import SequenceMatcher
 from functools import cached_property
@@ -162,7 +163,18 @@ class Alignment:
                 self._new.letters[at : at + end - start] == self._old.letters[start:end]
             ):
                 return at
+        sentence = self._old.sentence_at(start)  # It may have been moved whole.
+        line = self._old.lines[sentence]
+        if line in self._single and end <= self._old.starts[sentence + 1]:
+            return self._single[line] + start - self._old.starts[sentence]
         return None
+
+    @cached_property
+    def _single(self) -> dict[str, int]:
+        """Where each longer sentence that both passages have just once starts in the new."""
+        old, new = Counter(self._old.lines), Counter(self._new.lines)
+        starts = zip(self._new.lines, self._new.starts, strict=False)
+        return {s: at for s, at in starts if old[s] == new[s] == 1 and len(s) >= _LEAST_CONTEXT}
 
     def _agreeing(self, kind: str, a: int, b: int, c: int, d: int) -> Iterator[_Agreement]:
         """Yield what the old sentences `a:b` share with the new sentences `c:d`."""

@@ -44,7 +44,7 @@ class Snapshot(Tagged):
             joined_batches([part.batch for part in parts]),
             {name: end_to_end([part.columns[name] for part in parts]) for name in COLUMNS},
             np.concatenate([part.p for part in parts]),
-            joined_candidates([part.candidates for part in parts]),
+            _joined_candidates([part.candidates for part in parts]),
             {
                 name: end_to_end([each.layers.get(name) or empty(len(each.p)) for each in parts])
                 for name in layers
@@ -82,7 +82,7 @@ class Snapshot(Tagged):
         return self.taken(tokens_of(self.batch, which))
 
 
-def joined_candidates(parts: Sequence[Candidates]) -> Candidates:
+def _joined_candidates(parts: Sequence[Candidates]) -> Candidates:
     """Return the candidates of several batches, end to end."""
     return Candidates(
         offsets_of(np.concatenate([sizes_of(part.first) for part in parts])),

@@ -1,61 +1,30 @@
 """Making a corpus file, or bringing one up to date with its inputs and its options."""
 
-import pickle
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing, nullcontext
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import cast
 
-from agts.core.batch import Tagged
-from agts.corpus.block_packing import PackedBlock, in_blocks, pack_block
 from agts.corpus.database import Database
 from agts.corpus.editing import decide
 from agts.corpus.file import UNFINISHED, CorpusFile, SourceFile
 from agts.corpus.installing import install, list_fields
 from agts.corpus.recipe import Recipe, this_version, zipped_model
-from agts.corpus.snapshot import Snapshot
 from agts.corpus.staging import NewSource, Staging
 from agts.corpus.storing import sweep
-from agts.errors import AgtsError, error_at
+from agts.errors import error_at
 from agts.files.lock import only_writer
 from agts.formats.read.metadata import Metadata
 from agts.formats.read.source import ReadOptions
-from agts.formats.write.cells import words
-from agts.formats.write.writer import LONG_PIECE, Writer
-from agts.jobs.corpus_sources import Recogniser, copy_parts, options_of, sketch_of
+from agts.jobs.corpus_intake import BlockWriter, Intake, from_copies
+from agts.jobs.corpus_sources import Recogniser
 from agts.jobs.inputs import Input
-from agts.jobs.job import BadInput, Chunk, Job
+from agts.jobs.job import Job
 from agts.jobs.output import remove_partial_files, whole_file
 from agts.jobs.queries import Reporter
-from agts.jobs.tasks import tag_inputs
-from agts.jobs.workers import ThisProcess
-from agts.model.written_tags import LEAST_FIT
 from agts.tagger import Tagger
-
-_COPY_BYTES_AT_ONCE = 32 << 20
-
-
-class _PackedPiece(NamedTuple):
-    blocks: list[PackedBlock]
-    sketch: list[int]
-    layers: list[str]
-    is_treebank: bool
-
-
-class BlockWriter(Writer):
-    """Turns a batch into blocks. The pickle only goes from a worker to its own run."""
-
-    piece_size = LONG_PIECE
-
-    def data(self, tagged: Tagged) -> bytes:
-        blocks = list(map(pack_block, in_blocks(Snapshot.of(tagged))))
-        word, sentences = words(tagged.batch), getattr(tagged.batch.carried, "sentences", [])
-        is_first = tagged.batch.number[0] == 1
-        sketch = sketch_of(word._replace(codes=word.codes[:2000]).strings()) if is_first else []
-        is_treebank = bool(sentences) and sentences[0].heads is not None
-        return pickle.dumps(_PackedPiece(blocks, sketch, list(tagged.layers), is_treebank))
 
 
 @dataclass
@@ -189,15 +158,22 @@ class CorpusUpdate:
             if sources or replaced:
                 self._keep_recipe(corpus, recipe)
             install(corpus, sources, metadata, is_alike)
+            for new in sources:
+                is_same = new.old and new.old.digest == new.digest
+                self.done["retagged" if is_same else "changed" if new.old else "added"] += 1
             unlisted.extend(_unlisted(corpus, metadata, [source.id for source in sources]))
 
         unlisted: list[str] = []
         staging = Staging(corpus, held.extend if replaced else put_in)
-        failed = self._tag(corpus, staging, pairs, recipe)
+        job = Job(self.tagger, BlockWriter(), self.reading._replace(metadata=None))
+        intake = Intake(corpus, staging, recipe, job, self.reporter, self.jobs, self.scheduler)
+        for _, new in pairs:
+            new.about["forgets"] = self.forgets_corrections
+        failed = intake.tag(pairs)
         if replaced:
             fresh = {new.old.id for _, new in pairs if new.old and new not in failed}
-            for group in self._from_copies(corpus, fresh):
-                if self._tag(corpus, staging, group, recipe):
+            for group in from_copies(corpus, fresh):
+                if intake.tag(group):
                     raise error_at(self.path, None, "is left as it was; remove that text first")
         staging.write()
         with database.writing() if replaced or self.reading.metadata else nullcontext():
@@ -222,111 +198,6 @@ class CorpusUpdate:
             copy = zipped_model(self.tagger.model.folder.path) if recipe.is_own_model else b""
             corpus.database.rows(sql, "model", copy)
 
-    def _from_copies(
-        self, corpus: CorpusFile, done: set[int]
-    ) -> Iterator[list[tuple[Input, NewSource]]]:
-        """Yield the corpus's other sources, to be read from its own copies, a few at a time."""
-        group: list[tuple[Input, NewSource]] = []
-        size = 0
-        for old in corpus.sources():
-            if old.id not in done and not old.about["is_imported"]:
-                data, reading = corpus.copy_of(old), options_of(old.about["reading"])
-                source = Input(None, old.path, old.name, len(data), data=data, reading=reading)
-                about = {name: old.about[name] for name in ("reading", "removed", "forgets")}
-                group.append((source, NewSource(old.name, old.path, old.digest, about, old)))
-                if (size := size + len(data)) > _COPY_BYTES_AT_ONCE:
-                    yield group
-                    group, size = [], 0
-        yield group
-
-    def _tag(
-        self,
-        corpus: CorpusFile,
-        staging: Staging,
-        pairs: Sequence[tuple[Input, NewSource]],
-        recipe: Recipe,
-    ) -> list[NewSource]:
-        """Tag and stage some inputs, and return those that could not be read."""
-        failed, copied = [], set()
-        for _, new in pairs:
-            new.about.setdefault("forgets", self.forgets_corrections)
-        inputs = [
-            source._replace(forgets_corrections=new.about["forgets"]) for source, new in pairs
-        ]
-        for place, chunks in self._chunks(inputs):
-            source, new = pairs[place]
-            try:
-                self._stage(staging, source, new, chunks, recipe)
-                sql = "SELECT 1 FROM sources WHERE digest = ? AND position NOT NULL"
-                if new.digest not in copied and not corpus.database.value(sql, new.digest):
-                    for part, data in enumerate(_as_bad_input(copy_parts(source, new.digest))):
-                        staging.add_copy(new, part, data)
-                    copied.add(new.digest)
-            except BadInput as error:
-                self.reporter.fail(error)
-                failed.append(new)
-                continue
-            staging.finish(new)
-            is_same = new.old and new.old.digest == new.digest
-            self.done["retagged" if is_same else "changed" if new.old else "added"] += 1
-        return failed
-
-    def _chunks(self, inputs: Sequence[Input]) -> Iterator[tuple[int, Iterable[Chunk]]]:
-        """Yield the place of each input, and its chunks."""
-        job = Job(self.tagger, BlockWriter(), self.reading._replace(metadata=None))
-        if self.scheduler is not None and inputs:
-            from agts.jobs.dask import chunks_on_cluster
-
-            yield from chunks_on_cluster(self.scheduler, job, inputs, self.reporter)
-        elif self.jobs > 1 and inputs:
-            from agts.jobs.process_pool import Pool
-
-            with closing(Pool(job, self.jobs)) as pool:
-                yield from enumerate(tag_inputs(job, inputs, True, pool, self.reporter))
-        else:
-            yield from enumerate(tag_inputs(job, inputs, True, ThisProcess(job), self.reporter))
-
-    def _stage(
-        self,
-        staging: Staging,
-        source: Input,
-        new: NewSource,
-        chunks: Iterable[Chunk],
-        recipe: Recipe,
-    ) -> None:
-        about = new.about
-        about |= {"sketch": [], "layers": [], "markup": ""}
-        for chunk in chunks:
-            about |= {"format": chunk.input_format, "left_out": dict(chunk.left_out or {})}
-            about["is_imported"] = self.reading.keeps_tags and chunk.input_format == "tagged"
-            if chunk.input_format in ("xml", "conllu"):
-                about["markup"] = chunk.input_format
-            if not chunk.tokens:
-                continue
-            blocks, sketch, layers, is_treebank = pickle.loads(chunk.data)
-            if about["is_imported"] or not recipe.model:
-                self._check_tags(source, blocks[0], recipe, about["is_imported"])
-            about["sketch"] = about["sketch"] or sketch
-            about["layers"] = list(dict.fromkeys([*about["layers"], *layers]))
-            about["markup"] = "conllu" if is_treebank else about["markup"]
-            for block in blocks:
-                staging.add_block(new, block)
-
-    def _check_tags(
-        self, source: Input, block: PackedBlock, recipe: Recipe, is_given: bool
-    ) -> None:
-        """Refuse a source that would bring a second tagset into the corpus."""
-        if not is_given:
-            problem = f"is not tagged, and no model has the tags of {self.path}"
-            raise BadInput(f"{source.shown}: {problem}; make another corpus for it")
-        if recipe.tags:
-            uses, written = block.types["tag"].take(block.codes).strings(), recipe.tags.written()
-            known = {tag for tag in set(uses) if written.meanings(tag)}
-            if sum(map(known.__contains__, uses)) < LEAST_FIT * len(uses):
-                problem = f"its tags are not the {recipe.tags.name} tags of {self.path}"
-                remedy = "tag its words afresh with `agts tag`, or make another corpus"
-                raise BadInput(f"{source.shown}: {problem}; {remedy}")
-
     def _note_places(self, corpus: CorpusFile, sources: Sequence[NewSource]) -> None:
         """Note where the inputs now lie, and put them in the order that they were given."""
         sql = "SELECT name, position, path FROM sources WHERE position NOT NULL"
@@ -350,10 +221,3 @@ def _unlisted(
         for t in texts
         if metadata and t.name not in metadata.rows and metadata.row(t.given) is None
     ]
-
-
-def _as_bad_input(parts: Iterator[bytes]) -> Iterator[bytes]:
-    try:
-        yield from parts
-    except (AgtsError, OSError) as error:
-        raise BadInput(str(error)) from None

@@ -26,7 +26,7 @@ from agts.tagger import Tagger
 
 
 def check_recipes(tagger: Tagger, inputs: Sequence[Input], say: Callable[[str], None]) -> None:
-    """Tell the user of a corpus that is unfinished, or was not tagged as the rest of a run's text is."""
+    """Tell the user of a corpus that is unfinished, or was tagged unlike the rest of a run."""
     paths = dict.fromkeys(each.path for each in inputs if each.stored)
     is_alone = len(paths) == 1 and all(each.stored for each in inputs)
     others = None

@@ -93,7 +93,7 @@ def check_recovery(update, expected):
     assert corrected(contents()) == [("duck", "VBZ")]
     update()
     assert contents() == expected
-    assert sorted(os.listdir()) == ["before.agts", "essays", "s.agts"]
+    assert sorted(map(str, Path().iterdir())) == ["before.agts", "essays", "s.agts"]
 
 
 @needs_fork
@@ -202,10 +202,10 @@ def sql(statement):
     [
         (lambda: sql("PRAGMA user_version = 2"), "from a later agts; upgrade"),
         (lambda: sql("PRAGMA application_id = 7"), "is not a corpus file"),
-        (lambda: sql("CREATE TRIGGER t AFTER INSERT ON settings BEGIN DELETE FROM runs; END"), "a trigger"),
+        (lambda: sql("CREATE TRIGGER t AFTER INSERT ON runs BEGIN SELECT 1; END"), "a trigger"),
         (lambda: sql("UPDATE columns SET types = zeroblob(length(types))"), "is damaged"),
         (lambda: sql("UPDATE columns SET choices = substr(choices, 1, 99)"), "is damaged"),
-        (lambda: sql("UPDATE types SET mark = 'x', word = lemma || x'00', tag = x'01'"), "is damaged"),
+        (lambda: sql("UPDATE types SET mark = 'x', tag = x'01'"), "is damaged"),
         (lambda: sql("UPDATE sources SET about = '{}'"), "is damaged"),
         (lambda: sql("DELETE FROM columns"), "is damaged"),
         (lambda: sql("DROP TABLE runs"), "is damaged"),
