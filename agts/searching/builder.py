@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -51,6 +51,11 @@ def _parser(grammar: str) -> Lark:
     return Lark(Path(__file__).with_name(grammar).read_text(encoding="utf-8"), parser="lalr")
 
 
+@lru_cache(500)
+def _tree(grammar: str, text: str) -> Tree[Token]:
+    return _parser(grammar).parse(text)
+
+
 class QueryBuilder:
     """Turns the syntax tree of one query into rules. Each form of query has a subclass."""
 
@@ -64,9 +69,13 @@ class QueryBuilder:
         self._targets: set[Test] = set()
 
     def build(self) -> Query:
+        return self.read(self.syntax_tree())
+
+    def syntax_tree(self) -> Tree[Token]:
+        """Return the tree of `source`. Raises QueryError for a mistake in its syntax."""
         text, start = self.source.text, self.source.start
         try:
-            tree = _parser(self.grammar).parse(" " * start + text[start:])
+            return _tree(self.grammar, " " * start + text[start:])
         except UnexpectedInput as error:
             at, width = error.pos_in_stream or 0, 1
             if isinstance(error, UnexpectedToken):
@@ -74,7 +83,6 @@ class QueryBuilder:
                 at, width = (len(text.rstrip()), 1) if is_cut_short else (at, len(error.token))
             problem, remedy = self.syntax_advice(text[start:at], text[at:].rstrip(), width)
             raise QueryError(self.source.span(at, at + width), problem, remedy) from None
-        return self.read(tree)
 
     def read(self, tree: Tree[Token]) -> Query:
         raise NotImplementedError
@@ -87,8 +95,8 @@ class QueryBuilder:
         start = token.start_pos or 0
         return self.source.span(start, start + len(token))
 
-    def rule(self, match: Pattern, after: Pattern = _NOTHING) -> Rule:
-        return Rule(_NOTHING, [("", match)], after)
+    def rule(self, match: Pattern, after: Pattern = _NOTHING, before: Pattern = _NOTHING) -> Rule:
+        return Rule(before, [("", match)], after)
 
     def query(self, rules: list[Rule]) -> Query:
         return Query(rules, self.tests, targets=frozenset(self._targets))

@@ -1,40 +1,143 @@
 """Reading the Corpus Query Language: `[lemma="be"] [upos="ADV"]{0,2} [tag="VBN"]`."""
 
 import re
-from typing import cast
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TypeGuard, cast
 
 from lark import Token, Tree
 
-from agts.annotate.chunker.patterns import AllOf, AnyOf, Not, Pattern, Test, either
+from agts.annotate.chunker.patterns import AllOf, AnyOf, Not, Pattern, Rule, Test, either
 from agts.errors import nearest
 from agts.searching.attributes import ALIASES, ATTRIBUTES
-from agts.searching.builder import Node, QueryBuilder
+from agts.searching.builder import MOST_TESTS, Node, QueryBuilder
+from agts.searching.cql_advice import cql_advice
+from agts.searching.division import Divider
 from agts.searching.expressions import STAR_REPEATS, with_dots
-from agts.searching.query import ANY_TOKEN, COMPARISONS, Condition, Query, QueryError, Threshold
+from agts.searching.query import (
+    ANY_TOKEN,
+    COMPARISONS,
+    Condition,
+    Query,
+    QueryError,
+    QueryText,
+    Threshold,
+)
+from agts.searching.word_lists import any_word, word_list
 
 _DOLLAR_IN_TAG = re.compile(r"(?<![^\w$|(])\$")
 _SPACE = re.compile(r"\\.|\[(?:\\.|[^\]\\])*\]|( )")
-_ASKS_VALUE = re.compile(r"(\w+)\s*(?:[!=]?=|contains)\s*$")
-_EXAMPLE = 'write each token as [tag="NN"] or as "word"'
+_CONTEXTS = ("before", "after", "lookahead")
+_TESTS = ("any_token", "word", "condition", "negation", "all_of", "any_of")
 
 
 class CqlBuilder(QueryBuilder):
     grammar = "cql.lark"
 
+    def __init__(self, source: QueryText, divider: Divider | None) -> None:
+        super().__init__(source, divider)
+        self._definitions = dict(source.definitions)
+        self._calls = 0
+
     def read(self, tree: Tree[Token]) -> Query:
+        for within in _children(tree, "within"):
+            if within.children != ["s"]:
+                remedy = "a match stays within a sentence; limit a gap as []{0,5}"
+                span = self.span(cast(Token, within.children[0]))
+                raise QueryError(span, "only `within s` is understood", remedy)
+        query = self.query(self._rules(tree))
+        parts = len(self.parts)
+        others = [Query(self._rules(each), self.tests) for each in _children(tree, "exception")]
+        del self.parts[parts:]  # An exception that matches nothing is no reason for a lack of hits.
+        return replace(query, exceptions=others)
+
+    def _rules(self, tree: Tree[Token]) -> list[Rule]:
+        """Return a rule for each branch. A definition that stands alone brings its own branches."""
         rules = []
-        for branch in cast(list[Tree[Token]], tree.children):
-            parts = branch.children
-            if branch.data == "within":
-                if parts != ["s"]:
-                    remedy = "a match stays within a sentence; limit a gap as []{0,5}"
-                    span = self.span(cast(Token, parts[0]))
-                    raise QueryError(span, "only `within s` is understood", remedy)
-            elif isinstance(last := parts[-1], Tree) and last.data == "lookahead":
-                rules.append(self.rule(self._series(parts[:-1]), self._test(last.children[0])))
-            else:
-                rules.append(self.rule(self._series(parts)))
-        return self.query(rules)
+        for branch in _children(tree, "branch"):
+            first = branch.children[0]
+            if len(branch.children) == 1 and _is_call(first) and not self._list(first):
+                with self._inside(first) as defined:
+                    rules += self._rules(defined)
+                continue
+            parts: list[Node] = []
+            context: dict[str, Pattern] = {}
+            for part in branch.children:
+                if not isinstance(part, Tree) or part.data not in _CONTEXTS:
+                    parts.append(part)
+                elif part.data == "lookahead":
+                    context["after"] = self._test(part.children[0])
+                else:
+                    context[str(part.data)] = self._pattern(part.children[0])
+            rules.append(self.rule(self._series(parts), **context))
+        return rules
+
+    def _definition(self, call: Token) -> QueryText:
+        """Return what `$name` stands for. It must stand higher in the file, so none is circular."""
+        above = {k: each for k, each in self._definitions.items() if each.line < self.source.line}
+        if call[1:] not in above:
+            close = nearest(call[1:], above)
+            remedy = f"define it higher in a file of queries, as {call}: one, two, three"
+            remedy = f"did you mean ${close}?" if close else remedy
+            raise QueryError(self.span(call), f"{call} is not defined", remedy)
+        return above[call[1:]]
+
+    def _list(self, call: Token) -> list[list[str]] | None:
+        return word_list(self._definition(call))
+
+    @contextmanager
+    def _inside(self, call: Token) -> Iterator[Tree[Token]]:
+        """Yield the tree of a definition. Meanwhile, mistakes are reported at its own lines."""
+        caller, span = self.source, self.span(call)
+        self._calls += 1
+        if self._calls > MOST_TESTS:
+            problem = f"this stands for more than {MOST_TESTS:,} tokens"
+            raise QueryError(span, problem, "write it more simply")
+        self.source = self._definition(call)
+        try:
+            tree = self.syntax_tree()
+            if _children(tree, "exception"):
+                problem = f"{call} has an exception, so no other query can use it"
+                raise QueryError(span, problem, "define the part before `except` by itself")
+            yield tree
+        finally:
+            self.source = caller
+
+    def _called(self, call: Token) -> Pattern:
+        """Return the pattern that `$name` stands for in a run of tokens."""
+        span = self.span(call)
+        if entries := self._list(call):
+            single = [words[0] for words in entries if len(words) == 1]
+            ways = [self.as_written(any_word("word", single, span))] if single else []
+            for words in entries:
+                if len(words) > 1:
+                    parts: list[Pattern] = [self.fact(any_word("word", [w], span)) for w in words]
+                    ways.append(self.series(parts))
+            return self.part(span, either(ways))
+        with self._inside(call) as tree:
+            if any(part.data in _CONTEXTS for part in tree.iter_subtrees()):
+                problem = f"{call} tests its context, so it cannot be part of a longer pattern"
+                raise QueryError(span, problem, "let it stand alone, or between | signs")
+            return either([self._series(each.children) for each in _children(tree, "branch")])
+
+    def _called_test(self, call: Token, attribute: str | None = None) -> Test:
+        """Return the test that `$name` stands for within a token's brackets."""
+        span = self.span(call)
+        if entries := self._list(call):
+            if phrase := next((words for words in entries if len(words) > 1), None):
+                problem = f"{call} holds a phrase, {' '.join(phrase)}, and this tests one token"
+                raise QueryError(span, problem, f"write {call} outside any [ ]")
+            return self.fact(any_word(attribute or "word", [word for [word] in entries], span))
+        if attribute:
+            raise QueryError(span, f"{call} is not a list of words", f"write [{call}]")
+        with self._inside(call) as tree:
+            branches = [each.children for each in _children(tree, "branch")]
+            if not all(len(parts) == 1 and _is_one_token(parts[0]) for parts in branches):
+                problem = f"{call} is more than a test of one token"
+                raise QueryError(span, problem, f"write {call} outside any [ ]")
+            tests = [self._test(part) for [part] in branches]
+            return tests[0] if len(tests) == 1 else AnyOf(tests)
 
     def _series(self, nodes: list[Node]) -> Pattern:
         parts = list(map(self._pattern, nodes))
@@ -42,7 +145,7 @@ class CqlBuilder(QueryBuilder):
 
     def _pattern(self, node: Node) -> Pattern:
         if isinstance(node, Token):
-            return self.edge(node)
+            return self._called(node) if _is_call(node) else self.edge(node)
         if node.data == "repeated":
             sign = cast(Token, node.children[1])
             return self.repeated(self._pattern(node.children[0]), str(sign), self.span(sign))
@@ -61,6 +164,8 @@ class CqlBuilder(QueryBuilder):
         return self.part(span, self.as_written(word) if word else test)
 
     def _test(self, node: Node) -> Test:
+        if _is_call(node):
+            return self._called_test(node)
         tree = cast(Tree[Token], node)
         if tree.data == "any_token":
             return ANY_TOKEN
@@ -93,7 +198,10 @@ class CqlBuilder(QueryBuilder):
         if value.type == "NUMBER":
             remedy = f'write {attribute}="{value}"'
             raise QueryError(self.span(value), "a value needs quotation marks", remedy)
-        test = self._value(attribute, value, flags, is_literal=sign == "==")
+        if value.type == "DEFINED":
+            test = self._called_test(value, attribute)
+        else:
+            test = self._value(attribute, value, flags, is_literal=sign == "==")
         return Not(test) if sign.startswith(("!", "not")) else test
 
     def _value(
@@ -118,38 +226,16 @@ class CqlBuilder(QueryBuilder):
         return self.fact(Condition(attribute, expression, span, "c" in letters, "d" in letters))
 
     def syntax_advice(self, before: str, rest: str, width: int) -> tuple[str, str]:
-        bare = re.sub(r'"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])*\'', '""', before)
-        is_in_token = bare.count("[") > bare.count("]")
-        if rest.startswith(("“", "”", "‘", "’")):
-            return "this quotation mark is curly", 'type a straight one: "'
-        if rest.startswith(('"', "'")) and width == 1:
-            return "this quotation mark is never closed", f"end the value with {rest[0]}"
-        if asked := _ASKS_VALUE.search(bare):
-            value = re.split(r"[\s\]&]", rest)[0] or "..."
-            remedy = f'write {asked[1]}="{value}", or {asked[1]}=\'{value}\' if your shell drops "'
-            return "a value needs quotation marks", remedy
-        if is_in_token and (not rest or rest[0] == "["):
-            return "a [ is never closed", "add ] here"
-        if not rest and bare.count("(") > bare.count(")"):
-            return "a ( is never closed", "add ) here"
-        if not rest:
-            return "the query stops short", "finish it, or take out its last sign"
-        if rest.startswith("[:") or bare.rstrip().endswith(":]"):
-            return "[: :] can only end a query", "put it last, outside any ( )"
-        if re.match(r"@\d|::|\w+:|MU\b|TAB\b|meet\b|union\b|containing\b", rest):
-            return "anchors, labels and set operations are left out", "write one run of tokens"
-        if rest[0] == "@" or bare.rstrip().endswith("@"):
-            return "a target is one token", 'write @ just before it, as in @[tag="JJ"]'
-        if rest.startswith(("<<", ">>")):
-            return "nearness belongs to the simple form", "write it as in kick <<3>> _NN*"
-        if rest[0] == "%":
-            return "a flag follows its value", 'write [word="the"%c]'
-        if rest[0] == "{":
-            return "this is no repetition", "write {2}, {0,2} or {2,} after a token"
-        if is_in_token:
-            remedy = 'write attribute="value", and join tests by & or |'
-            return f"{rest[:width]} cannot stand here", remedy
-        word = rest.split()[0]
-        if rest[0].isalnum() or rest[0] == "_":
-            return f"{word} cannot stand here, as CQL and the simple form do not mix", _EXAMPLE
-        return f"{rest[:width]} cannot stand here", _EXAMPLE
+        return cql_advice(before, rest, width)
+
+
+def _children(tree: Tree[Token], kind: str) -> list[Tree[Token]]:
+    return [each for each in tree.children if isinstance(each, Tree) and each.data == kind]
+
+
+def _is_call(node: Node) -> TypeGuard[Token]:
+    return isinstance(node, Token) and node.type == "DEFINED"
+
+
+def _is_one_token(node: Node) -> bool:
+    return _is_call(node) or (isinstance(node, Tree) and node.data in _TESTS)

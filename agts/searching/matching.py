@@ -8,47 +8,34 @@ in NumPy, or else read by the layers' automaton.
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from copy import copy
 from functools import cache
 from math import inf
 from threading import Lock
-from typing import Any, NamedTuple
+from typing import Any
 from weakref import WeakKeyDictionary, ref
 
 import numpy as np
 
 from agts.annotate.chunker.automaton import OUTSIDE, Matcher, Places
 from agts.annotate.chunker.patterns import AnyOf, Choice, Fact, Pattern, Repeat, Test
-from agts.arrays.groups import Bools, Ints, distinct, example_of, offsets_of, ranges, sizes_of
+from agts.arrays.groups import Bools, Ints, distinct, example_of, ranges
 from agts.core.batch import OF_TYPES, Tagged, TypeTable
 from agts.searching.attributes import sentence_of
 from agts.searching.query import SENTENCE_END, SENTENCE_START, Condition, Nearness, Query
+from agts.searching.row import NO_MATCHES as NO_MATCHES
+from agts.searching.row import NO_TARGET as NO_TARGET
+from agts.searching.row import WALL, SymbolRow
+from agts.searching.row import Matches as Matches
 from agts.searching.verdicts import TokenVerdicts, passing, type_verdicts
 from agts.searching.walking import Walker, among
 
-NO_TARGET = -1
 _MOST_STATES = 50_000
-_WALL, _START, _END = range(3)
 _TESTS_AT_ONCE = 8
 _SAMPLE = 2000
 _RARE = 0.01
 """A test that more tokens than this pass is in too many sentences to be worth looking for first."""
 _TARGET_BRACKET = -2
-
-
-class Matches(NamedTuple):
-    """Match i is the tokens `start[i]:end[i]` of its batch. They are in order and apart."""
-
-    start: Ints
-    end: Ints
-    target: Ints
-    """The token that the query marks with `@`, or NO_TARGET."""
-
-    def take(self, which: Ints | Bools | slice) -> "Matches":
-        """Return some of the matches, such as a page of them."""
-        return Matches(self.start[which], self.end[which], self.target[which])
-
-
-NO_MATCHES = Matches(*np.zeros((3, 0), np.intp))
 
 
 class QueryMatcher:
@@ -69,6 +56,7 @@ class QueryMatcher:
             for test in query.tests.values()
         )
         self._nearby = [(each, QueryMatcher(each.other)) for each in query.nearby]
+        self._exceptions = list(map(QueryMatcher, query.exceptions))
         self._last: tuple[Callable[[], Tagged | None], Matches] = (lambda: None), NO_MATCHES
         """The latest batch and its matches, which several callers may ask for in turn."""
         self._verdicts = TokenVerdicts()
@@ -84,13 +72,19 @@ class QueryMatcher:
             for edge in (SENTENCE_START, SENTENCE_END)
         )
         self._edges = at_start | at_end
+        is_wider = self._edges or any(self._places.following.values())
+        self._is_one_token = not (is_wider or self.query.targets)
         self._passed = [0, at_start, at_end]
         """The places whose tests each symbol passes."""
-        self._symbols = {0: _WALL}
+        self._symbols = {0: WALL}
         self._of_types: WeakKeyDictionary[TypeTable, Ints] = WeakKeyDictionary()
         """By table: the symbol of each word type."""
         self._matcher = Matcher(self._places, self._passed, self.query.is_lazy)
         self._walker = Walker(self._places, self._passed, self.query.is_lazy)
+        with_context = copy(self._places)
+        with_context.bracketed = (1 << len(with_context.tests)) - 1
+        self._scout = Walker(with_context, self._passed, False)
+        """Finds the stretches that hold a match and its context, for the automaton to read."""
 
     def matches(self, tagged: Tagged) -> Matches:
         """Return the leftmost matches, each as long as it can be and within one sentence."""
@@ -100,6 +94,9 @@ class QueryMatcher:
             for nearness, other in self._nearby:
                 if len(matches.start):
                     matches = matches.take(_has_near(tagged, matches, nearness, other))
+            for other in self._exceptions:
+                if len(matches.start):
+                    matches = matches.take(~_overlaps(matches, other.matches(tagged)))
             self._last = ref(tagged), matches
         return matches
 
@@ -112,12 +109,15 @@ class QueryMatcher:
             if len(self._matcher) > _MOST_STATES:
                 self._forget()
             symbols = self._symbols_of(tagged)
-            row = _Row(symbols, offsets, self._promising(symbols, offsets))
+            if self._is_one_token:
+                start = among(symbols, list(map(bool, self._passed))).nonzero()[0]
+                return Matches(start, start + 1, np.full(len(start), NO_TARGET))
+            row = SymbolRow(symbols, offsets, self._promising(symbols, offsets))
             if not len(row.symbols):
                 return NO_MATCHES
-            start, end = self._walker.matches(row.symbols) or self._read(row.symbols)
-            target = self._targets(row.symbols, start, end)
-        return row.matches(start, end, target)
+            if walked := self._walker.matches(row.symbols):
+                return row.matches(*walked, self._targets(row.symbols, *walked))
+            return row.matches(*self._read(row.symbols))
 
     def _promising(self, symbols: Ints, offsets: Ints) -> Ints | None:
         """Return the sentences that pass a rare test which every match needs; None for all."""
@@ -138,15 +138,22 @@ class QueryMatcher:
         tokens = among(symbols, [bool(each & places) for each in self._passed]).nonzero()[0]
         return np.unique(offsets.searchsorted(tokens, "right") - 1)
 
-    def _read(self, row: Ints) -> tuple[Ints, Ints]:
-        """Return where each match starts and ends in a row, by the automaton."""
-        passes_any = among(row, list(map(bool, self._passed)))
-        # Of a run of symbols that pass no test, the automaton needs to see only the first.
-        seen = (passes_any | np.append(True, passes_any[:-1])).nonzero()[0]
-        bracket, begins = self._matcher.match(row.take(seen))
+    def _read(self, row: Ints) -> tuple[Ints, Ints, Ints]:
+        """Return each match's start, end and target in a row, by the automaton."""
+        if stretches := self._scout.reaches(row):
+            matters = np.zeros(len(row), np.bool_)
+            matters[ranges(stretches[0], stretches[1] - stretches[0])[0]] = True
+        else:
+            matters = among(row, list(map(bool, self._passed)))
+        # A run of symbols that no match can use is shown to the automaton as one wall.
+        seen = (matters | np.append(True, matters[:-1])).nonzero()[0]
+        bracket, begins = self._matcher.match(np.where(matters.take(seen), row.take(seen), WALL))
         is_inside = bracket != OUTSIDE
         ends = is_inside & np.append(begins[1:] | ~is_inside[1:], True)
-        return seen.compress(is_inside & begins), seen.compress(ends) + 1
+        start, marked = seen.compress(is_inside & begins), seen[bracket == _TARGET_BRACKET]
+        target = np.full(len(start), NO_TARGET)
+        np.maximum.at(target, start.searchsorted(marked, "right") - 1, marked)
+        return start, seen.compress(ends) + 1, target
 
     def _targets(self, row: Ints, start: Ints, end: Ints) -> Ints:
         """Return each match's last place in the row that a marked test took, or NO_TARGET."""
@@ -155,7 +162,7 @@ class QueryMatcher:
             # The automaton reads each match again, with the symbol after it and then a wall.
             slot, offsets = ranges(start, end - start + 2)
             symbols = row.take(slot, mode="clip")
-            symbols[offsets[1:] - 1] = _WALL
+            symbols[offsets[1:] - 1] = WALL
             marked = (self._matcher.match(symbols)[0] == _TARGET_BRACKET).nonzero()[0]
             match = offsets.searchsorted(marked, "right") - 1
             is_inside = slot.take(marked) < end.take(match)
@@ -218,6 +225,11 @@ def _has_near(tagged: Tagged, matches: Matches, nearness: Nearness, other: Query
     return is_near
 
 
+def _overlaps(matches: Matches, others: Matches) -> Bools:
+    """Return whether each match shares a token with one of the others."""
+    return others.end.searchsorted(matches.start, "right") < others.start.searchsorted(matches.end)
+
+
 def _names(test: Test, edge: Fact) -> bool:
     """Say whether a test is an edge of a sentence, or a choice with that edge in it."""
     return (
@@ -237,30 +249,3 @@ def _rarest(pattern: Pattern, share: Callable[[Test], float]) -> tuple[float, Se
     least, tests = min(found, key=lambda each: each[0], default=(inf, []))
     shortcuts = [each.test for each in pattern.shortcuts]
     return least + sum(map(share, shortcuts)), [*tests, *shortcuts]
-
-
-class _Row:
-    """The symbols of some sentences, with each one's edges and a wall after it."""
-
-    def __init__(self, symbols: Ints, offsets: Ints, sentences: Ints | None) -> None:
-        first, sizes = offsets[:-1], sizes_of(offsets)
-        if sentences is not None:
-            first, sizes = first.take(sentences), sizes.take(sentences)
-            symbols = symbols.take(ranges(first, sizes)[0])
-        self._first, self._sizes, self._bounds = first, sizes, offsets_of(sizes + 3)
-        opening, wall = self._bounds[:-1], self._bounds[1:] - 1
-        self.symbols = np.empty(self._bounds[-1], symbols.dtype)
-        is_token = np.ones(len(self.symbols), np.bool_)
-        for slots, symbol in (opening, _START), (wall - 1, _END), (wall, _WALL):
-            self.symbols[slots], is_token[slots] = symbol, False
-        self.symbols[is_token] = symbols
-
-    def matches(self, start: Ints, end: Ints, target: Ints) -> Matches:
-        """Turn stretches of the row into tokens of the batch, dropping those with no token."""
-        sentence = self._bounds.searchsorted(start, "right") - 1
-        first = self._first.take(sentence)
-        shift = first - self._bounds.take(sentence) - 1
-        start = np.maximum(start + shift, first)
-        end = np.minimum(end + shift, first + self._sizes.take(sentence))
-        matches = Matches(start, end, np.where(target == NO_TARGET, NO_TARGET, target + shift))
-        return matches if (start < end).all() else matches.take(start < end)

@@ -10,12 +10,14 @@ from agts.files.datafiles import DATA, read_data
 from agts.files.diagnostics import numbered_lines
 from agts.searching.parse import parse_query
 from agts.searching.query import QueryError, QueryText
+from agts.searching.word_lists import is_pattern
 
-SHIPPED = "register"
+SHIPPED, BIBER = SHIPPED_FILES = "register", "biber"
 SHIPPED_FOLDER = DATA / "rules"
 _PLAIN_NAME = re.compile(r"\s*\w[\w .+-]*=")
+_DEFINITION = re.compile(r"\$([A-Za-z]\w*)\s*:\s*")
 _SYNTAX_OR_SIGN = re.compile(
-    r"""\\. | = | <\w+=[^\s<>]*> | \{[^\s{}]*\}
+    r"""\\. | \(\?<?= | = | <\w+=[^\s<>]*> | \{[^\s{}]*\}
       | \[ (?: \\. | "(?:\\.|[^"\\])*" | (?<=[=\s])'[^']*' | [^\]] )*+ \]?
       | (?<!\w) (?: "[^"\s]*" | '[^'\s]*' )""",
     re.VERBOSE,
@@ -60,10 +62,11 @@ def _is_query(text: str) -> bool:
 
 
 def read_queries(file: str | PathLike[str]) -> list[Named]:
-    """Read a file of queries, or the shipped one. `./register` is a file."""
-    path = SHIPPED_FOLDER / f"{SHIPPED}.queries" if file == SHIPPED else Path(file)
+    """Read a file of queries, or a shipped one. `./register` is a file."""
+    path = SHIPPED_FOLDER / f"{file}.queries" if file in SHIPPED_FILES else Path(file)
     if not path.exists():
-        raise error_at(path, None, f"no such file; check the path, or write {SHIPPED}")
+        remedy = f"check the path, or write {' or '.join(SHIPPED_FILES)}"
+        raise error_at(path, None, f"no such file; {remedy}")
     queries = list(parse_queries(read_data(path), str(path)))
     if not queries:
         raise error_at(path, None, "has no queries; write each on a line, as NAME = QUERY")
@@ -71,7 +74,10 @@ def read_queries(file: str | PathLike[str]) -> list[Named]:
 
 
 def parse_queries(text: str, path: str) -> Iterator[Named]:
-    """Yield each query of a file. An indented line continues one, and `#` opens a comment line."""
+    """Yield each query of a file. An indented line continues one, and `#` opens a comment line.
+
+    `$name: ...` is no query, but defines a list of words or a pattern for the lines below it.
+    """
     entries: list[tuple[int, list[str]]] = []
     for number, line in numbered_lines(text):
         line = "" if line.lstrip().startswith("#") else line.rstrip()
@@ -82,13 +88,36 @@ def parse_queries(text: str, path: str) -> Iterator[Named]:
                 remedy = "take out its indent, or write \\= for the sign in a query"
                 raise error_at(path, number, f"{problem}; {remedy}")
             entries.append((number, [line]))
+        elif _DEFINITION.match(line):
+            entries.append((number, [line]))
         elif entries and not line[:1].strip():
             entries[-1][1].append(line)
         elif line:
             remedy = "write NAME = QUERY, or indent the line to continue a query"
             raise error_at(path, number, f"this query has no name; {remedy}")
-    for number, lines in entries:
-        yield _named(QueryText("\n".join(lines).rstrip(), path, number))
+    yield from _with_definitions(
+        QueryText("\n".join(lines).rstrip(), path, number) for number, lines in entries
+    )
+
+
+def _with_definitions(entries: Iterable[QueryText]) -> Iterator[Named]:
+    """Yield the queries among a file's entries, each with the definitions that it may use."""
+    defined: dict[str, QueryText] = {}
+    for entry in entries:
+        opening = _DEFINITION.match(entry.text)
+        if not opening or _dividing_signs(entry.text.partition("\n")[0]):
+            name, source = _named(entry)
+            yield name, source._replace(definitions=tuple(defined.items()))
+            if defined and is_pattern(source):
+                defined.setdefault(name, source)
+        elif opening[1] in defined:
+            problem = f"${opening[1]} is taken, by line {defined[opening[1]].line}"
+            raise QueryError(entry.span(*opening.span(1)), problem, "choose another name")
+        elif not entry.text[opening.end() :].strip(", \n"):
+            remedy = "add words with commas between them, or a pattern"
+            raise QueryError(entry.span(*opening.span(1)), f"${opening[1]} is empty", remedy)
+        else:
+            defined[opening[1]] = entry._replace(start=opening.end())
 
 
 def _is_open(lines: list[str]) -> bool:

@@ -12,6 +12,7 @@ from agts.searching.simple import SimpleBuilder
 from agts.tokenise.tokeniser import Tokeniser
 
 _STRATEGY = re.compile(r"\s*\(\?\s*([a-z]+)\s*\)")
+_DEFINED = re.compile(r"(?<![\\\w])\$[A-Za-z]")
 _SIGN_OF_CQL = re.compile(
     r"""(?<!\\) \[ [\s(!:]* (?: \] | \w+ \s* (?: [!<>=] | (?:not\s+)?contains\b ) )
       | (?<![^\s(|>@]) (?: "\S.*" | “\S.*” )
@@ -22,6 +23,13 @@ _SIGN_OF_CQL = re.compile(
 
 def is_cql(text: str) -> bool:
     return bool(_SIGN_OF_CQL.search(text))
+
+
+def _size(query: Query) -> int:
+    parts = (
+        each for rule in query.rules for each in (rule.before, rule.brackets[0][1], rule.after)
+    )
+    return sum(map(size, parts)) + sum(map(_size, query.exceptions))
 
 
 def parse_query(source: str | QueryText, tokeniser: Tokeniser | None = None) -> Query:
@@ -41,10 +49,11 @@ def parse_query(source: str | QueryText, tokeniser: Tokeniser | None = None) -> 
     if not text.strip():
         raise QueryError(whole, "the query is empty", 'write a word, _TAG or [tag="TAG"]')
     divider = Divider(tokeniser) if tokeniser else None
-    builder = (CqlBuilder if is_cql(text) else SimpleBuilder)(source, divider)
+    calls_definition = source.definitions and _DEFINED.search(text)
+    builder = (CqlBuilder if calls_definition or is_cql(text) else SimpleBuilder)(source, divider)
     try:
         query = builder.build()
-        is_too_large = sum(size(rule.brackets[0][1]) for rule in query.rules) > MOST_TESTS
+        is_too_large = _size(query) > MOST_TESTS
     except RecursionError:
         raise QueryError(whole, "this is nested too deeply", "write it more simply") from None
     if is_too_large:

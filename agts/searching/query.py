@@ -53,6 +53,8 @@ class QueryText(NamedTuple):
     line: int = 1
     start: int = 0
     """Where the query begins in `text`, which in a file opens with the query's name."""
+    definitions: tuple[tuple[str, "QueryText"], ...] = ()
+    """What the query may call by `$name`: the entries above it, in a file that has definitions."""
 
     def span(self, start: int, end: int) -> Span:
         """Return the place of `text[start:end]`, as far as it is on one line."""
@@ -175,12 +177,14 @@ class Query:
 
     rules: Sequence[Rule]
     tests: Mapping[Fact, Question]
-    """What each fact in the rules, or in those of `nearby`, asks of a token."""
+    """What each fact in the rules, or in those of `nearby` and `exceptions`, asks of a token."""
     is_lazy: bool = False
     """Whether a match ends as early as it can, and not as late."""
     targets: frozenset[Test] = frozenset()
     """The tests in the rules that are marked with `@`."""
     nearby: Sequence[Nearness] = ()
+    exceptions: Sequence["Query"] = ()
+    """A match is dropped if it shares a token with a match of one of these."""
     source: QueryText | None = None
     parts: Sequence[tuple[Span, Pattern]] = ()
     """Each word or token of the query, and where it was written."""

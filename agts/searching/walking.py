@@ -15,6 +15,7 @@ from agts.arrays.groups import Bools, Ints
 _MOST_MOVES = 20_000
 _MOST_STEPS = 300
 _FEW_SYMBOLS = 10
+_OPENING_STEPS = 4
 _STEPS_PER_SYMBOL = 8
 _DEAD, _FRESH = range(2)
 _UNKNOWN = -1
@@ -42,6 +43,10 @@ class Walker:
         """A walk can look one symbol ahead of its match, and none behind."""
         self._next_places = [0, places.initial & places.bracketed]
         """By state: the places that may come next."""
+        self._openings = [self._next_places[_FRESH]]
+        """The places that a match's first symbol may take, then its second, while it needs one."""
+        while len(self._openings) < _OPENING_STEPS and not self._openings[-1] & places.final:
+            self._openings.append(neighbours(places.following, self._openings[-1]))
         self._endings = [_NO_END, _NO_END]
         """By state: whether a match ends with the symbol that led to it, or just before that."""
         self._states = {0: _DEAD}
@@ -49,17 +54,21 @@ class Walker:
 
     def matches(self, row: Ints) -> tuple[Ints, Ints] | None:
         """Return where each match starts and ends in a row that ends with 0; None to give up."""
+        found = self.reaches(row)
+        return found and _apart(*found)
+
+    def reaches(self, row: Ints) -> tuple[Ints, Ints] | None:
+        """Return the start and end of the match from every start, though they may overlap."""
         if not self._is_fit:
             return None
-        may_begin = [bool(each & self._next_places[_FRESH]) for each in self._passed]
-        start = among(row, may_begin).nonzero()[0]
+        start = self._starts(row)
         end = np.zeros(len(start), np.intp)
         walk, at, state = np.arange(len(start)), start, np.full(len(start), _FRESH)
         work = _STEPS_PER_SYMBOL * len(row)
         for _ in range(_MOST_STEPS):
             if not len(walk):
                 found = end.nonzero()[0]
-                return _apart(start.take(found), end.take(found))
+                return start.take(found), end.take(found)
             if (work := work - len(walk)) < 0 or not self._learn():
                 break
             state = self._moved(state, row.take(at))
@@ -69,6 +78,20 @@ class Walker:
             going = np.array(list(map(bool, self._next_places))).take(state).nonzero()[0]
             walk, at, state = walk.take(going), at.take(going) + 1, state.take(going)
         return None
+
+    def _starts(self, row: Ints) -> Ints:
+        """Return the places in a row whose first few symbols could open a match."""
+        fits = [
+            sum(bool(passed & places) << step for step, places in enumerate(self._openings))
+            for passed in self._passed
+        ]
+        if len(self._openings) == 1:
+            return among(row, list(map(bool, fits))).nonzero()[0]
+        steps = np.array(fits, np.uint8).take(row)
+        may_begin = steps & 1
+        for step in range(1, len(self._openings)):
+            may_begin[:-step] &= steps[step:] >> step
+        return may_begin.view(np.bool_).nonzero()[0]
 
     def _learn(self) -> bool:
         """Make room for the moves of any new states and symbols. Return False if too many."""

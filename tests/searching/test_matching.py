@@ -239,3 +239,30 @@ def test_any_query_is_read_or_refused_with_a_remedy(pieces):
     except QueryError as error:
         assert "^" in str(error)
         assert error.remedy
+
+
+@settings(max_examples=150)
+@given(PATTERNS, PATTERNS, PATTERNS, TEXTS)
+def test_a_context_takes_no_token_and_may_overlap_other_matches(before, pattern, after, text):
+    expected, offset = [], 0
+    for sentence in text:
+        start, may_start = 0, before[1](sentence, set(range(len(sentence) + 1)))
+        while start < len(sentence):
+            ends = pattern[1](sentence, {start} & may_start)
+            ends = [end for end in ends if end > start and after[1](sentence, {end})]
+            expected += [(offset + start, offset + max(ends))] if ends else []
+            start = max(ends, default=start + 1)
+        offset += len(sentence)
+    assert spans(f"(?<= {before[0]}) {pattern[0]} (?= {after[0]})", tagged(*text)) == expected
+
+
+@given(PATTERNS, PATTERNS, TEXTS)
+def test_an_exception_drops_the_matches_that_it_touches(pattern, other, text):
+    taken = {at for span in plain_spans(other[1], text) for at in range(*span)}
+    kept = [span for span in plain_spans(pattern[1], text) if taken.isdisjoint(range(*span))]
+    assert spans(f"{pattern[0]} except {other[0]}", tagged(*text)) == kept
+
+
+def test_a_target_is_found_between_contexts():
+    matcher = QueryMatcher(parse_query('(?<= "a") "b" @"c" "b" (?= "a" "a")'))
+    assert matcher.matches(tagged([(word, "X") for word in "bcbabcbaa"])).target.tolist() == [5]
