@@ -42,6 +42,12 @@ def _is_mark(word: Word, *lemmas: str) -> bool:
     return word.deprel == "mark" and word.lemma in lemmas
 
 
+def _is_passive(word: Word) -> bool:
+    """Say whether a verb has a passive auxiliary, or shares that of the verb it is joined to."""
+    is_joined = word.deprel == "conj" and word.xpos == "VBN" and not word.has("aux")
+    return word.has("aux:pass") or (is_joined and word.head.has("aux:pass"))
+
+
 def _is_relative(word: Word) -> bool:
     return "PronType=Rel" in word.feats and word.lemma in ("which", "who", "whom", "whose")
 
@@ -50,8 +56,8 @@ JUDGES: dict[str, Callable[[Word], bool]] = {
     "past_tense": lambda word: "Tense=Past" in word.feats and "VerbForm=Fin" in word.feats,
     "perfect": lambda word: _is_auxiliary(word, "have"),
     "progressive": lambda word: _is_auxiliary(word, "be"),
-    "passive": lambda word: word.has("aux:pass"),
-    "by_passive": lambda word: word.has("aux:pass") and word.has("obl:agent"),
+    "passive": _is_passive,
+    "by_passive": lambda word: _is_passive(word) and word.has("obl:agent"),
     "modal": lambda word: word.xpos == "MD",
     "phrasal_verb": lambda word: word.deprel == "compound:prt",
     "to_infinitive": lambda word: _is_mark(word, "to") and word.upos == "PART",

@@ -62,6 +62,14 @@ def test_the_shipped_queries_work_with_every_model(options):
     assert found == {name: [match] for name, (_, match) in EXAMPLES.items()}
 
 
+@pytest.mark.parametrize("model", SHIPPED)
+def test_a_passive_may_be_a_question_or_share_its_auxiliary(model):
+    text = "Was the sample weighed? It was washed and dried. It was sold and he walked home."
+    hits = agts.search("passive", texts=text, queries="register", tagger=agts.load(model))
+    found = [hit["match"] for hit in hits]
+    assert found == ["Was the sample weighed", "was washed", "dried", "was sold"]
+
+
 def test_passives_are_found_as_well_as_published(shared, penn):
     from benchmarks.queries import outcomes, read_treebank, scores
 
