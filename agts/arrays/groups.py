@@ -46,7 +46,7 @@ def group_of(first: Ints) -> Ints:
 
 
 def spread(starts: Ints, sizes: Ints) -> tuple[Ints, Ints, Ints]:
-    """Ranges laid end to end, their `first`, and by item its range.
+    """Join the ranges [start, start + size). Return the items, their offsets, and each one's range.
 
     [7, 2], [2, 1] gives [7, 8, 2], [0, 2, 3], [0, 0, 1].
     """

@@ -70,7 +70,10 @@ def _stamps(data: NDArray[np.uint8]) -> NDArray[Any]:
 
 
 def _later_stamps(length: Ints) -> tuple[Ints, Ints]:
-    """Return the string and the offset of each stamp after a string's first. None spills."""
+    """Return the further stamps that long strings need: each one's string, and its offset there.
+
+    A string's last stamp is moved back to end where the string does, so it covers no neighbour.
+    """
     count = (length - 1) // _STAMP
     step, _ = ranges(np.ones_like(count), count)
     string = np.arange(len(length)).repeat(count)

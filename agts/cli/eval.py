@@ -2,6 +2,7 @@
 
 import json
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +11,10 @@ from rich.table import Table
 
 from agts.cli.corpus_options import add_corpus_options
 from agts.cli.options import add_model_options, load_tagger
+from agts.core.tagset import NO_TAG
+from agts.corpus.decisions import DECIDED
+from agts.corpus.edited_files import rows_of
+from agts.formats.tagged.gold import GoldSentence
 from agts.formats.tagged.reader import COLUMNS
 from agts.pipeline.engine import OWN_TAGSET
 from agts.tagger import Tagger
@@ -53,7 +58,11 @@ def run(args: Namespace) -> int:
         args.tagset,
         is_for_scoring=True,
     )
-    summary = evaluate(tagger, gold, args.pairs == "either").summary()
+    evaluation = evaluate(tagger, gold, args.pairs == "either")
+    summary = evaluation.summary()
+    if decided := _decided(gold):
+        summary["decided_tokens"] = len(decided)
+        summary["decided"] = float(evaluation.right.take(decided).mean())
     if args.json:
         print(json.dumps({"scorer": tagger.engine.scorer.name, **summary}, indent=2))
         return 0
@@ -67,6 +76,15 @@ def run(args: Namespace) -> int:
     if count := summary["stray_tokens"]:
         console.print(f"Stray tokens, which have no tag and were not scored: {count:,}")
     return 0
+
+
+def _decided(gold: Sequence[GoldSentence]) -> list[int]:
+    """Return the places, among the scored tokens, of those whose tags a user decided."""
+    rows = (row for sentence in gold if "by" in sentence.fields for row in rows_of(sentence))
+    if not any(row.by in DECIDED for row in rows):
+        return []
+    scored = (row for sentence in gold for row in rows_of(sentence) if row.tag != NO_TAG)
+    return [place for place, row in enumerate(scored) if row.by in DECIDED]
 
 
 def _percent(share: float | None) -> str:
@@ -87,6 +105,7 @@ def _accuracy(summary: dict[str, Any]) -> Table:
         ("All words", "accuracy", tokens),
         ("Known words", "known", tokens - unknown),
         ("Unknown words", "unknown", unknown),
+        ("Words checked by hand", "decided", summary.get("decided_tokens", 0)),
         ("Whole sentences", "sentence_accuracy", summary["sentences"]),
         ("UD classes", "upos", tokens),
         ("Lemmas", "lemma", tokens),

@@ -14,7 +14,7 @@ from agts.core.escapes import visible
 from agts.errors import AgtsError
 from agts.explain.display import FAINT, show_key, show_sentences
 from agts.explain.explain import MOST_PATHS, PATHS, explain_each
-from agts.explain.page import Page
+from agts.explain.page import TerminalPage
 from agts.explain.wording import listed, quoted
 from agts.formats.read.reader import read_pieces
 from agts.formats.read.source import Source
@@ -41,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     stream, shown, encoding = _input(args)
-    tagger, page = load_tagger(args), Page.for_output()
+    tagger, page = load_tagger(args), TerminalPage.for_output()
     options = read_options(args)._replace(encoding=encoding)
     source = Source(stream, shown, "text", tagger.tokeniser, _say, options)
     batches = (piece.batch(tagger.tokeniser) for piece in read_pieces(source))

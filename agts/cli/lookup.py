@@ -6,7 +6,7 @@ from agts.cli.options import add_model_options, load_tagger
 from agts.cli.printing import print_page
 from agts.cli.reference import show_lookup
 from agts.explain.lines import EntryLines
-from agts.explain.page import Page
+from agts.explain.page import TerminalPage
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     if not all(map(str.strip, args.words)):
         args.usage_error("a word is empty; try agts lookup pressure")
-    tagger, page = load_tagger(args), Page.for_output()
+    tagger, page = load_tagger(args), TerminalPage.for_output()
     lists = EntryLines(tagger.engine)
     for word in args.words:
         show_lookup(page, tagger, lists, word.strip())

@@ -17,7 +17,7 @@ from agts.explain.display import CASINGS, FAINT, TAG, WORD, label, show_entries,
 from agts.explain.figures import percent
 from agts.explain.lines import EntryLines
 from agts.explain.offers import offers_as_written
-from agts.explain.page import Page, Piece, glued, padded, widest
+from agts.explain.page import Piece, TerminalPage, glued, padded, widest
 from agts.explain.wording import listed, named, quoted
 from agts.lexicon.casing import Casing
 from agts.model.model import Model
@@ -31,7 +31,7 @@ _COMMONEST_NEIGHBOURS = 6
 _LEAST_USES = 0.5
 
 
-def show_lookup(page: Page, tagger: Tagger, lists: EntryLines, text: str) -> None:
+def show_lookup(page: TerminalPage, tagger: Tagger, lists: EntryLines, text: str) -> None:
     """Phase 1 for each token of the text: in mid-sentence, and where its capitals say less."""
     forms = [f for batch in tagger.tokeniser.batches([text]) for f in batch.words.form.strings()]
     if len(forms) > 1 and len(text.split()) == 1:
@@ -57,7 +57,9 @@ def _is_listed(tagger: Tagger, word: str) -> bool:
     return tagger.engine.lexicon.lookup(word, Casing.NORMAL).step.endswith("wordlist")
 
 
-def _show_reading(page: Page, tagger: Tagger, lists: EntryLines, word: str, casing: Casing) -> None:
+def _show_reading(
+    page: TerminalPage, tagger: Tagger, lists: EntryLines, word: str, casing: Casing
+) -> None:
     _, reading = tagger.engine.lexicon.read(word, casing)
     step, where = step_wording(reading.step), CASINGS.get(casing.name.lower())
     page.wrapped(("", ""), (word, WORD), (f"  {where}, {step}" if where else f"  {step}", ""))
@@ -78,7 +80,7 @@ def _show_reading(page: Page, tagger: Tagger, lists: EntryLines, word: str, casi
     page.row()
 
 
-def show_tagset(page: Page, tags: Sequence[Tag]) -> None:
+def show_tagset(page: TerminalPage, tags: Sequence[Tag]) -> None:
     """Under a heading for each kind, in the order in which the kinds first come."""
     kinds = list(dict.fromkeys(tag.kind for tag in tags))
     in_order = sorted(tags, key=lambda tag: kinds.index(tag.kind))
@@ -113,7 +115,7 @@ def find_tags(tagset: Tagset, query: str, name: str) -> list[Tag]:
     raise AgtsError(f"{whose} has no tag {query}; {UserTags(tagset, name).remedy(query)}")
 
 
-def show_tag(page: Page, model: Model, tag: Tag, tagset: str) -> None:
+def show_tag(page: TerminalPage, model: Model, tag: Tag, tagset: str) -> None:
     """Describe one tag of an output tagset, adding up the model's tags that it stands for."""
     page.wrapped(("", ""), (tag.name, "bold green"), (f"  {tag.gloss}", ""))
     own, matrix, spellings = model.tagset, model.matrix, model.tagset.spelt(tagset)

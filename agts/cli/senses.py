@@ -112,9 +112,9 @@ def _tag(args: Namespace, report: Report) -> None:
 
 
 def _show(rows: Sequence[Sequence[str]]) -> None:
-    from agts.explain.page import Page
+    from agts.explain.page import TerminalPage
 
-    page = Page.for_output()
+    page = TerminalPage.for_output()
     for text, sentence, _, _, sense, p, evidence, context in rows:
         page.row((sense, "bold cyan"), (f"  p {p}", ""), (f"  {text}, sentence {sentence}", "dim"))
         page.wrapped(("  ", ""), (context, ""))

@@ -6,7 +6,7 @@ from agts.cli.options import MODEL_HELP
 from agts.cli.printing import print_page
 from agts.cli.reference import find_tags, show_tag, show_tagset
 from agts.core.tagset import Tagset
-from agts.explain.page import Page
+from agts.explain.page import TerminalPage
 from agts.model.folder import read_folder
 from agts.model.model import Model
 from agts.model.output_tagset import tags_as_written
@@ -34,7 +34,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     model = Model(read_folder(args.model or MODEL_OF_TAGSET.get(args.tagset, "lob")))
     output_spellings(model, args.tagset)
-    tagset, page = Tagset(tags_as_written(model.tagset, args.tagset)), Page.for_output()
+    tagset, page = Tagset(tags_as_written(model.tagset, args.tagset)), TerminalPage.for_output()
     if not args.tags:
         show_tagset(page, [*tagset.tags[1:], tagset.tags[0]])
     for found in [find_tags(tagset, query, args.tagset) for query in args.tags]:

@@ -146,9 +146,9 @@ def _counted(
 
 
 def _show(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    from agts.explain.page import Page, padded, widest
+    from agts.explain.page import TerminalPage, padded, widest
 
-    page = Page.for_output()
+    page = TerminalPage.for_output()
     # One very long term must not push every count off the screen.
     widths = [min(widest(column), page.width // 3) for column in zip(headings, *rows, strict=True)]
     styles = ["dim", "", "cyan", ""][-len(headings) :]

@@ -28,7 +28,7 @@ _Letters = tuple[str, int, int]
 """A text, and where some letters start and end in it."""
 
 
-class _Run(NamedTuple):
+class _StoredRun(NamedTuple):
     key: int
     name: str
     start: int
@@ -184,9 +184,9 @@ def _merged(corpus: CorpusFile, first: int, second: int) -> int:
     return first
 
 
-def _runs(corpus: CorpusFile, block: int) -> list[_Run]:
+def _runs(corpus: CorpusFile, block: int) -> list[_StoredRun]:
     sql = "SELECT id, name, start, letters FROM runs JOIN texts ON id = text WHERE block = ?"
-    return list(map(_Run._make, corpus.database.rows(f"{sql} ORDER BY text", block)))
+    return list(map(_StoredRun._make, corpus.database.rows(f"{sql} ORDER BY text", block)))
 
 
 def _rebuild(corpus: CorpusFile, key: int) -> None:

@@ -1,6 +1,7 @@
 """A corpus's decisions and texts as plain tables."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby
 
 from agts.corpus.decisions import NO_PLACE
@@ -29,12 +30,15 @@ def decisions_table(corpus: CorpusFile) -> Table:
 
 
 def _rows(corpus: CorpusFile, text: str, logged: list[LoggedDecision]) -> Iterator[list[Cell]]:
-    passage = corpus.passage([text])
+    sql = "SELECT block, start FROM runs JOIN texts ON id = text WHERE name = ? AND start <= ?"
+    passage_of = lru_cache(1)(lambda block: corpus.passage_of([block], [text]))
     for each, aside, made, _ in logged:
         place: list[Cell] = [None, None]
         if aside != NO_PLACE:
-            sentence = passage.sentence_at(each.start)
-            number = sum(edge <= each.start for edge in passage.edges(sentence))
+            block, start = max(corpus.database.rows(sql, text, each.start))
+            passage, letter = passage_of(block), each.start - start
+            sentence = passage.sentence_at(letter)
+            number = sum(edge <= letter for edge in passage.edges(sentence))
             place = [passage.sentences[sentence].number, number]
         yield [
             *(text, *place, each.word, each.tag or _NO_TAG, each.kind, each.was),

@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from agts.explain.figures import figure, percent, product, ratio, rounded
-from agts.explain.page import GLUE, Page, Piece, glued, padded, widest
+from agts.explain.page import GLUE, Piece, TerminalPage, glued, padded, widest
 from agts.explain.values import (
     Clue,
     ExplanationValues,
@@ -44,7 +44,7 @@ CASINGS = {
 
 
 def explanation_text(explanation: ExplanationValues) -> str:
-    page = Page()
+    page = TerminalPage()
     show_sentences(page, explanation)
     if explanation.spans:
         show_key(page, explanation.scorer)
@@ -52,18 +52,18 @@ def explanation_text(explanation: ExplanationValues) -> str:
 
 
 def word_text(word: WordValues) -> str:
-    page = Page()
+    page = TerminalPage()
     _show_word(page, word)
     return page.take().rstrip("\n")
 
 
 def span_text(span: SpanValues) -> str:
-    page = Page()
+    page = TerminalPage()
     _show_span(page, span)
     return page.take().rstrip("\n")
 
 
-def show_sentences(page: Page, explanation: ExplanationValues) -> None:
+def show_sentences(page: TerminalPage, explanation: ExplanationValues) -> None:
     """Each sentence as tagged; then its words, with each span's paths after its last word."""
     spans = {key: list(some) for key, some in groupby(explanation.spans, lambda s: s.sentence)}
     for number, its_words in groupby(explanation.words, lambda word: word.sentence):
@@ -81,7 +81,7 @@ def _end(span: SpanValues) -> int:
     return span.place + len(span.words) - 2
 
 
-def show_key(page: Page, scorer: str) -> None:
+def show_key(page: TerminalPage, scorer: str) -> None:
     key = (
         "A path gives each word's tag, the ×1000 matrix value from the tag above it, and × the "
         f"word's weight. The {scorer} scorer's weight is {SCORERS[scorer].weight_wording}."
@@ -89,7 +89,9 @@ def show_key(page: Page, scorer: str) -> None:
     page.wrapped(("", ""), (key, FAINT))
 
 
-def _show_tagged(page: Page, tagged: Sequence[tuple[str, str]], explained: set[int]) -> None:
+def _show_tagged(
+    page: TerminalPage, tagged: Sequence[tuple[str, str]], explained: set[int]
+) -> None:
     pieces: list[Piece] = []
     is_narrowed = len(explained) < len(tagged)
     for place, (text, tag) in enumerate(tagged):
@@ -116,12 +118,12 @@ def where(line: SourceLine) -> Piece:
     return glued(line.label), FILE
 
 
-def show_entries(page: Page, entries: Iterable[SourceLine]) -> None:
+def show_entries(page: TerminalPage, entries: Iterable[SourceLine]) -> None:
     for number, line in enumerate(entries):
         page.wrapped(label("" if number else "From"), where(line), ("  " + line.text, ""))
 
 
-def _show_word(page: Page, word: WordValues) -> None:
+def _show_word(page: TerminalPage, word: WordValues) -> None:
     is_own = word.tag == word.own_tag
     gloss = f"  {word.gloss}" if is_own else ""
     page.wrapped(("", ""), (word.text, WORD), ("  ", ""), (word.tag, "bold green"), (gloss, ""))
@@ -149,7 +151,7 @@ def _show_word(page: Page, word: WordValues) -> None:
         _show_contest(page, word, word.rival)
 
 
-def _show_rule(page: Page, heading: str, line: SourceLine, *lead: Piece) -> None:
+def _show_rule(page: TerminalPage, heading: str, line: SourceLine, *lead: Piece) -> None:
     page.wrapped(label(heading), *lead, where(line), (": " + line.reason, ""))
     page.wrapped(label(""), (line.text, FAINT))
 
@@ -165,7 +167,7 @@ def _offers(offers: Sequence[Offer]) -> list[Piece]:
     return pieces
 
 
-def _show_contest(page: Page, word: WordValues, rival: str) -> None:
+def _show_contest(page: TerminalPage, word: WordValues, rival: str) -> None:
     p_of = {offer.tag: offer.p for offer in word.offers}
     p, rival_p = p_of[word.own_tag], p_of[rival]
     page.wrapped(
@@ -179,7 +181,7 @@ def _show_contest(page: Page, word: WordValues, rival: str) -> None:
     )
 
 
-def _show_grounds(page: Page, grounds: Sequence[Clue]) -> None:
+def _show_grounds(page: TerminalPage, grounds: Sequence[Clue]) -> None:
     """List what speaks for the tag and then what speaks against it, each with its factor."""
     last_side = ""
     for clue in sorted(grounds, key=lambda clue: clue.factor < 1):
@@ -194,7 +196,7 @@ def _factor(factor: float) -> str:
     return figure(factor, 2 if factor >= 1.1 else 3)
 
 
-def _show_span(page: Page, span: SpanValues) -> None:
+def _show_span(page: TerminalPage, span: SpanValues) -> None:
     """A row for each word and a column for each path, so that a long span only grows downwards."""
     inner = span.words[1:-1]
     about = " ".join(inner) if len(inner) <= 4 else f"{inner[0]} … {inner[-1]}"

@@ -33,7 +33,7 @@ def widest(texts: Iterable[str]) -> int:
     return max((cell_len(visible(text)) for text in texts), default=0)
 
 
-class Page:
+class TerminalPage:
     def __init__(self, width: int = WIDTH, colours: ColorSystem | None = None) -> None:
         self.width = width
         self._colours = colours
@@ -41,7 +41,7 @@ class Page:
         self._lines: list[str] = []
 
     @classmethod
-    def for_output(cls) -> "Page":
+    def for_output(cls) -> "TerminalPage":
         """Return a page as wide as the terminal, or of 80 columns in a pipe."""
         console = Console()
         width = min(max(console.width, _NARROWEST), _WIDEST) if console.is_terminal else WIDTH

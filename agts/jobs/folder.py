@@ -13,7 +13,7 @@ from agts.jobs.inputs import Input
 from agts.jobs.job import BadInput, Job, Listener
 from agts.jobs.keeping import replaced_with_care
 from agts.jobs.output import CannotWrite
-from agts.jobs.resume import Entry, key_of
+from agts.jobs.resume import JournalEntry, key_of
 from agts.jobs.tasks import tag_inputs
 from agts.jobs.workers import ThisProcess, Workers
 
@@ -29,14 +29,14 @@ class Target(NamedTuple):
     path: str
     shown: str
     settings: str
-    earlier: Entry | None
+    earlier: JournalEntry | None
     """What the journal says of the output."""
     resumes: bool = False
 
 
 class Outcome(NamedTuple):
     target: Target
-    entry: Entry | None = None
+    entry: JournalEntry | None = None
     is_skipped: bool = False
     error: str | None = None
 
@@ -115,4 +115,4 @@ def tag_files(
         except (BadInput, CannotWrite) as error:
             yield Outcome(target, error=str(error))
         else:
-            yield Outcome(target, Entry(key or "", output.size, output.checksum))
+            yield Outcome(target, JournalEntry(key or "", output.size, output.checksum))

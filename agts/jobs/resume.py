@@ -17,7 +17,7 @@ JOURNAL = ".agts-resume"
 _HEADER = "agts-resume 1"
 
 
-class Entry(NamedTuple):
+class JournalEntry(NamedTuple):
     key: str
     """What the output was made from: see `key_of`."""
     size: int
@@ -60,13 +60,13 @@ class Journal:
         self.entries = dict(self._read())
         """By the name of the output."""
 
-    def _read(self) -> Iterator[tuple[str, Entry]]:
+    def _read(self) -> Iterator[tuple[str, JournalEntry]]:
         """A line that is torn, or of another version, only means that work is done again."""
         with suppress(OSError), self._path.open(encoding="ascii", errors="replace") as file:
             for line in file if file.readline().strip() == _HEADER else ():
                 with suppress(ValueError, TypeError):
                     name, key, size, checksum = json.loads(line)
-                    yield str(name), Entry(key, size, checksum)
+                    yield str(name), JournalEntry(key, size, checksum)
 
     def open(self) -> TextIO:
         """Writes the record afresh, without any torn line, ready for more."""
@@ -75,7 +75,7 @@ class Journal:
             self._file = self._path.open("a", 1, encoding="ascii", newline="\n")
         return self._file
 
-    def add(self, name: str, entry: Entry) -> None:
+    def add(self, name: str, entry: JournalEntry) -> None:
         with explained(str(self._path)):
             self.open().write(_line(name, entry))
         self.entries[name] = entry
@@ -97,5 +97,5 @@ class Journal:
         remove_partial_files([str(self._path)])
 
 
-def _line(name: str, entry: Entry) -> str:
+def _line(name: str, entry: JournalEntry) -> str:
     return json.dumps([name, *entry]) + "\n"

@@ -46,7 +46,7 @@ class Run:
         if not self.resumes:
             self._whole(path)
             return
-        from agts.jobs.resume import JOURNAL, Entry, Journal, key_of, settings_of
+        from agts.jobs.resume import JOURNAL, Journal, JournalEntry, key_of, settings_of
 
         file = Path(path)
         key = key_of(settings_of(self.job), self.inputs)
@@ -56,7 +56,7 @@ class Run:
                 for source in self.inputs:
                     self.report.skip(source.size or 0)
             elif (output := self._whole(path)) and key and not self.report.failures:
-                journal.add(file.name, Entry(key, output.size, output.checksum))
+                journal.add(file.name, JournalEntry(key, output.size, output.checksum))
 
     def _whole(self, path: str) -> Output | None:
         try:

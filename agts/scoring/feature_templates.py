@@ -24,7 +24,7 @@ _ODD_FACTORS = np.array([0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D], np.uint32)
 _SCRAMBLE = np.uint32(0x27D4EB2F)
 
 
-class Part(NamedTuple):
+class TemplatePart(NamedTuple):
     feature: str
     offset: int
 
@@ -89,7 +89,7 @@ class Templates:
         self.parts = [_parts(template, features) for template in templates]
         self._salt = np.array([hash_of(template) for template in templates], np.uint32)[:, None]
 
-        def source(part: Part) -> tuple[bool, int]:
+        def source(part: TemplatePart) -> tuple[bool, int]:
             return features.index(part.feature) < of_word, part.offset
 
         used = sorted(dict.fromkeys(part for parts in self.parts for part in parts), key=source)
@@ -171,13 +171,13 @@ class Templates:
         return mixed
 
 
-def _parts(template: str, features: Sequence[str]) -> list[Part]:
+def _parts(template: str, features: Sequence[str]) -> list[TemplatePart]:
     parts = []
     for field in template.split():
         match = _PART.fullmatch(field)
         if not match or match[1] not in features or abs(int(match[2] or 0)) > REACH:
             raise ValueError(f"unknown clue {field}")
-        parts.append(Part(match[1], int(match[2] or 0)))
+        parts.append(TemplatePart(match[1], int(match[2] or 0)))
     if len(parts) > _MOST_PARTS:
         raise ValueError(f"the clue {template} is too long")
     return parts

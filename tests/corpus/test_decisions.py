@@ -263,7 +263,9 @@ def test_another_version_of_the_model_is_not_mixed_in(corrected, cli):
 
 
 def test_eval_diff_and_train_work_from_the_decisions(corrected):
-    assert json.loads(corrected("eval s.agts --json").out)["confusions"][0]["right"] == "VBZ"
+    figures = json.loads(corrected("eval s.agts --json").out)
+    assert figures["confusions"][0]["right"] == "VBZ"
+    assert (figures["decided_tokens"], figures["decided"]) == (1, 0)
     assert corrected("diff s.agts").out.startswith("ducks\t2\t4\tduck\t")
     assert "1 of 1" in corrected("train --base lob s.agts -o mine").err
     assert "1 corrected and 0 confirmed" in corrected("corpus s.agts").out

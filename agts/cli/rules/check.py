@@ -18,7 +18,7 @@ from agts.model.model import Model
 from agts.pipeline.engine import OWN_TAGSET, Engine, Options, UserFile
 from agts.tagger import MODEL_OF_TAGSET
 from agts.training.rules.check import KINDS, Checker, Kind, kind_of, model_files, read_the_rest
-from agts.training.rules.trial import Report, Trial
+from agts.training.rules.trial import Trial, TrialReport
 
 JSON_FORMAT = 1
 
@@ -150,7 +150,7 @@ def _not_the_models(model: Model, files: _Files) -> _Files:
     return [(file, kind) for file, kind in files if Path(file.path).resolve() not in own]
 
 
-def _measure(model: Model, files: _Files, args: Namespace) -> Report:
+def _measure(model: Model, files: _Files, args: Namespace) -> TrialReport:
     overlays = _not_the_models(model, files)
     options = Options(
         tagset=args.tagset,

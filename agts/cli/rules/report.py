@@ -14,7 +14,7 @@ from agts.files.diagnostics import Diagnostic
 from agts.grammar.rules import Pattern
 from agts.grammar.syntax.notation import pattern_text, rule_text
 from agts.training.rules.evidence import Evidence, Source
-from agts.training.rules.trial import Report
+from agts.training.rules.trial import TrialReport
 
 _COLOURS = {"error": "bold red", "warning": "bold yellow"}
 _LONGEST_EXCERPT = 160
@@ -103,7 +103,7 @@ def _figures(group: Sequence[Evidence]) -> tuple[str, str]:
     return text, "red" if net < 0 else "green" if net else ""
 
 
-def show_report(report: Report) -> None:
+def show_report(report: TrialReport) -> None:
     for path, of_file in groupby(report.evidence, lambda each: each.source.path):
         _show_file(_short(path), list(of_file))
 
@@ -142,7 +142,7 @@ def _show_file(path: str, evidence: Sequence[Evidence]) -> None:
         print(f"{source.line:>5}  {_text_of(source)}")
 
 
-def report_as_json(report: Report) -> dict[str, Any]:
+def report_as_json(report: TrialReport) -> dict[str, Any]:
     def shares(counts: Sequence[int]) -> dict[str, float]:
         names = ("unique", "leakage", "accuracy")
         return {name: count / report.tokens for name, count in zip(names, counts, strict=True)}

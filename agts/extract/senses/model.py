@@ -23,7 +23,7 @@ _NOTE = """\
 """
 
 
-class Choice(NamedTuple):
+class SenseChoice(NamedTuple):
     sense: str
     p: float
     evidence: list[tuple[str, float]]
@@ -47,14 +47,14 @@ class Senses:
         is_noun = np.array([each in NOUNS for each in tagged.upos.values])[tagged.upos.codes]
         return (is_word & is_noun).nonzero()[0], int((is_word & ~is_noun).sum())
 
-    def choose(self, clues: Sequence[str]) -> Choice:
+    def choose(self, clues: Sequence[str]) -> SenseChoice:
         known = [clue for clue in (PRIOR, *clues) if clue in self.weights]
         weights = np.array([self.weights[clue] for clue in known]).reshape(-1, len(self.names))
         sums = weights.sum(axis=0)
         best, second = (-sums).argsort(kind="stable")[:2].tolist()
         leads = zip(known, (weights[:, best] - weights[:, second]).tolist(), strict=True)
         evidence = sorted((each for each in leads if each[1] > 0), key=lambda each: -each[1])
-        return Choice(self.names[best], float(1 / np.exp(sums - sums[best]).sum()), evidence)
+        return SenseChoice(self.names[best], float(1 / np.exp(sums - sums[best]).sum()), evidence)
 
     def text(self) -> str:
         """The strongest clues come first."""

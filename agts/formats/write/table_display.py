@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from agts.explain.page import Page, padded, widest
+from agts.explain.page import TerminalPage, padded, widest
 from agts.formats.write.tables import Cell, Table, in_lots
 
 _ROWS_AT_ONCE = 5000
@@ -11,7 +11,7 @@ _GAP = "  "
 
 def displayed(table: Table) -> Iterator[str]:
     """Yield the table's text. Columns that do not fit go into further blocks, as in R."""
-    page = Page.for_output()
+    page = TerminalPage.for_output()
     for number, rows in enumerate(in_lots(table.rows, _ROWS_AT_ONCE)):
         first, *others = (
             _aligned(heading, cells, page.width // 3)

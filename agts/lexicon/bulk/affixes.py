@@ -30,7 +30,10 @@ class _Affixes:
         return spelt.codes.take(spelt.end - 1 if self._at_end else spelt.start)
 
     def matches(self, words: StringArray) -> tuple[Ints, Ints]:
-        """Each word and shorter affix that it has, in that order."""
+        """Find the affixes that words have. Return the word and the affix of each match.
+
+        An affix must be shorter than its word.
+        """
         outermost = self._outermost(words)
         tried, _, word = spread(self._first.take(outermost), sizes_of(self._first).take(outermost))
         affix = self._by_outermost.take(tried)

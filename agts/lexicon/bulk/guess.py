@@ -42,7 +42,7 @@ class Spelling(NamedTuple):
     wider: Ints
 
 
-class Clues(NamedTuple):
+class SpellingClues(NamedTuple):
     """What the words show whatever their case."""
 
     lower: Spelling
@@ -65,7 +65,7 @@ class BulkGuesser:
         self._default = self._shape(one.DEFAULT) or EVERY_TAG
         self._of_pattern: dict[str, tuple[int, int]] = {}
 
-    def clues(self, words: Sequence[str], spelt: StringArray, lower: Spelling) -> Clues:
+    def clues(self, words: Sequence[str], spelt: StringArray, lower: Spelling) -> SpellingClues:
         """Find the prefixes, stems, parts and endings of words. `spelt` has them in lower case."""
         rule, from_stem = self._inflections.find(spelt)
         besides_ending = [
@@ -77,10 +77,10 @@ class BulkGuesser:
         suffix, name_ending = self._endings.longest(spelt)
         step = np.where(suffix == NO_LINE, _DEFAULT, _SUFFIX)
         ending = Guesses.of(first_of(suffix, self._default), step)
-        return Clues(lower, besides_ending, ending, name_ending, from_stem)
+        return SpellingClues(lower, besides_ending, ending, name_ending, from_stem)
 
     def non_words(
-        self, words: Sequence[str], spelt: StringArray, clues: Clues
+        self, words: Sequence[str], spelt: StringArray, clues: SpellingClues
     ) -> tuple[Ints, Guesses]:
         """The step that each word has if it is listed, and the guess for those that are no word."""
         step, shape = np.zeros((2, len(words)), np.intp)
@@ -95,7 +95,7 @@ class BulkGuesser:
         parts = clues.besides_ending[-1]
         return step, blend((parts, is_compound * (1 - one.ENDING)), (by_shape, one.ENDING))
 
-    def uncapitalised(self, clues: Clues) -> tuple[Guesses, Bools]:
+    def uncapitalised(self, clues: SpellingClues) -> tuple[Guesses, Bools]:
         """Guess uncapitalised words. Also return whether each had more to go on than its ending."""
         count = np.add.reduce([clue.found for clue in clues.besides_ending], dtype=np.intp)
         ending = np.where(clues.lower.wider, one.MINOR, one.ENDING)
@@ -104,7 +104,7 @@ class BulkGuesser:
         return blend(*weighted, (clues.ending, ending)), count > 0
 
     def capitalised(
-        self, clues: Clues, wider: Ints, is_upper: Bools, as_capitalised: Ints, alone: Bools
+        self, clues: SpellingClues, wider: Ints, is_upper: Bools, as_capitalised: Ints, alone: Bools
     ) -> Guesses:
         """Guess capitalised words, as names only where `alone` is true.
 
@@ -132,7 +132,7 @@ class BulkGuesser:
             room -= clue.found
         return blend(*weighted)
 
-    def entries(self, guesses: Guesses, clues: Clues) -> Entries:
+    def entries(self, guesses: Guesses, clues: SpellingClues) -> Entries:
         return guesses.entries(self._lines.entries, clues.from_stem, len(self._guesser.tagset))
 
     def _without_prefix(self, words: StringArray) -> Guesses:

@@ -23,7 +23,7 @@ from agts.scoring.viterbi import best_candidates
 from agts.tagger import Tagger
 from agts.training.adapting.counts import adapted_lists, adapted_matrix, spellings
 from agts.training.adapting.exceptions import exceptions_text
-from agts.training.adapting.weights import Change
+from agts.training.adapting.weights import WeightChange
 from agts.training.counts import Tokens, check_tags, gold_tags
 from agts.training.progress import Progress, Silent
 
@@ -94,7 +94,7 @@ class _Adaptation:
         self._model, self._word_table = base.model, base.engine.word_table
         self._grammar = base.engine.grammar
         context = base.engine.scorer.context
-        self._change = context and Change(context, base.engine.power, _RATE, _DROPOUT)
+        self._change = context and WeightChange(context, base.engine.power, _RATE, _DROPOUT)
 
     def count(self) -> None:
         base = self._base.model

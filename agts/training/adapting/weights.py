@@ -13,10 +13,10 @@ from agts.scoring.scorers import Scorer
 from agts.scoring.trellis import Trellis
 from agts.scoring.viterbi import Scores, forward_backward
 from agts.training.counts import gold_tags
-from agts.training.weights.adagrad import Examples, Learner, Recipe, shuffled_batches
+from agts.training.weights.adagrad import Examples, Learner, Schedule, shuffled_batches
 
 
-class Change:
+class WeightChange:
     """A change to a model's weights.
 
     It starts at nothing, and each step is judged with it added to the base's scores.
@@ -26,7 +26,7 @@ class Change:
         """Path values are raised to `power` to give probabilities."""
         self._base, self._power = base, power
         unit = base.weights.unit * power
-        self._learner = Learner(Recipe(base.weights.bits, 0, rate, dropout, unit))
+        self._learner = Learner(Schedule(base.weights.bits, 0, rate, dropout, unit))
 
     def examples(
         self, sentences: Sequence[GoldSentence], word_table: WordTable, scorer: Scorer

@@ -15,7 +15,7 @@ from agts.pipeline.engine import Engine
 from agts.scoring.paths import score
 from agts.training.rules.evidence import Evidence, Part, gather, leakage_bound
 from agts.training.rules.sample import Sample
-from agts.training.rules.search import Draft, Search
+from agts.training.rules.search import Draft, RuleSearch
 from agts.training.rules.trial import grammar_of, outcome
 
 _CAUTION = 0.3
@@ -63,7 +63,7 @@ def propose(parts: Sequence[Part], engine: Engine, limits: Limits) -> Iterator[R
     sample = Sample([part.lattice for part in parts], risk, len(tagset))
     # Where no leak is allowed, a finite price still lets clean rules through; `within_limits` bars
     # the others.
-    search = Search(sample, tagset, 1 / (_MARGIN * max(limits.leakage, 0.001)), limits.support)
+    search = RuleSearch(sample, tagset, 1 / (_MARGIN * max(limits.leakage, 0.001)), limits.support)
     rules: list[Rule] = []
     # The best draft known for each first action. Worth mostly falls as other rules are taken, so
     # only the draft on top needs fitting again.

@@ -38,9 +38,9 @@ _TEMPLATES = [
 ]
 
 
-class Place(NamedTuple):
+class FramePlace(NamedTuple):
     names: tuple[int, ...] = ()
-    """Indexes into `Search.names`."""
+    """Indexes into `RuleSearch.names`."""
     words: tuple[int, ...] = ()
     """Indexes into `Sample.words`."""
 
@@ -51,7 +51,7 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Draft:
-    frame: dict[int, Place]
+    frame: dict[int, FramePlace]
     """By offset from the `?`. The place at 0 holds only words."""
     action: tuple[int, ...]
     deletes: bool
@@ -85,7 +85,7 @@ def _prefixes(tagset: Tagset) -> list[str]:
     return [prefix for family, prefix in families.items() if len(family) > 1]
 
 
-class Search:
+class RuleSearch:
     def __init__(self, sample: Sample, tagset: Tagset, price: float, fee: float) -> None:
         self.sample, self.price, self.fee = sample, price, fee
         self.names = [Item(tags=(name,)) for name in tagset.names]
@@ -135,9 +135,9 @@ class Search:
         left = tuple(item for offset, item in items.items() if offset < 0)
         right = tuple(item for offset, item in items.items() if offset > 0)
         words = items.get(0, Item()).words
-        return Rule(left, right, self._item(Place(draft.action)), draft.deletes, words)
+        return Rule(left, right, self._item(FramePlace(draft.action)), draft.deletes, words)
 
-    def _item(self, place: Place) -> Item:
+    def _item(self, place: FramePlace) -> Item:
         names = [self.names[name] for name in sorted(place.names)]
         return Item(
             tuple(tag for name in names for tag in name.tags),
@@ -151,7 +151,7 @@ class Search:
     def _struck(self, draft: Draft) -> Bools:
         return self._tags(draft.action) ^ (not draft.deletes)
 
-    def _matches(self, place: Place, slots: Ints) -> Bools:
+    def _matches(self, place: FramePlace, slots: Ints) -> Bools:
         sample = self.sample
         matches = np.zeros(len(slots), np.bool_)
         if place.names:
@@ -163,7 +163,7 @@ class Search:
             matches |= listed[sample.word[slots]]
         return matches
 
-    def _matching(self, frame: dict[int, Place], slots: Ints) -> Ints:
+    def _matching(self, frame: dict[int, FramePlace], slots: Ints) -> Ints:
         for offset, place in frame.items():
             slots = slots[self._matches(place, slots + offset)]
         return slots
@@ -192,11 +192,11 @@ class Search:
             if totals.max() > 0:
                 yield replace(bare, frame=frame, worth=totals.max() - self.fee * len(frame))
 
-    def _place_at(self, kind: str, slot: int) -> Place:
+    def _place_at(self, kind: str, slot: int) -> FramePlace:
         sample = self.sample
         if kind == "w" and sample.word[slot]:
-            return Place(words=(int(sample.word[slot]),))
-        return Place(tuple(sample.has[sample.surviving[slot]].nonzero()[0].tolist()))
+            return FramePlace(words=(int(sample.word[slot]),))
+        return FramePlace(tuple(sample.has[sample.surviving[slot]].nonzero()[0].tolist()))
 
     def _fit_frame(self, draft: Draft, slots: Ints, worth: Floats) -> Draft:
         """Each place in turn becomes the best that it can be, given the others."""
@@ -223,17 +223,17 @@ class Search:
         total = worth[np.logical_and.reduce(list(matches.values()))].sum() - self.fee * listed
         return replace(draft, frame=frame, worth=float(total))
 
-    def _best_place(self, offset: int, slots: Ints, worth: Floats) -> tuple[Place, float]:
+    def _best_place(self, offset: int, slots: Ints, worth: Floats) -> tuple[FramePlace, float]:
         """Words alone, or tags with any words that they leave out; and the worth of that."""
         options = []
         by_tags = self._best_names(slots, worth) if offset else ()
         for names in dict.fromkeys([by_tags, ()]):
-            covered = self._matches(Place(names), slots)
+            covered = self._matches(FramePlace(names), slots)
             by_word = np.bincount(self.sample.word[slots[~covered]], worth[~covered], 1)
             by_word[0] = 0
             paying = (by_word > self.fee).nonzero()[0]
             words = paying[np.argsort(-by_word[paying], kind="stable")][: LONGEST_LIST - len(names)]
-            place = Place(names, tuple(sorted(words.tolist())))
+            place = FramePlace(names, tuple(sorted(words.tolist())))
             total = worth[covered].sum() + by_word[words].sum() - self.fee * place.size
             options.append((place, float(total)))
         return max(options, key=lambda option: option[1])

@@ -19,7 +19,7 @@ from agts.training.progress import Progress
 from agts.training.rules.evidence import Evidence, Part, Source, firings, gather
 
 
-class Outcome(NamedTuple):
+class TrialOutcome(NamedTuple):
     """Counts of tokens."""
 
     unique: int
@@ -28,11 +28,11 @@ class Outcome(NamedTuple):
     correct: int
 
 
-class Report(NamedTuple):
+class TrialReport(NamedTuple):
     tokens: int
     scorer: str
-    without: Outcome
-    with_them: Outcome
+    without: TrialOutcome
+    with_them: TrialOutcome
     evidence: list[Evidence]
     """In file order."""
 
@@ -66,13 +66,13 @@ def grammar_of(
     )
 
 
-def outcome(parts: Sequence[Part], grammar: Grammar, engine: Engine) -> Outcome:
+def outcome(parts: Sequence[Part], grammar: Grammar, engine: Engine) -> TrialOutcome:
     totals = np.zeros(3, np.intp)
     for part in parts:
         lattice = part.after(grammar)
         unique, lost = lattice.surviving() == 1, part.is_right & ~lattice.alive
         totals += [unique.sum(), lost.sum(), _is_correct(part, lattice, engine).sum()]
-    return Outcome(*totals.tolist())
+    return TrialOutcome(*totals.tolist())
 
 
 def _is_correct(part: Part, lattice: Lattice, engine: Engine) -> Bools:
@@ -89,7 +89,7 @@ class Trial:
         sources = engine.grammar.sources
         self.numbers = [number for number, each in enumerate(sources) if is_on_trial(each.path)]
 
-    def report(self, parts: Sequence[Part], examples: int, progress: Progress) -> Report:
+    def report(self, parts: Sequence[Part], examples: int, progress: Progress) -> TrialReport:
         engine, grammar = self.engine, self.engine.grammar
         of_all = gather(parts, grammar, examples)
         runs = [self._run(part) for part in parts]
@@ -99,7 +99,7 @@ class Trial:
             self._weigh(number, of_all[number], runs)
             progress.advance()
         evidence = [of_all[number] for number in self.numbers]
-        return Report(
+        return TrialReport(
             sum(len(part.gold) for part in parts),
             engine.scorer.name,
             outcome(parts, grammar_of(engine, [each.source for each in evidence]), engine),

@@ -16,7 +16,7 @@ _MARKED = re.compile(r"\*([^\s*]+)\*")
 _MODEL_LINE = "money: The bank pays *interest* monthly."
 
 
-class Example(NamedTuple):
+class SenseExample(NamedTuple):
     sense: str
     text: str
     start: int
@@ -25,7 +25,7 @@ class Example(NamedTuple):
     """As messages name it."""
 
 
-def read_examples(path: Path) -> list[Example]:
+def read_examples(path: Path) -> list[SenseExample]:
     with opened(Input(str(path), str(path), path.name), lambda _: None) as stream:
         text = "".join(decode(stream, str(path), remedy="save it as UTF-8"))
     is_xml = text.lstrip().startswith("<") and "<instance" in text
@@ -35,7 +35,7 @@ def read_examples(path: Path) -> list[Example]:
     return examples
 
 
-def _typed(text: str, path: Path) -> Iterator[Example]:
+def _typed(text: str, path: Path) -> Iterator[SenseExample]:
     for number, line in numbered_lines(text):
         if not line.strip() or line.lstrip().startswith("#"):
             continue
@@ -48,10 +48,10 @@ def _typed(text: str, path: Path) -> Iterator[Example]:
             raise error_at(path, number, "has no noun marked; put a star on each side of that word")
         for earlier, mark in enumerate(marks):
             start = mark.start() - 2 * earlier
-            yield Example(sense, _MARKED.sub(r"\1", marked), start, f"{path}:{number}")
+            yield SenseExample(sense, _MARKED.sub(r"\1", marked), start, f"{path}:{number}")
 
 
-def _senseval(text: str, path: Path) -> Iterator[Example]:
+def _senseval(text: str, path: Path) -> Iterator[SenseExample]:
     """Any tags that the file gives its words are ignored."""
     # The copy in NLTK Data leaves its ampersands and some angle brackets as they are.
     text = re.sub(
@@ -70,4 +70,4 @@ def _senseval(text: str, path: Path) -> Iterator[Example]:
         for child in context:
             parts += ["\0" * (child.tag == "head"), *child.itertext(), child.tail or ""]
         before, after = (" ".join(side.split()) for side in " ".join(parts).split("\0")[:2])
-        yield Example(answer.attrib["senseid"], f"{before} {after}", len(before) + 1, where)
+        yield SenseExample(answer.attrib["senseid"], f"{before} {after}", len(before) + 1, where)

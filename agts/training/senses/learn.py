@@ -14,7 +14,7 @@ from agts.errors import AgtsError, error_at
 from agts.extract.senses.clues import NOUNS, clues_of
 from agts.extract.senses.model import PRIOR, Senses
 from agts.tagger import Tagger
-from agts.training.senses.examples import Example
+from agts.training.senses.examples import SenseExample
 
 _PENALTY = 0.1
 """Times half the sum of the squared weights, against the log-likelihood of all the examples."""
@@ -22,10 +22,10 @@ _STEPS, _RATE = 120, 0.5
 _BREAK = "\n\n"
 
 
-class Use(NamedTuple):
+class TaggedExample(NamedTuple):
     """An example, tagged."""
 
-    example: Example
+    example: SenseExample
     form: str
     lemma: str
     is_noun: bool
@@ -33,22 +33,24 @@ class Use(NamedTuple):
     clues: list[str]
 
 
-def tag_examples(examples: Sequence[Example], tagger: Tagger) -> list[Use]:
+def tag_examples(examples: Sequence[SenseExample], tagger: Tagger) -> list[TaggedExample]:
     """The tagger needs the layers that clues are read from. Each example is a paragraph."""
     first = offsets_of([len(example.text) + len(_BREAK) for example in examples])
     offsets = first[:-1] + [example.start for example in examples]
-    uses: list[Use] = []
+    uses: list[TaggedExample] = []
     for batch in tagger.tokeniser.batches([_BREAK.join(example.text for example in examples)]):
         tagged = tagger.analyse(batch)
         here = offsets[len(uses) : offsets.searchsorted(batch.end[-1])]
         for token in batch.end.searchsorted(here, "right").tolist():
             form, lemma = (fold(column.at(token)) for column in (batch.words.form, tagged.lemma))
             is_noun = tagged.upos.at(token) in NOUNS
-            uses.append(Use(examples[len(uses)], form, lemma, is_noun, clues_of(tagged, token)))
+            uses.append(
+                TaggedExample(examples[len(uses)], form, lemma, is_noun, clues_of(tagged, token))
+            )
     return uses
 
 
-def learn(uses: Sequence[Use]) -> Senses:
+def learn(uses: Sequence[TaggedExample]) -> Senses:
     noun = _noun(uses)
     names = [name for name, _ in Counter(use.example.sense for use in uses).most_common()]
     if len(names) < 2:
@@ -63,7 +65,7 @@ def learn(uses: Sequence[Use]) -> Senses:
     )
 
 
-def _noun(uses: Sequence[Use]) -> str:
+def _noun(uses: Sequence[TaggedExample]) -> str:
     noun = Counter(use.lemma for use in uses).most_common(1)[0][0]
     forms = {use.form for use in uses if use.lemma == noun}
     for use in uses:
@@ -93,7 +95,9 @@ def _fitted(clues: Column, first_clue: Ints, sense: Ints, senses: int) -> Floats
     return weights.T
 
 
-def cross_validated(uses: Sequence[Use], folds: int) -> Iterator[tuple[Use, str]]:
+def cross_validated(
+    uses: Sequence[TaggedExample], folds: int
+) -> Iterator[tuple[TaggedExample, str]]:
     """Each use, with the sense that is chosen for it by what the other folds teach."""
     shuffled = random.Random(0).sample(uses, len(uses))
     for held_out in range(min(folds, len(uses))):

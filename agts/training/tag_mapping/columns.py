@@ -41,7 +41,7 @@ class ColumnTest(NamedTuple):
 NO_SPACE = ColumnTest((), "space", frozenset(["no"]), True)
 
 
-class Columns:
+class TokenColumns:
     """The columns of all the sentences in a row, with an empty place on both sides of each.
 
     A place is a token's position before any word was split, joined or dropped.

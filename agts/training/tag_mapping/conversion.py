@@ -17,13 +17,13 @@ from agts.core.tagset import BOUNDARY
 from agts.errors import error_at
 from agts.files.datafiles import data_lines, read_data
 from agts.formats.tagged.gold import GoldSentence
-from agts.training.tag_mapping.columns import NO_SPACE, Columns
+from agts.training.tag_mapping.columns import NO_SPACE, TokenColumns
 from agts.training.tag_mapping.mapping import (
     DROP_SENTENCE,
     JOINS,
-    Change,
     Context,
     Selector,
+    TagChange,
     parse_changes,
 )
 
@@ -98,7 +98,7 @@ class _Stream:
         self.pair[list(first_seen.values())] = [self._number(pair) for pair in first_seen]
         self.pair = self.pair[offsets_of]
         self.origin = np.arange(len(offsets_of))
-        self.columns = Columns(sentences)
+        self.columns = TokenColumns(sentences)
         self._joined_up_to: dict[int, int] = {}
         """By the origin of a joined word, which is that of its head: the origin of its end."""
 
@@ -120,7 +120,7 @@ class _Stream:
         pairs, allows_word = self.pairs, selector.allows_word
         return [n for n in chain(*groups) if pairs[n][1] in tags and allows_word(pairs[n][0])]
 
-    def make(self, change: Change) -> None:
+    def make(self, change: TagChange) -> None:
         is_target = np.zeros(len(self.pairs), np.bool_)
         is_target[self._allowed(change.target)] = True
         places = np.flatnonzero(is_target[self.pair])

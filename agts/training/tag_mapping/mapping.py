@@ -62,7 +62,7 @@ class Context(NamedTuple):
     wanted: bool
 
 
-class Change(NamedTuple):
+class TagChange(NamedTuple):
     target: Selector
     contexts: tuple[Context, ...]
     result: tuple[str, ...]
@@ -92,7 +92,7 @@ class _Fault(Exception):
     """What is wrong with the line being read, and the remedy."""
 
 
-def parse_changes(text: str, source: str) -> list[Change]:
+def parse_changes(text: str, source: str) -> list[TagChange]:
     lists: dict[str, list[str]] = {}
     changes = []
     for number, line in _joined_lines(text):
@@ -121,7 +121,7 @@ def _joined_lines(text: str) -> Iterator[tuple[int, str]]:
         yield first, held
 
 
-def _change(line: str, lists: dict[str, list[str]]) -> Change:
+def _change(line: str, lists: dict[str, list[str]]) -> TagChange:
     fields: list[str] = _FIELD.findall(line)
     arrows = [index for index, field in enumerate(fields) if field in _ARROWS]
     if len(arrows) != 1 or arrows[0] in (0, len(fields) - 1):
@@ -137,7 +137,7 @@ def _change(line: str, lists: dict[str, list[str]]) -> Change:
     own, *clauses = (left[a:b] for a, b in zip([0, *starts], [*starts, None], strict=True))
     target = _selector(own, lists)
     _check_result(target, result)
-    return Change(target, tuple(_context(clause, lists) for clause in clauses), result, settings)
+    return TagChange(target, tuple(_context(clause, lists) for clause in clauses), result, settings)
 
 
 def _setting(field: str) -> tuple[str, str]:

@@ -27,7 +27,7 @@ class Cells(NamedTuple):
     """By cell."""
 
 
-class Counts(NamedTuple):
+class ExpectedCounts(NamedTuple):
     """Expected under some parameters, given the text."""
 
     pairs: Floats
@@ -55,7 +55,7 @@ def _shares(counts: Floats, totals: Floats) -> Floats:
     return shares
 
 
-def expected_counts(text: Iterable[Words], cells: Cells, parameters: Parameters) -> Counts:
+def expected_counts(text: Iterable[Words], cells: Cells, parameters: Parameters) -> ExpectedCounts:
     """The codes of the text's forms are symbols. Each batch is let go before the next is read."""
     width = len(parameters.transition)
     pairs, by_cell, log_likelihood = np.zeros(width * width), np.zeros(len(cells.tag)), 0.0
@@ -83,7 +83,7 @@ def expected_counts(text: Iterable[Words], cells: Cells, parameters: Parameters)
         # The trellis holds the spans alone. What lies between them has only one path.
         log_likelihood += posterior.log_total + log_emission[anchor_cell].sum()
         log_likelihood += (sure * log_transition[:-1, :-1].ravel()).sum()
-    return Counts(pairs.reshape(width, width), by_cell, float(log_likelihood))
+    return ExpectedCounts(pairs.reshape(width, width), by_cell, float(log_likelihood))
 
 
 def _lattice(words: Words, cells: Cells) -> tuple[Lattice, Ints]:

@@ -10,7 +10,7 @@ from agts.arrays.column import Column
 from agts.core.batch import Words
 
 
-class Spool:
+class BatchSpool:
     """Batches of words in an open temporary file. Only one reading can go on at a time."""
 
     def __init__(self, file: IO[bytes]) -> None:

@@ -27,11 +27,11 @@ from agts.tokenise.tokeniser import Tokeniser
 from agts.training.lists.wordlists import Lists, ListSources, UnwrittenList, entries_text
 from agts.training.open_classes import is_shape_key, open_classes
 from agts.training.train import Plan, toml_text
-from agts.training.untagged.baum_welch import Counts, Parameters, expected_counts
+from agts.training.untagged.baum_welch import ExpectedCounts, Parameters, expected_counts
 from agts.training.untagged.conventions import conventions_of
 from agts.training.untagged.hints import Biases, HintFile
 from agts.training.untagged.lexicon import Dictionary
-from agts.training.untagged.spool import Spool
+from agts.training.untagged.spool import BatchSpool
 from agts.training.untagged.symbols import DISFAVOURED, Symbols
 
 ITERATIONS = 8
@@ -72,7 +72,7 @@ def train_untagged(
     conventions = Conventions.parse(texts["tokeniser.toml"], "tokeniser.toml")
 
     with TemporaryFile() as words_file, TemporaryFile() as symbols_file:
-        text, as_symbols = Spool(words_file), Spool(symbols_file)
+        text, as_symbols = BatchSpool(words_file), BatchSpool(symbols_file)
         batches = read(Tokeniser(conventions, lexicon.shares))
         uses = _survey(batches, lexicon, text, "tagset.tsv" not in texts, tell)
         if "tagset.tsv" not in texts:
@@ -108,7 +108,7 @@ def train_untagged(
 def _survey(
     batches: Iterable[Words],
     lexicon: Dictionary,
-    text: Spool,
+    text: BatchSpool,
     may_add_tags: bool,
     tell: Callable[[str], None],
 ) -> Counter[str]:
@@ -162,8 +162,8 @@ def _lists(
 
 
 def _iterate(
-    text: Spool, symbols: Symbols, biases: Biases, iterations: int, tell: Callable[[str], None]
-) -> tuple[Counts, list[float]]:
+    text: BatchSpool, symbols: Symbols, biases: Biases, iterations: int, tell: Callable[[str], None]
+) -> tuple[ExpectedCounts, list[float]]:
     """The last iteration's counts, and each one's log likelihood per token."""
     cells, by_cell = symbols.cells(), symbols.starting_counts(biases)
     # At first any tag follows any other in proportion to its uses, but for the hints.

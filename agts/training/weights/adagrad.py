@@ -18,7 +18,7 @@ _LEAST_BATCHES = 10
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Schedule:
     bits: int
     epochs: int
     rate: float
@@ -53,7 +53,7 @@ def shuffled_batches(sentences: Sequence[GoldSentence], seed: int) -> Iterator[l
 
 
 class Learner:
-    def __init__(self, recipe: Recipe, seed: int = 0) -> None:
+    def __init__(self, recipe: Schedule, seed: int = 0) -> None:
         self.recipe = recipe
         self.table = np.zeros(2**recipe.bits + SPARE_CELLS, np.float32)
         self._squares = np.full(len(self.table), 0.1, np.float32)

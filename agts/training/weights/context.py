@@ -16,15 +16,15 @@ from agts.scoring.scorers import Scorer
 from agts.scoring.trellis import Trellis
 from agts.scoring.viterbi import Scores, forward_backward
 from agts.training.taught import TaughtSentence, targets
-from agts.training.weights.adagrad import Examples, Learner, Recipe, shuffled_batches
+from agts.training.weights.adagrad import Examples, Learner, Schedule, shuffled_batches
 from agts.training.weights.rewording import cut_short, with_noun_subjects, with_other_casings
 
 POWER = 0.5
 """The matrix and the `hmm` weights are raised to this in training, to leave the clues more say.
 The learned factors are then raised to its inverse, which gives the same winner."""
 
-RECIPE = Recipe(bits=22, epochs=5, rate=0.07, dropout=0.2, unit=1 / 64)
-TAUGHT_RECIPE = Recipe(bits=23, epochs=3, rate=0.06, dropout=0.1, unit=1 / 32, least_steps=2.5)
+RECIPE = Schedule(bits=22, epochs=5, rate=0.07, dropout=0.2, unit=1 / 64)
+TAUGHT_RECIPE = Schedule(bits=23, epochs=3, rate=0.06, dropout=0.1, unit=1 / 32, least_steps=2.5)
 """For text that is mostly a teacher's, of which there are millions of words."""
 # The right tag is learned until it leads by this much, in nats, and not only until it leads.
 _MARGIN = 1.0

@@ -14,9 +14,9 @@ from agts.lexicon.word_table import WordTable
 from agts.scoring.feature_templates import Templates
 from agts.scoring.upos import OF_WORD, UPOS_FEATURES, UposChooser
 from agts.training.counts import gold_tags
-from agts.training.weights.adagrad import Examples, Learner, Recipe, shuffled_batches
+from agts.training.weights.adagrad import Examples, Learner, Schedule, shuffled_batches
 
-_RECIPE = Recipe(bits=19, epochs=5, rate=0.15, dropout=0.1, unit=1 / 24, least_steps=1.5)
+_RECIPE = Schedule(bits=19, epochs=5, rate=0.15, dropout=0.1, unit=1 / 24, least_steps=1.5)
 _TEMPLATES = Templates.parse(
     """
     tag; tag word; tag ending3 shape; tag other_case; tag wider; tag tag-1 tag+1; tag tag+1 tag+2

@@ -14,7 +14,7 @@ from agts.training.progress import Silent
 from agts.training.rules.evidence import gather, parts_of
 from agts.training.rules.learning import Limits, propose, within_limits
 from agts.training.rules.sample import Sample
-from agts.training.rules.search import Search
+from agts.training.rules.search import RuleSearch
 from agts.training.rules.trial import Trial, grammar_of, outcome
 from tests.toy_language import AMBIGUOUS, toy_model
 
@@ -66,7 +66,7 @@ def test_the_learner_strikes_what_the_real_grammar_would(model, corpus):
     engine = Engine(model, Options())
     [part] = parts_of(corpus, engine, held_out=False)
     sample = Sample([part.lattice], part.is_right.astype(float), len(model.tagset))
-    search = Search(sample, model.tagset, price=2, fee=0.1)
+    search = RuleSearch(sample, model.tagset, price=2, fee=0.1)
     if draft := search.best(model.tagset.number["VB"], deletes=True):
         search.apply(draft)
         real = part.after(grammar_of(engine, adding=[search.rule(draft)]))
