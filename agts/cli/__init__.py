@@ -19,6 +19,7 @@ COMMANDS = {
     "correct": "take decisions from edited files into a corpus file",
     "search": "find a word or a pattern, and show a concordance",
     "count": "count tags, words or patterns by text or group, and compare groups",
+    "audit": "correct a count from a sample of your verdicts, with error bars",
     "explain": "show why each word of a text has its tag",
     "lookup": "show a word's possible tags, and where they come from",
     "tags": "list the tags, with glosses and examples",

@@ -75,6 +75,15 @@ OPENINGS = {
             "agts count first/ second/ --of word --compare folder",
         ),
     ),
+    "agts audit": Opening(
+        "--sample --output --by --more --json",
+        (
+            'agts audit "_VBN" study.agts --sample 200 -o sheet.xlsx',
+            "agts audit sheet.xlsx",
+            "agts audit --queries register passive study.agts --by level -o passives.xlsx",
+            'agts audit "_VBN" study.agts --sample 300 --more sheet.xlsx -o longer.xlsx',
+        ),
+    ),
     "agts explain": Opening(
         "--word --model --wordlist --rules",
         (

@@ -23,12 +23,16 @@ _CREATED = datetime(2000, 1, 1)
 
 
 def workbook(
-    header: Sequence[str], rows: Iterable[Sequence[Cell]], text_columns: Iterable[int] = ()
+    header: Sequence[str],
+    rows: Iterable[Sequence[Cell]],
+    text_columns: Iterable[int] = (),
+    styles: Iterable[tuple[int, dict[str, Any]]] = (),
 ) -> bytes:
     """Return a workbook of one sheet. A string is never made a formula, a number or a link.
 
-    Whatever is later typed into one of `text_columns` stays text too. Rows are not kept in
-    memory. Raises AgtsError for a table that Excel cannot hold.
+    Whatever is later typed into one of `text_columns` stays text too. `styles` are the first
+    columns' widths and XlsxWriter formats. Rows are not kept in memory.
+    Raises AgtsError for a table that Excel cannot hold.
     """
     from xlsxwriter import Workbook
 
@@ -40,6 +44,8 @@ def workbook(
             sheet, as_text = book.add_worksheet(), book.add_format({"num_format": "@"})
             for column in text_columns:
                 sheet.set_column(column, column, 14, as_text)
+            for column, (width, style) in enumerate(styles):
+                sheet.set_column(column, column, width, book.add_format(style))
             sheet.set_row(0, None, book.add_format({"bold": True}))
             sheet.freeze_panes(1, 0)
             for number, row in enumerate(chain([header], rows)):
