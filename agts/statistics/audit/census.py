@@ -57,15 +57,16 @@ class Census:
     def add(self, doubts: PlaceDoubts, sentence: Ints, fields: dict[str, Column]) -> None:
         """Count some places. `sentence` gives each one's item in the columns of `fields`."""
         cell, cells = sentence * _KINDS + doubts.kind, (int(sentence.max()) + 1) * _KINDS
-        summed = np.ones(len(cell)), doubts.wrong, doubts.doubt, weight_of(doubts.doubt)
-        by_sentence = np.stack([sums(cell, each, cells).reshape(-1, _KINDS) for each in summed], 1)
+        counted = np.ones(len(cell)), doubts.wrong, doubts.doubt, weight_of(doubts.doubt)
+        by_sentence = np.stack([sums(cell, each, cells).reshape(-1, _KINDS) for each in counted], 1)
         self._all += by_sentence.sum(0)
         for field, (values, codes) in fields.items():
             if not self.wants(field):
                 self._dropped.add(field)
                 continue
-            by_value = np.zeros((len(values), *self._all.shape))
-            np.add.at(by_value, codes[: len(by_sentence)], by_sentence)
+            columns = by_sentence.reshape(len(by_sentence), -1).T
+            summed = [sums(codes[: len(each)], each, len(values)) for each in columns]
+            by_value = np.array(summed).T.reshape(-1, *self._all.shape)
             groups = self._groups.setdefault(field, {})
             for value, totals in zip(values, by_value, strict=True):
                 if value and totals.any():

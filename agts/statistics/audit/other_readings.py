@@ -16,6 +16,7 @@ from agts.pipeline.analysis import Analysis
 from agts.pipeline.given_tags import GivenTags
 from agts.searching.attributes import column_of, sentence_of
 from agts.searching.matching import QueryMatcher
+from agts.searching.query import Attached
 from agts.searching.verdicts import type_verdicts
 
 _TRUST_IN_SECOND_OPINION = 0.5
@@ -88,7 +89,11 @@ class _Readings:
 
     def column(self, attribute: str) -> Column:
         if attribute not in self._columns:
-            own = column_of(self._tagged, attribute)
+            own = (
+                words_in(self._tagged)
+                if attribute == "word"
+                else column_of(self._tagged, attribute).tidied()
+            )
             self._columns[attribute] = end_to_end([own, *self._of_others(attribute, own)])
         return self._columns[attribute]
 
@@ -102,7 +107,7 @@ class _Readings:
         if attribute == "word" or not self._tagging or not retagged:
             return [own.take(token[:retagged]), rest]
         analysis, pair = self._out_of_context
-        return [column_of(analysis, attribute).take(pair[:retagged]), rest]
+        return [column_of(analysis, attribute).tidied().take(pair[:retagged]), rest]
 
     @cached_property
     def _out_of_context(self) -> tuple[Analysis, Ints]:
@@ -110,7 +115,7 @@ class _Readings:
         assert self._tagging
         tagger, written = self._tagging
         token, tag, _ = self._others
-        word = column_of(self._tagged, "word").take(token)
+        word = words_in(self._tagged).take(token)
         example, pair = one_of_each(word.codes * np.int64(len(tag.values)) + tag.codes)
         batch = _bare_batch(np.arange(len(example) + 1), word.take(example))
         meanings = [written.meanings(each)[:1] or [1] for each in tag.values]
@@ -122,10 +127,13 @@ class _Readings:
 class _Excerpts(Tagged):
     """Stretches of a batch as sentences of their own, with a token of each read another way."""
 
-    def __init__(self, tagged: Tagged, tokens: Ints, offsets: Ints, typed: Typed) -> None:
+    def __init__(
+        self, tagged: Tagged, tokens: Ints, offsets: Ints, typed: Typed, asks_of_spacing: bool
+    ) -> None:
         self._tagged, self._tokens, self.typed = tagged, tokens, typed
         self.batch = _bare_batch(offsets, Column([""], tokens[:0]))
-        self.batch.carried = TokenSpacing(space_after(tagged.batch).take(tokens), {})
+        if asks_of_spacing:
+            self.batch.carried = TokenSpacing(space_after(tagged.batch).take(tokens), {})
 
     def work_out(self, name: str) -> Column | Floats:
         values: Column | Floats = getattr(self._tagged, name).take(self._tokens)
@@ -146,7 +154,7 @@ def _bare_batch(token_offsets: Ints, word: Column) -> Batch:
 
 def _other_classes(tagged: Tagged, is_decided: Bools) -> OtherTags:
     """Return, as if they were tags, the other classes that each word has with its tag elsewhere."""
-    word, tag, upos = column_of(tagged, "word"), tagged.tag, tagged.upos
+    word, tag, upos = words_in(tagged), tagged.tag, tagged.upos
     example, pair = one_of_each(word.codes * np.int64(len(tag.values)) + tag.codes)
     classes = len(upos.values)
     uses = sums(pair * classes + upos.codes, np.ones(len(pair)), len(example) * classes)
@@ -190,11 +198,20 @@ def flips(
     is_changed = tokens == changed.take(excerpt)
     rows = np.where(is_changed, size + reading.take(excerpt), tokens)
     before = begins_hit(tagged, matcher).take(tokens)
-    after = begins_hit(_Excerpts(tagged, tokens, offsets, Typed(table, rows)), matcher)
+    asks_of_spacing = Attached() in matcher.query.tests.values()
+    excerpts = _Excerpts(tagged, tokens, offsets, Typed(table, rows), asks_of_spacing)
+    after = begins_hit(excerpts, matcher)
     is_near = np.abs(tokens - changed.take(excerpt)) <= reach
     flipped = ((before != after) & is_near).nonzero()[0]
     cause = excerpt.take(flipped)
     return Flips(tokens.take(flipped), changed.take(cause), others.p.take(reading.take(cause)))
+
+
+def words_in(tagged: Tagged) -> Column:
+    """Return each token's word. A corpus file has it in its word types, with nothing to unpack."""
+    if tagged.typed:
+        return tagged.typed.table.column("word").take(tagged.typed.codes).tidied()
+    return column_of(tagged, "word")
 
 
 def begins_hit(tagged: Tagged, matcher: QueryMatcher) -> Bools:

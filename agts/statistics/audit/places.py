@@ -11,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 
 from agts.annotate.chunker.automaton import Places, neighbours
-from agts.annotate.chunker.patterns import AllOf, Fact, Not, Test
+from agts.annotate.chunker.patterns import AllOf, AnyOf, Fact, Not, Test
 from agts.arrays.column import Column
 from agts.arrays.groups import Bools, Floats, Ints, offsets_of, sums
 from agts.core.batch import OF_TYPES, Tagged
 from agts.corpus.decisions import DECIDED
 from agts.corpus.tagging import Tagging
-from agts.searching.attributes import column_of, sentence_of
+from agts.searching.attributes import sentence_of
 from agts.searching.matching import QueryMatcher
 from agts.searching.query import Condition
 from agts.searching.verdicts import TokenVerdicts
-from agts.statistics.audit.other_readings import Flips, begins_hit, flips
+from agts.statistics.audit.other_readings import Flips, begins_hit, flips, words_in
 from agts.tagger import Tagger
 
 _DOUBTFUL = 0.02
@@ -76,7 +76,7 @@ class Doubter:
         query = matcher.query
         places = Places(query.rules)
         first = (places.initial | neighbours(places.following, places.before)) & places.bracketed
-        self._openings = [test for at, test in enumerate(places.tests) if first >> at & 1]
+        self._opening = AnyOf([test for at, test in enumerate(places.tests) if first >> at & 1])
         self._context = len(places.tests) - places.bracketed.bit_count()
         """How many tests are of the tokens round a hit."""
         self._looks_afar = bool(query.nearby or query.exceptions)
@@ -96,7 +96,8 @@ class Doubter:
         is_hit = begins_hit(tagged, self._matcher)
         wrong = _any_of(found, len(is_hit))
 
-        kind = np.where(self._may_begin(tagged, is_decided), PlaceKind.REMOTE, PlaceKind.KNOWN_MISS)
+        may_begin = self._may_be(self._opening, True, tagged, is_decided)
+        kind = np.where(may_begin, PlaceKind.REMOTE, PlaceKind.KNOWN_MISS)
         kind[found.place] = PlaceKind.NEAR_MISS
         kind[wrong >= _DOUBTFUL] = PlaceKind.DOUBTFUL_MISS
         kind[is_hit] = np.where(wrong[is_hit] < _DOUBTFUL, *HIT_KINDS)
@@ -128,28 +129,23 @@ class Doubter:
         undecided = offsets_of(~is_decided)
         return start[undecided.take(first) == undecided.take(end)]
 
-    def _may_begin(self, tagged: Tagged, is_decided: Bools) -> Bools:
-        """Return whether a hit could begin at each token, were its tags any others."""
-        tests, size = self._matcher.query.tests, len(is_decided)
-
-        def may_be(test: Test, outcome: bool) -> Bools:
-            if isinstance(test, Not):
-                return may_be(test.test, not outcome)
-            if not isinstance(test, Fact):
-                parts = np.array([may_be(part, outcome) for part in test.tests], np.bool_)
-                join = np.all if isinstance(test, AllOf) == outcome else np.any
-                return join(parts.reshape(-1, size), axis=0)
-            if (question := tests.get(test)) is None:  # An edge of the sentence, which no token is.
-                is_first = np.zeros(size, np.bool_)
-                is_first[tagged.batch.words.token_offsets[:-1]] = True
-                return is_first if outcome else np.ones(size, np.bool_)
-            is_so: Bools = self._verdicts.of(question, tagged) == outcome
-            if not isinstance(question, Condition) or question.attribute in _OF_SPELLING:
-                return is_so
-            return is_so | ~is_decided | (question.attribute not in OF_TYPES)
-
-        may_begin: Bools = np.any([may_be(test, True) for test in self._openings], axis=0)
-        return may_begin
+    def _may_be(self, test: Test, outcome: bool, tagged: Tagged, is_decided: Bools) -> Bools:
+        """Return whether a test could have this outcome at each token, were its tag any other."""
+        if isinstance(test, Not):
+            return self._may_be(test.test, not outcome, tagged, is_decided)
+        if not isinstance(test, Fact):
+            parts = [self._may_be(part, outcome, tagged, is_decided) for part in test.tests]
+            join = np.all if isinstance(test, AllOf) == outcome else np.any
+            return join(np.array(parts, np.bool_).reshape(-1, len(is_decided)), axis=0)
+        if (question := self._matcher.query.tests.get(test)) is None:
+            # It is an edge of the sentence. A hit that opens with one begins at the first token.
+            may_be = np.full(len(is_decided), not outcome)
+            may_be[tagged.batch.words.token_offsets[:-1]] = True
+            return may_be
+        is_so: Bools = self._verdicts.of(question, tagged) == outcome
+        if not isinstance(question, Condition) or question.attribute in _OF_SPELLING:
+            return is_so
+        return is_so | ~is_decided | (question.attribute not in OF_TYPES)
 
 
 def _asks_only(test: Test, questions: Container[Fact]) -> bool:
@@ -175,7 +171,7 @@ def _likeness(tagged: Tagged, is_hit: Bools, wrong: Floats, is_remote: Bools) ->
         uses = np.bincount(column.codes, minlength=kinds)
         return (sums(column.codes, values, kinds) / (uses + 1)).take(column.codes[is_remote])
 
-    word = column_of(tagged, "word")
+    word = words_in(tagged)
     signs = [
         mean_among_alike(tagged.tag, wrong * ~is_hit),
         mean_among_alike(word, np.where(is_hit, 1 - wrong, wrong)),
