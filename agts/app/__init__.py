@@ -1,5 +1,5 @@
 """`agts app`: a server on this computer, for the screens in pages/app/.
 
-A workspace holds one tab's files and their tagging, as sections that are reviewed one at a time.
-Searching, counting and downloading read the sections with the reviewer's changes put in.
+It holds no text of its own. Each request opens a corpus file of the library, as a `Study`, and
+works on it with the code that the commands use. screens/ has the routes of each screen.
 """

@@ -1,7 +1,7 @@
 """Reading a request's JSON, which is checked before anything relies on it."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar, get_type_hints
+from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 from flask import request
 
@@ -22,7 +22,15 @@ def body() -> dict[str, Any]:
 
 
 def member(members: Mapping[str, Any], name: str, kind: type) -> Any:
-    """Return a member of a JSON object. Raises AgtsError unless it is of this type."""
+    """Return a member of a JSON object. Raises AgtsError unless it is of this type.
+
+    The type may be `tuple[X, ...]`, for a list of strings, of numbers or of forms.
+    """
+    if get_origin(kind) is tuple:
+        item = get_args(kind)[0]
+        return tuple(member({name: each}, name, item) for each in member(members, name, list))
+    if hasattr(kind, "_fields"):
+        return filled(kind, member(members, name, dict))
     if type(members.get(name)) is not kind:
         raise AgtsError(f'"{name}" must be {_TYPE_NAMES.get(kind, f"a {kind.__name__}")}')
     return members[name]

@@ -7,12 +7,14 @@ from importlib.resources import files
 from flask import Flask, Response, abort, jsonify, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from agts.app import summaries
 from agts.app.api import api
+from agts.app.library import NoSuchCorpus
 from agts.app.progress import Stopped
-from agts.app.routes import Held, routes
+from agts.app.screens import blueprints
+from agts.app.study import Held
 from agts.app.taggers import UserFileError
-from agts.app.workspace import Conflict
+from agts.app.wording import in_the_app, place_as_json
+from agts.corpus.database import Busy
 from agts.errors import AgtsError
 from agts.formats.write.page import page_source, review_script
 from agts.searching.query import QueryError
@@ -22,8 +24,8 @@ MOST_REQUEST_BYTES = 100 << 20
 
 _TYPES = {"html": "text/html", "css": "text/css", "js": "text/javascript", "txt": "text/plain"}
 _SHARED_NAMES = (
-    "Corpus, browserStorage, byId, counted, download, element, openReview, percent, restoreWork, "
-    "say, select, showProgress"
+    "Corpus, browserStorage, byId, counted, download, element, letterCount, openReview, percent, "
+    "pickTag, say, select, showProgress, shown, unescaped"
 )
 """What the app's scripts import from the review page's."""
 _HEADERS = {
@@ -44,31 +46,39 @@ def create_site(held: Held) -> Flask:
     site.after_request(_with_headers)
     site.register_error_handler(Exception, partial(_as_json, site.logger.exception))
     site.register_blueprint(api)
-    site.register_blueprint(routes)
+    for routes in blueprints():
+        site.register_blueprint(routes, url_prefix="/private")
     for name, text in _pages().items():
         view = partial(Response, text, mimetype=_TYPES[name.rpartition(".")[2]])
         site.add_url_rule("/" + name.removesuffix("index.html"), name, view)
-    offered = summaries.choices() | {"mostBytes": MOST_REQUEST_BYTES}
-    site.add_url_rule("/private/choices", "choices", lambda: offered)
     return site
 
 
-def too_large(limit: int) -> str:
+def _too_large(limit: int) -> str:
     problem = f"the request is over the limit of {limit >> 20} MB ({limit:,} bytes)"
     return f"{problem}; send less at a time, or use `agts tag`"
 
 
 def _pages() -> dict[str, str]:
-    """Return every file that is served. Each has its own route, so no request names a path."""
-    own = (files("agts.pages") / "app").iterdir()
+    """Return every file that is served. Each has its own route, so no request names a path.
+
+    All the style sheets are served as one, and each screen's HTML is put into index.html.
+    """
+    own = sorted((files("agts.pages") / "app").iterdir(), key=lambda file: file.name)
     pages = {
         file.name: file.read_text(encoding="utf-8")
         for file in own
         if file.name.rpartition(".")[2] in _TYPES
     }
+
+    def joined(kind: str) -> str:
+        return "".join(pages.pop(name) for name in list(pages) if name.endswith(kind))
+
+    index = pages.pop("index.html").replace("<!-- screens -->", joined(".html"))
+    style = page_source("page.css") + pages.pop("app.css") + joined(".css")
     return pages | {
-        "index.html": pages["index.html"].replace("<!-- review -->", page_source("review.html")),
-        "review.css": page_source("page.css"),
+        "index.html": index.replace("<!-- review -->", page_source("review.html")),
+        "app.css": style,
         "review.js": f"{review_script()}\nexport {{ {_SHARED_NAMES} }};\n",
     }
 
@@ -93,17 +103,17 @@ def _with_headers(response: Response) -> Response:
 def _as_json(log: Callable[[str], None], error: Exception) -> Response:
     details: dict[str, object] = {}
     if isinstance(error, RequestEntityTooLarge):
-        status, message = 413, too_large(request.max_content_length or 0)
+        status, message = 413, _too_large(request.max_content_length or 0)
     elif isinstance(error, HTTPException):
         status, message = error.code or 500, error.description or error.name
     elif isinstance(error, Stopped):
         status, message, details = 409, "stopped", {"isStopped": True}
     elif isinstance(error, QueryError):
-        span = error.span
-        status, message = 400, f"{error.problem}; {error.remedy}"
-        details = {"place": [span.source[: span.start], span.text, span.source[span.end :]]}
+        status, message = 400, in_the_app(f"{error.problem}; {error.remedy}")
+        details = {"place": place_as_json(error.span)}
     elif isinstance(error, AgtsError):
-        status, message = 409 if isinstance(error, Conflict) else 400, str(error)
+        status = {NoSuchCorpus: 404, Busy: 503}.get(type(error), 400)
+        message = str(error) if request.blueprint == api.name else in_the_app(str(error))
         if isinstance(error, UserFileError):
             details = {"diagnostics": [each.as_json() for each in error.diagnostics]}
     else:

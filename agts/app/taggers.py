@@ -1,8 +1,11 @@
 """The tagsets that the app offers, their taggers, and checking a user's wordlist and rules."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from agts.corpus.recipe import Recipe
 from agts.errors import AgtsError
 from agts.files.diagnostics import Diagnostic
 from agts.model.folder import read_folder
@@ -46,21 +49,65 @@ def _model(name: str) -> Model:
 
 
 @lru_cache(maxsize=8)
-def tagger_for(model: str, tagset: str, wordlist: str = "", rules: str = "") -> Tagger:
-    """Return a shipped model's tagger, with the user's wordlist and rules, given as text."""
-    found = check_user_files(model, tagset, wordlist, rules)
-    if any(each.severity == "error" for each in found):
-        raise UserFileError(found)
-    options = Options(tagset, wordlists=_files("wordlist", wordlist), rules=_files("rules", rules))
-    return Tagger(_model(model), options)
+def tagger_for(model: str, tagset: str) -> Tagger:
+    """Return a shipped model's tagger."""
+    return Tagger(_model(model), Options(tagset))
 
 
-def check_user_files(model: str, tagset: str, wordlist: str, rules: str) -> list[Diagnostic]:
-    """Return what `agts rules check` finds. The files are called `wordlist` and `rules`."""
-    wordlists = _files("wordlist", wordlist)
-    checker = Checker(_model(model), wordlists, tagset)
-    files = [*wordlists, *_files("rules", rules)]
-    return [each for file in files for each in checker.check(file, KINDS[file.path])]
+def choice_of(recipe: Recipe) -> str:
+    """Return the choice that a corpus was tagged with, or nothing if the app does not offer it."""
+    own = recipe.model, recipe.options.tagset
+    fitting = (name for name, choice in TAG_CHOICES.items() if choice[:2] == own)
+    return "" if recipe.is_own_model else next(fitting, "")
+
+
+def as_one_text(files: Sequence[UserFile]) -> str:
+    """Return a corpus's wordlists, or its rules, as their editor shows them."""
+    return "\n".join(file.text for file in files).replace("\r\n", "\n")
+
+
+class TaggerForm(NamedTuple):
+    """What the Texts screen says about tagging. The names are those of its controls."""
+
+    tags: str = DEFAULT_CHOICE
+    """One of `TAG_CHOICES`, or nothing for whatever the corpus has."""
+    wordlist: str = ""
+    rules: str = ""
+
+    def diagnostics(self, own: Tagger | None) -> list[Diagnostic]:
+        """Return what `agts rules check` finds. The files are called `wordlist` and `rules`."""
+        model, options = self._base(own)
+        wordlists = _files("wordlist", self.wordlist)
+        checker = Checker(model, wordlists, options.tagset)
+        files = [*wordlists, *_files("rules", self.rules)]
+        return [each for file in files for each in checker.check(file, KINDS[file.path])]
+
+    def tagger(self, own: Tagger | None) -> Tagger:
+        """Return the tagger that is asked for. It keeps the other options of a corpus's `own`."""
+        model, options = self._base(own)
+        if (self.wordlist + self.rules).strip():
+            found = self.diagnostics(own)
+            if any(each.severity == "error" for each in found):
+                raise UserFileError(found)
+        had = own.engine.options if own else options
+        wordlists = _edited("wordlist", self.wordlist, had.wordlists)
+        options = replace(
+            options, wordlists=wordlists, rules=_edited("rules", self.rules, had.rules)
+        )
+        return own if own and (own.model, had) == (model, options) else Tagger(model, options)
+
+    def _base(self, own: Tagger | None) -> tuple[Model, Options]:
+        if own and self.tags in ("", choice_of(Recipe.of(own))):
+            return own.model, own.engine.options
+        if (choice := TAG_CHOICES.get(self.tags or DEFAULT_CHOICE)) is None:
+            raise AgtsError(f"choose the tags from {', '.join(TAG_CHOICES)}")
+        layers = own.engine.options.layers if own else ()
+        return _model(choice.model), Options(choice.tagset, layers=layers)
+
+
+def _edited(name: str, text: str, had: Sequence[UserFile]) -> Sequence[UserFile]:
+    """Files that were not edited keep their names, so that nothing is tagged again for them."""
+    return had if text.strip() == as_one_text(had).strip() else _files(name, text)
 
 
 def _files(name: str, text: str) -> list[UserFile]:

@@ -11,17 +11,14 @@ from typing import cast
 
 from agts.corpus.description import counted, decisions_summary
 from agts.corpus.file import CorpusFile
-from agts.corpus.recipe import Recipe, this_version
-from agts.corpus.tagging import Tagging
+from agts.corpus.recipe import Recipe
 from agts.errors import error_at
 from agts.files.corpus_files import is_corpus_file
 from agts.formats.read.source import ReadOptions
-from agts.formats.tagged.as_tagged import Stored
-from agts.jobs.corpus_sources import first_batch
+from agts.jobs.corpus_sources import first_batch, importer_of
 from agts.jobs.corpus_update import CorpusUpdate
 from agts.jobs.inputs import Input, file_id, find_inputs
 from agts.jobs.report import Report
-from agts.pipeline.engine import OWN_TAGSET, Options
 from agts.tagger import Tagger, load
 
 
@@ -65,8 +62,7 @@ def copy_corpus(source: str, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     with CorpusFile(source) as corpus, TemporaryDirectory(".agts-part", ".", target.parent) as work:
         try:
-            with closing(sqlite3.connect(Path(work, "copy"))) as copy:
-                corpus.database.back_up(copy)
+            corpus.database.copy_to(Path(work, "copy"))
         except sqlite3.Error as error:
             raise error_at(target, None, f"cannot be written ({error}); free some space") from None
         Path(work, "copy").replace(target)
@@ -137,13 +133,7 @@ def _importer(
                     return corpus.tagger() or load(), recipe
     tagger = load(args.model)
     batches = (first_batch(each, reading, tagger.tokeniser) for each in inputs if each.path)
-    batch = next(filter(None, batches), None)
-    tagging = batch and Tagging.fitting(Stored(batch).tag, tagger)
-    spelling = tagging.written.spelling if tagging else ""
-    if not tagging or spelling not in ("", *tagging.tagger.tagset.output_tagsets):
-        return tagger, Recipe(versions=(this_version(),))
-    tagger = Tagger(tagging.tagger.model, Options(tagset=spelling or OWN_TAGSET))
-    return tagger, Recipe.of(tagger)
+    return importer_of(next(filter(None, batches), None), tagger)
 
 
 class _Renamed(Report):

@@ -6,7 +6,7 @@ docs/corpus-format.md describes the tables. Version 1 is released, and must open
 import sqlite3
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,7 @@ PATIENCE = 600.0
 
 _ATTEMPT_SECONDS = 2
 """A writer that waits keeps new readers out, so it stands back this often."""
+_PAGES_A_STEP = 2000
 _HOW_TO_MAKE = "make one with `agts tag TEXTS -o NAME.agts`"
 _SCHEMA = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value BLOB NOT NULL);
@@ -119,8 +120,11 @@ class Database:
     def close(self) -> None:
         self._connection.close()
 
-    def back_up(self, copy: sqlite3.Connection) -> None:
-        self._connection.backup(copy)
+    def copy_to(self, path: Path, between_steps: Callable[[], None] = lambda: None) -> None:
+        """Write a copy of the file as it is at one moment. `between_steps` may raise, to stop."""
+        with self.reading(), closing(sqlite3.connect(path)) as copy:
+            self.rows("SELECT 1 FROM settings")  # The first read takes the lock.
+            self._connection.backup(copy, pages=_PAGES_A_STEP, progress=lambda *_: between_steps())
 
     def rows(self, sql: str, *values: Any) -> list[Any]:
         with self._explained():

@@ -13,12 +13,17 @@ from pathlib import Path, PurePosixPath
 
 from agts.core.batch import Batch
 from agts.corpus.file import CorpusFile, SourceFile
+from agts.corpus.recipe import Recipe, this_version
 from agts.corpus.staging import NewSource
+from agts.corpus.tagging import Tagging
 from agts.errors import AgtsError, error_at
 from agts.formats.read.source import ReadOptions
+from agts.formats.tagged.as_tagged import Stored
 from agts.formats.write.cells import words
 from agts.jobs.inputs import Input, opened
 from agts.jobs.job import read_batches
+from agts.pipeline.engine import OWN_TAGSET, Options
+from agts.tagger import Tagger
 from agts.tokenise.tokeniser import Tokeniser
 
 _READING = ("format", "encoding", "text_columns", "id_column")
@@ -95,8 +100,13 @@ class Recogniser:
     """Pairs inputs with the sources of a corpus."""
 
     def __init__(
-        self, corpus: CorpusFile, tokeniser: Tokeniser, say: Callable[[str], None]
+        self,
+        corpus: CorpusFile,
+        tokeniser: Tokeniser,
+        say: Callable[[str], None],
+        knows_renamed_files: bool = True,
     ) -> None:
+        self._knows_renamed_files = knows_renamed_files
         self._folder = corpus.path.resolve().parent
         self._tokeniser, self._say = tokeniser, say
         self.unclaimed = {source.id: source for source in corpus.sources()}
@@ -157,7 +167,7 @@ class Recogniser:
         having = defaultdict(list)
         for old in self.unclaimed.values():
             having[getattr(old, attribute)].append(old)
-        for same_name in (True, False):
+        for same_name in (True, False) if self._knows_renamed_files else (True,):
             for new in (new for new in sources if not new.old):
                 name = PurePosixPath(new.path).name
                 fitting = (
@@ -179,9 +189,12 @@ class Recogniser:
     def _edited_and_moved(self, source: Input, new: NewSource) -> SourceFile | None:
         """Return the source that an input is a new version of, if one is gone and is like it."""
         gone = [old for old in self._gone if old.id in self.unclaimed]
+        name = PurePosixPath(new.path).name
+        if not self._knows_renamed_files:
+            gone = [old for old in gone if PurePosixPath(old.path).name == name]
         if not gone:
             return None
-        own, name = sketch_of(self._opening(source, new)), PurePosixPath(new.path).name
+        own = sketch_of(self._opening(source, new))
 
         def margin(old: SourceFile) -> float:
             is_namesake = PurePosixPath(old.path).name == name
@@ -229,3 +242,16 @@ def first_batch(source: Input, options: ReadOptions, tokeniser: Tokeniser) -> Ba
             if len(batch.words):
                 return batch
     return None
+
+
+def importer_of(batch: Batch | None, tagger: Tagger) -> tuple[Tagger, Recipe]:
+    """Return the tagger and recipe for a new corpus, given a batch of a tagged file.
+
+    They are those of the model that has its tags. If none has, the recipe names no model.
+    """
+    tagging = batch and Tagging.fitting(Stored(batch).tag, tagger)
+    spelling = tagging.written.spelling if tagging else ""
+    if not tagging or spelling not in ("", *tagging.tagger.tagset.output_tagsets):
+        return tagger, Recipe(versions=(this_version(),))
+    tagger = Tagger(tagging.tagger.model, Options(tagset=spelling or OWN_TAGSET))
+    return tagger, Recipe.of(tagger)

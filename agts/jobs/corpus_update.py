@@ -41,6 +41,8 @@ class CorpusUpdate:
     may_change_model: bool = True
     """Whether the user chose the model, which may then be another version than the corpus's."""
     forgets_corrections: bool = False
+    knows_renamed_files: bool = True
+    """Whether an input may replace a source of another name, which is like it and is gone."""
     jobs: int = 1
     scheduler: str | None = None
     done: Counter[str] = field(default_factory=Counter, init=False)
@@ -64,7 +66,9 @@ class CorpusUpdate:
                 self.path.unlink()
 
     def _update(self, corpus: CorpusFile, inputs: Sequence[Input], is_own_input: bool) -> None:
-        recogniser = Recogniser(corpus, self.tagger.tokeniser, self.reporter.say)
+        recogniser = Recogniser(
+            corpus, self.tagger.tokeniser, self.reporter.say, self.knows_renamed_files
+        )
         old = corpus.recipe if recogniser.unclaimed else None
         pairs = recogniser.paired(inputs, self.reading, self.reporter.fail)
         recipe = self.recipe or Recipe.of(self.tagger)

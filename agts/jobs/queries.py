@@ -21,7 +21,7 @@ from agts.searching.advice import Adviser, Evidence
 from agts.searching.attributes import layers_needed
 from agts.searching.concordance import Search
 from agts.searching.context import Margins, continued
-from agts.searching.matching import QueryMatcher
+from agts.searching.matching import Matches, QueryMatcher
 from agts.searching.parse import parse_query
 from agts.searching.query import Condition, QueryNote, QueryText
 from agts.searching.survey import Survey
@@ -146,6 +146,16 @@ class CorpusReading:
                 self.has_read_any = True
             except BadInput as error:
                 self.reporter.fail(error)
+
+    def matches(self, search: Search) -> Iterator[tuple[Tagged, Matches]]:
+        """Yield each batch with its matches, for a caller that builds only some of the hits."""
+        adviser = self._adviser(search)
+        attributes = {condition.attribute for condition in _conditions(search)}
+        for tagged in self.batches():
+            self._survey.add(Survey.of(tagged, attributes, search.where), search.where)
+            yield tagged, search.matches(tagged)
+            self._evidence.update(adviser.look(tagged))
+        self._check(search, search.where.fields)
 
     def _or_empty(self, found: Iterable[Counts], source: Input, count: Count) -> Iterator[Counts]:
         """Yield an input's counts. One without a word still has its row in a table of all texts."""

@@ -83,11 +83,17 @@ READERS = {
 INPUT_FORMATS = ("auto", *READERS)
 
 
+def format_of(source: Source) -> str:
+    """Return the format that the options name, or else the first whose test the input passes."""
+    if source.options.format != "auto":
+        return source.options.format
+    return next(name for name, reader in READERS.items() if reader.test(source))
+
+
 def read_pieces(source: Source) -> Iterator[Piece]:
-    """The input in pieces that can be tagged apart. It sets `source.format`."""
-    source.format = source.options.format
-    if source.format == "auto":
-        source.format = next(name for name, reader in READERS.items() if reader.test(source))
-        if source.format == "text" and (warning := signs.unread_format(source)):
-            source.say(warning)
+    """Return the input in pieces that can be tagged apart. This sets `source.format`."""
+    source.format = format_of(source)
+    is_guess = source.options.format == "auto" and source.format == "text"
+    if is_guess and (warning := signs.unread_format(source)):
+        source.say(warning)
     return READERS[source.format].pieces(source)

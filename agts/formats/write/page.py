@@ -20,7 +20,9 @@ WHY = "why"
 """The layer that holds what `explain.reasons.reasons` gives. It is shown, and not saved."""
 DOUBTFUL = 0.9
 
-_SCRIPTS = "corpus work dividing query dom classes views reason panel dialogs actions keys"
+_SCRIPTS = "corpus work dividing dom classes views reason panel dialogs actions keys"
+_OWN_SCRIPTS = "query find standalone"
+"""Those that the app does without."""
 _UNKNOWN_P = -1
 
 
@@ -130,4 +132,5 @@ def _around_data() -> tuple[str, str]:
     head, tail = page_source("page.html").split("<!-- data -->\n")
     head = head.replace("/* style */", page_source("page.css"))
     head = head.replace("<!-- review -->", page_source("review.html"))
-    return head, tail.replace("/* scripts */", f"{review_script()}\n{page_source('standalone.js')}")
+    scripts = [review_script(), *(page_source(f"{name}.js") for name in _OWN_SCRIPTS.split())]
+    return head, tail.replace("/* scripts */", "\n".join(scripts))

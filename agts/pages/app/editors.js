@@ -75,8 +75,16 @@ for (const editor of editors) {
   text.onscroll = () => (editor.querySelector("pre").scrollTop = text.scrollTop);
   editor.querySelector("button").onclick = () => picker.click();
   picker.onchange = async () => {
-    text.value = await textOf(picker.files[0]);
+    await openInEditor(editor, picker.files[0]);
     picker.value = "";
-    text.dispatchEvent(new Event("input", { bubbles: true }));
   };
+}
+
+/** Puts a file's lines into an editor, after any that it has. */
+export async function openInEditor(editor, file) {
+  const [text, added] = [editor.querySelector("textarea"), (await textOf(file)).replaceAll("\r\n", "\n")];
+  const had = text.value.trim();
+  text.value = added.includes(had) ? added : `${text.value.trimEnd()}\n${added}`;
+  byId("own").open = true;
+  text.dispatchEvent(new Event("input", { bubbles: true }));
 }

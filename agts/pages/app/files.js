@@ -1,81 +1,101 @@
-// Adding files, by dropping or choosing them, and the list of those that have been added.
+// The files that wait to be added, and dropping or choosing them. They are sent when they are tagged.
 
+import { openInEditor } from "./editors.js";
+import { go } from "./frame.js";
 import { byId, counted, element } from "./review.js";
-import { app, ask, Refusal, reporting, tell, watched } from "./server.js";
+import { ask, Refusal, reporting, tell, watched } from "./server.js";
 
 /** What a folder holds beside its texts, as in jobs/inputs.py. */
-const NOT_A_TEXT = /(^|\/)(\.|~\$|(Thumbs\.db|desktop\.ini|__MACOSX)(\/|$))/;
+const NOT_A_TEXT = /(^|\/)(\.|~\$|(Thumbs\.db|desktop\.ini|__MACOSX)(\/|$))|(~|\.bak|\.agts(-journal)?)$/;
 const TABLE = /\.(xlsx?|ods|csv|tsv|jsonl)$/i;
+const [PIECE_BYTES, MOST_LISTED] = [16 << 20, 500];
 
-function sizeOf(bytes) {
+/** Each File, by its path within what was dropped. */
+const waiting = new Map();
+/** Why each file was left out the last time. */
+let failures = [];
+let adding = Promise.resolve();
+
+export function bytesInWords(bytes) {
   return bytes < 1 << 20 ? `${Math.ceil(bytes / 1024)} KB` : `${+(bytes / (1 << 20)).toFixed(1)} MB`;
 }
 
-export function showFiles() {
-  const { files, corpus } = app.state;
-  const items = files.map(({ name, size }) => {
-    const remove = Object.assign(element("button", "link", "Remove"), { type: "button" });
-    remove.ariaLabel = `Remove ${name}`;
-    remove.onclick = reporting(() => removeFiles([name]));
-    const failure = corpus?.failures.find((each) => each.startsWith(`${name}:`));
-    const item = element("li", "", element("span", "", name), element("small", "", sizeOf(size)), remove);
-    if (failure) item.append(element("p", "problem", failure));
-    return item;
-  });
-  byId("files").replaceChildren(...items);
-  byId("file-count").textContent = counted(files.length, "file");
-  byId("file-box").hidden = !files.length;
+const failureOf = (name) => failures.find((each) => each.startsWith(`${name}:`));
 
-  const { metadata } = byId("texts-form").elements;
-  const chosen = metadata.value;
-  const tables = files.filter(({ name }) => TABLE.test(name));
-  const options = tables.map(({ name }) => new Option(name, name, false, name === chosen));
-  metadata.replaceChildren(new Option("none", ""), ...options);
+function fileItem([name, { size }]) {
+  const remove = Object.assign(element("button", "link", "Remove"), { type: "button", ariaLabel: `Remove ${name}` });
+  remove.onclick = () => keepFiles((each) => each !== name);
+  const item = element("li", "", element("span", "", name), element("small", "", bytesInWords(size)), remove);
+  if (failureOf(name)) item.append(element("p", "problem", failureOf(name)));
+  return item;
 }
 
-async function refreshFiles() {
-  app.state.files = (await ask("GET", app.key)).files;
+function showFiles() {
+  byId("files").replaceChildren(...[...waiting].slice(0, MOST_LISTED).map(fileItem));
+  byId("file-count").textContent = `${counted(waiting.size, "file")} to add`;
+  byId("file-box").hidden = !waiting.size;
+  const { metadata } = byId("texts-form").elements;
+  const [chosen, tables] = [metadata.value, [...waiting.keys()].filter((name) => TABLE.test(name))];
+  const options = tables.map((name) => new Option(name, name, false, name === chosen));
+  metadata.replaceChildren(new Option(tables.length ? "none" : "drop one here first", ""), ...options);
+}
+
+export function keepFiles(isKept) {
+  for (const name of waiting.keys()) if (!isKept(name)) waiting.delete(name);
   showFiles();
 }
 
-async function removeFiles(names) {
-  await ask("DELETE", `${app.key}/files`, { body: { names } });
-  await refreshFiles();
+/** After tagging, only the files that were sent and could not be read still wait. */
+export function keepFailures(sent, reasons) {
+  failures = reasons;
+  const names = new Set(sent.map(({ name }) => name));
+  keepFiles((name) => !names.has(name) || failureOf(name));
 }
 
-/** Sends one file, and gives the reason if that cannot be done. */
-async function upload([name, file], signal) {
-  if (file.size > app.choices.mostBytes) {
-    return `${name}: is over the limit of ${sizeOf(app.choices.mostBytes)}; use “agts tag” for it`;
-  }
-  try {
-    const body = new Blob([await file.arrayBuffer()]);
-    await ask("PUT", `${app.key}/files`, { body, query: { name }, signal });
-  } catch (error) {
-    if (!(error instanceof Refusal)) return `${name}: cannot be read; close it in other programs`;
-    if (!error.status) throw error;
-    return error.message;
-  }
-}
-
-/** Each of `named` is a file's path within what was dropped, and the File. */
-async function addFiles(named) {
-  const texts = named.filter(([name]) => !(name.includes("/") && NOT_A_TEXT.test(name)));
-  const known = new Set(app.state.files.map(({ name }) => name));
-  const problems = texts.length ? [] : ["There are no files in that."];
-  try {
-    await watched("Adding files", async ({ signal, show }) => {
-      for (const [done, each] of texts.entries()) {
-        show(done, texts.length, each[0]);
-        problems.push(await upload(each, signal));
+/** Sends files in pieces, and gives the `{name, key}` by which a later request names each. */
+function upload(named) {
+  const work = async ({ signal, show }) => {
+    const [total, sent] = [named.reduce((sum, [, file]) => sum + file.size, 0), []];
+    let done = 0;
+    for (const [name, file] of named) {
+      const key = crypto.randomUUID();
+      for (let offset = 0; offset === 0 || offset < file.size; offset += PIECE_BYTES) {
+        show(done + offset, total, name);
+        const piece = await file.slice(offset, offset + PIECE_BYTES).arrayBuffer().catch(() => {
+          throw new Refusal(0, { error: `${name}: has changed or is in use; close it in other programs, and add it again` });
+        });
+        await ask("PUT", `files/${key}`, { body: new Blob([piece]), query: { offset }, signal });
       }
-    });
-  } finally {
-    await refreshFiles();
+      done += file.size;
+      sent.push({ name, key });
+    }
+    return sent;
+  };
+  return watched("Adding files", work, true);
+}
+
+export async function uploadWaitingFiles() {
+  await adding;
+  return upload([...waiting]);
+}
+
+/** A corpus file joins the list, and rules go to their editor. Any other file waits to be tagged. */
+async function addFiles(named) {
+  const files = named.filter(([name]) => !(name.includes("/") && NOT_A_TEXT.test(name)));
+  tell(files.length ? [] : ["There are no files in that."], true);
+  for (const [name, file] of files) {
+    if (/\.agts$/i.test(name)) {
+      const [body] = await upload([[name, file]]);
+      await go("texts", {}, (await ask("POST", "corpora", { body })).name);
+    } else if (/\.cfgr$/i.test(name)) {
+      await openInEditor(document.querySelector(".editor[data-name=rules]"), file);
+    } else {
+      waiting.set(name, file);
+    }
   }
-  const replaced = texts.filter(([name]) => known.has(name));
-  const notes = replaced.map(([name]) => `${name}: replaces the earlier file of that name`);
-  tell([...problems.filter(Boolean), ...notes], problems.some(Boolean));
+  failures = failures.filter((each) => !files.some(([name]) => each.startsWith(`${name}:`)));
+  showFiles();
+  byId("file-box").scrollIntoView({ block: "nearest" });
 }
 
 /** Gives the files of a dropped file or folder, at any depth. */
@@ -89,7 +109,7 @@ async function filesIn(entry) {
   return found.flat();
 }
 
-async function dropped(transfer) {
+function dropped(transfer) {
   // Items can be read only while the event lasts, so none is awaited until all are taken.
   const items = [...transfer.items].filter((item) => item.kind === "file");
   const lists = items.map((item) => {
@@ -99,29 +119,33 @@ async function dropped(transfer) {
   const unreadable = () => {
     throw new Refusal(0, { error: "That folder cannot be read; try “Choose a folder”." });
   };
-  await addFiles((await Promise.all(lists).catch(unreadable)).flat());
+  return Promise.all(lists).then((found) => found.flat(), unreadable);
 }
 
-let adding = Promise.resolve();
+async function onDrop({ target, dataTransfer }) {
+  const [editor, named] = [target.closest?.(".editor"), await dropped(dataTransfer)];
+  if (byId("texts-screen").hidden) await go("texts");
+  if (!editor) return addFiles(named);
+  for (const [, file] of named) await openInEditor(editor, file);
+}
 
-/** Promises that every file so far has been added. */
-export const filesAdded = () => adding;
-
-/** Files may be dropped on any step; `onDrop` is told, so that their list can be shown. */
-export function listenForFiles(onDrop) {
+/** Files may be dropped on any screen. */
+export function listenForFiles() {
   const hasFiles = (event) => event.dataTransfer?.types.includes("Files");
+  const light = (box) => {
+    for (const each of document.querySelectorAll("#drop, .editor")) each.classList.toggle("over", each === box);
+  };
   addEventListener("dragover", (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
-    byId("drop").classList.add("over");
+    light(event.target.closest?.(".editor") ?? byId("drop"));
   });
-  addEventListener("dragleave", () => byId("drop").classList.remove("over"));
+  addEventListener("dragleave", () => light(null));
   addEventListener("drop", (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
-    byId("drop").classList.remove("over");
-    onDrop();
-    adding = Promise.all([adding, reporting(dropped)(event.dataTransfer)]);
+    light(null);
+    adding = Promise.all([adding, reporting(onDrop)(event)]);
   });
   for (const [button, input] of [["choose-files", "file-input"], ["choose-folder", "folder-input"]]) {
     byId(button).onclick = () => byId(input).click();
@@ -131,5 +155,6 @@ export function listenForFiles(onDrop) {
       adding = adding.then(reporting(() => addFiles(named)));
     };
   }
-  byId("clear-files").onclick = reporting(() => removeFiles(app.state.files.map(({ name }) => name)));
+  byId("clear-files").onclick = () => keepFiles(() => false);
+  showFiles();
 }

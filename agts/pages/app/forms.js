@@ -1,74 +1,64 @@
-// What the steps' forms share.
+// What the screens' forms share. A form's values live in the address, so results always match them.
 
+import { go } from "./frame.js";
 import { element } from "./review.js";
-import { app, fetchFile, Refusal, reporting, sentence } from "./server.js";
+import { app } from "./server.js";
 
-const TABLE_FORMATS = { xlsx: "Excel", csv: "CSV", tsv: "TSV", jsonl: "JSON" };
-
-/** A form's values by name, with a checkbox as true or false. */
+/** A form's values by name: a checkbox as true or false, and `where` as a list of conditions. */
 export function valuesOf(form) {
   const values = Object.fromEntries(new FormData(form));
-  for (const box of form.querySelectorAll("[type=checkbox]")) values[box.name] = box.checked;
+  for (const box of form.querySelectorAll("[type=checkbox][name]")) values[box.name] = box.checked;
+  if (form.elements.where) values.where = values.where ? JSON.parse(values.where) : [];
   return values;
 }
 
-/** A list that no longer has the value falls back on its first choice. */
-export function fill(form, values) {
+/** Gives a form these values, and its usual ones for the rest. It fills a list called `where` too. */
+export function fill(form, { where = [], ...values }) {
+  form.reset();
+  if (form.elements.where) offerSubsets(form.elements.where, where);
   for (const [name, value] of Object.entries(values)) {
     const control = form.elements[name];
     if (!control) continue;
-    control[control.type === "checkbox" ? "checked" : "value"] = value;
+    if (control.type === "checkbox") control.checked = Boolean(value);
+    else control.value = value;
     if (control.selectedIndex < 0) control.selectedIndex = 0;
   }
 }
 
-/** Keeps a form's values over a reload of this tab. */
-export function remember(form) {
-  try {
-    sessionStorage.setItem(`${app.key} ${form.id}`, JSON.stringify(valuesOf(form)));
-  } catch {
-    sessionStorage.removeItem(`${app.key} ${form.id}`);
-  }
+/** Shows a screen anew when its form is sent, or a list, tick or number in it changes. */
+export function followForm(form, screen, settings = () => valuesOf(form)) {
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    go(screen, settings());
+  };
+  form.onchange = ({ target }) => target.matches("select, [type=checkbox], [type=number]") && go(screen, settings(target));
 }
 
-export const remembered = (form) => JSON.parse(sessionStorage.getItem(`${app.key} ${form.id}`));
-
-export function group(label, options) {
-  return Object.assign(element("optgroup", "", ...options), { label });
+/** Fills a list with the fields that can group the texts, after an option for none if it is named. */
+export function offerFields(select, none) {
+  const options = app.state.fields.map(({ name }) => new Option(name, name));
+  select.replaceChildren(...(none ? [new Option(none, "")] : []), ...options);
 }
 
-/** Fills a list with each value of each field, for keeping to some of the texts. */
-export function offerSubsets(select) {
-  const fields = app.state.corpus.fields.filter(({ values }) => values.length > 1);
-  const groups = fields.map(({ name, values }) =>
-    group(name, values.map((value) => new Option(`${name}: ${value}`, `${name}=${value}`))),
-  );
-  select.replaceChildren(new Option("all the texts", ""), ...groups);
-  select.parentElement.hidden = !groups.length;
+const conditionInWords = (condition) => condition.replace(/=$/, "=(none)").replace("=", ": ");
+
+/** Names the texts that some conditions choose, for a heading. */
+export function textsInWords(where) {
+  return where.length ? where.map(conditionInWords).join(", ") : "all the texts";
 }
 
-/** Adds a button for each format. `asked()` gives the form's values behind what is on show. */
-export function offerDownloads(box, path, asked) {
-  for (const [format, label] of Object.entries(TABLE_FORMATS)) {
-    const button = box.appendChild(element("button", "", label));
-    button.onclick = reporting(() => fetchFile(path, asked(), { format }));
-  }
-}
-
-/** Gives the answer to a search or a count; or else shows what is wrong in `problem`. */
-export async function answered(request, problem, results) {
-  try {
-    const answer = await request;
-    problem.replaceChildren(...answer.messages.map((message) => element("p", "", message)));
-    [problem.hidden, results.hidden] = [!answer.messages.length, false];
-    return answer;
-  } catch (error) {
-    if (!(error instanceof Refusal && error.status === 400)) throw error;
-    problem.replaceChildren(element("p", "", sentence(error.message)));
-    if (error.place) {
-      const [before, wrong, after] = error.place;
-      problem.append(element("code", "", before, element("mark", "", wrong || " "), after));
-    }
-    [problem.hidden, results.hidden] = [false, true];
-  }
+/** Fills a list with each value of each field, and with the conditions in force if they are others. */
+function offerSubsets(select, where) {
+  const option = (conditions) => new Option(textsInWords(conditions), conditions.length ? JSON.stringify(conditions) : "");
+  const groups = app.state.fields
+    .filter(({ values }) => values.length > 1)
+    .map(({ name, values }) => {
+      const options = values.map((value) => option([`${name}=${value}`]));
+      return Object.assign(element("optgroup", "", ...options), { label: name });
+    });
+  select.replaceChildren(option([]), ...groups);
+  const chosen = option(where);
+  if (![...select.options].some(({ value }) => value === chosen.value)) select.firstChild.after(chosen);
+  select.value = chosen.value;
+  select.parentElement.hidden = select.options.length < 2;
 }

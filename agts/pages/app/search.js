@@ -1,88 +1,126 @@
-// The third step: a concordance, each of whose lines leads to its place in the text.
+// The Search screen: a concordance, each of whose lines opens its paragraph or its place in the text.
 
-import { answered, fill, offerDownloads, offerSubsets, remember, remembered, valuesOf } from "./forms.js";
-import { byId, counted, element, percent } from "./review.js";
-import { app, askAtLength, reporting } from "./server.js";
+import { countQuery } from "./count.js";
+import { fill, followForm, textsInWords, valuesOf } from "./forms.js";
+import { address, addScreen, go } from "./frame.js";
+import { actionsFor, button, PagedTable, tokenQuery } from "./results.js";
+import { byId, counted, element, percent, shown, unescaped } from "./review.js";
+import { app, ask } from "./server.js";
 
 const DOUBTFUL = 0.9;
 const form = byId("search-form");
-/** The form's values behind the hits on show, with `first`; and how many hits make a page. */
-let [asked, pageSize] = [null, 0];
+/** The request behind the hits on show. A feature of a shipped list has its `text` here too. */
+let asked, table;
 /** The address of the hit that was last reviewed, so that going back returns to its line. */
 let visited = "";
 
-function hitRow({ text, sentence, token, left, match, right, tags, p, section, first_token }) {
-  const start = first_token + token - 1;
-  const href = `#${app.key}/read/${section}/${start}/${start + tags.split(" ").length}`;
-  const link = Object.assign(element("a", "", match), { href, title: "Review this in the text" });
-  const place = element("td", "place", `${text}: ${sentence}`);
-  place.title = `${text}, sentence ${sentence}`;
+/** The place of a hit's words, for the Read screen. */
+export const placeOfHit = ({ text, sentence, token, tags }) => ({ text, sentence, token, length: tags.split(" ").length });
+
+async function toggleParagraph(row, opener, hit) {
+  const opens = opener.ariaExpanded !== "true";
+  opener.ariaExpanded = opens;
+  if (row.nextSibling?.matches(".whole")) row.nextSibling.remove();
+  if (!opens) return;
+  const { left, match, right } = await ask("POST", "paragraph", { body: hit });
+  const source = element("small", "", `${hit.text}, sentence ${hit.sentence}`);
+  const cell = Object.assign(element("td", "", source, left, element("b", "", match), right), { colSpan: 7 });
+  if (opener.ariaExpanded === "true" && !row.nextSibling?.matches(".whole")) row.after(element("tr", "whole", cell));
+}
+
+/** The match, with any word that the query marks with @ underlined. */
+function matchOf({ match, target, target_place }) {
+  if (!target) return [match];
+  const letters = [...match];
+  const end = target_place + [...target].length;
+  return [letters.slice(0, target_place).join(""), element("u", "", target), letters.slice(end).join("")];
+}
+
+function hitRow(hit) {
+  const { text, sentence, left, right, tags, p } = hit;
+  const href = address("read", placeOfHit(hit));
+  const link = Object.assign(element("a", "", ...matchOf(hit)), { href, title: "Review this in the text" });
+  const opener = button("¶", () => toggleParagraph(row, opener, hit));
+  Object.assign(opener, { title: "The whole paragraph", ariaLabel: "The whole paragraph", ariaExpanded: false });
   const row = element(
     "tr",
-    "",
-    place,
+    href === visited ? "hit visited" : "hit",
+    Object.assign(element("td", "place", `${text}: ${sentence}`), { title: `${text}, sentence ${sentence}` }),
     element("td", "left", element("div", "", element("span", "", left))),
     element("td", "match", link),
     element("td", "right", right),
     element("td", "tags", tags),
-    element("td", p !== null && p < DOUBTFUL ? "sure unsure" : "sure", p === null ? "" : percent(p * 1000)),
+    element("td", p !== null && p < DOUBTFUL ? "sure unsure" : "sure", p === null ? "" : percent(Math.round(p * 1000))),
+    element("td", "more", opener),
   );
   link.onclick = () => void (visited = href);
-  row.classList.toggle("visited", href === visited);
   // Selecting a line's words, to copy them, is not a click on it.
   row.onclick = ({ target }) => {
-    if (target !== link && getSelection().isCollapsed) link.click();
+    if (!target.closest("a, .more") && getSelection().isCollapsed) link.click();
   };
   return row;
 }
 
-async function search(first = 0) {
-  remember(form);
-  const values = { ...valuesOf(form), first };
-  if (!values.query.trim()) return;
-  const request = askAtLength("Searching", "search", values);
-  const answer = await answered(request, byId("search-problem"), byId("search-results"));
-  if (!answer) return;
-  const { hits, total, texts } = answer;
-  if (first && !hits.length) return search();
-  [asked, pageSize] = [values, answer.pageSize];
-  byId("hit-count").textContent = total ? `${counted(total, "hit")} in ${counted(texts, "text")}` : "No hits";
-  byId("hit-range").textContent = `${first + 1}–${first + hits.length}`;
-  byId("earlier-hits").disabled = !first;
-  byId("later-hits").disabled = first + hits.length >= total;
-  byId("pager").hidden = total <= pageSize;
-  for (const id of ["hits", "count-hits", "search-downloads"]) byId(id).hidden = !total;
-  byId("hits").tBodies[0].replaceChildren(...hits.map(hitRow));
+function rowsOf({ hits }) {
+  const names = { place: "Text", left: "Left", match: "Match", right: "Right", tags: "Tags", sure: "Sure", more: "" };
+  const headings = Object.entries(names).map(([kind, name]) => element("th", kind, name));
+  return [element("thead", "", element("tr", "", ...headings)), element("tbody", "", ...hits.map(hitRow))];
 }
 
-/** Searches again on each visit, since the text may have been corrected. */
-export async function showSearch() {
-  offerSubsets(form.elements.where);
-  fill(form, remembered(form) ?? {});
-  form.elements.query.focus({ preventScroll: true });
-  await search(asked?.first);
-  byId("hits").querySelector(".visited")?.scrollIntoView({ block: "nearest" });
+function onAnswer({ query, total }) {
+  const { where, query_list } = asked;
+  if (query_list) form.elements.query.value = asked.text = query;
+  const count = () =>
+    query_list ? go("count", { of: query_list, where, chart: `item:${asked.query}` }) : countQuery(query.trim(), where);
+  const countThese = Object.assign(button("Count these", count), { id: "count-hits", hidden: !total });
+  table.actions.replaceChildren(countThese, ...actionsFor({ query: asked.query, query_list, where }));
 }
 
-export function setUpSearch(onCount) {
-  form.onsubmit = reporting((event) => {
-    event.preventDefault();
-    return search();
-  });
-  form.onchange = ({ target }) => target.matches("select") && reporting(search)();
-  for (const button of byId("examples").querySelectorAll("button")) {
-    button.prepend(element("code", "", button.dataset.query), " ");
-    button.onclick = () => {
-      form.elements.query.value = button.dataset.query;
-      form.requestSubmit();
-    };
-  }
-  const turn = (pages) => {
-    fill(form, asked);
-    return search(asked.first + pages * pageSize);
+function queryButton(query, label, meaning) {
+  const made = button("", () => go("search", { ...valuesOf(form), query }));
+  made.append(element("code", "", label), " ", meaning);
+  return made;
+}
+
+/** The examples, and the list of tags, are in the corpus's own tags. */
+function showHelp() {
+  const { tagset } = app.state;
+  const noun = tagset.find(({ kind }) => kind === "noun")?.name;
+  const examples = {
+    "the + of": "any one word",
+    "*ing": "an ending",
+    "{take}": "every form of a word",
+    "_{ADJ} _{N}": "word classes",
+    ...(/^\w+$/.test(noun ?? "") && { [noun.startsWith("NN") ? "_NN*" : `_${noun}`]: "tags" }),
+    '[lemma="be"] [penn="VBN"]': "passives, in CQL",
   };
-  byId("earlier-hits").onclick = reporting(() => turn(-1));
-  byId("later-hits").onclick = reporting(() => turn(1));
-  byId("count-hits").onclick = () => onCount(asked);
-  offerDownloads(byId("search-downloads"), "search", () => asked);
+  byId("examples").replaceChildren("Try", ...Object.entries(examples).map(([query, meaning]) => queryButton(query, query, meaning)));
+  const tags = tagset.map(({ name, gloss }) => queryButton(/^\w+$/.test(name) ? `_${name}` : tokenQuery("tag", unescaped(name)), shown(name), gloss));
+  byId("tag-list").lastElementChild.replaceChildren(...tags);
+  byId("tag-list").hidden = !tags.length;
 }
+
+async function show({ query = "", query_list = "", first, ...settings }) {
+  fill(form, { query, ...settings });
+  showHelp();
+  form.elements.query.focus({ preventScroll: true });
+  asked = { ...valuesOf(form), query, query_list };
+  if (!query.trim()) return table.clear();
+  const order = asked.sort && `, sorted by ${form.elements.sort.selectedOptions[0].text}`;
+  const what = query_list ? `The feature “${query}”` : `“${query}”`;
+  await table.show(asked, `${what} in ${textsInWords(asked.where)}${order}`, { first });
+  table.table.querySelector(".visited")?.scrollIntoView({ block: "center" });
+}
+
+function setUp() {
+  const count = ({ total, texts }) => (total ? `${counted(total, "hit")} in ${counted(texts, "text")}` : "No hits");
+  table = new PagedTable(byId("concordance"), { doing: "Searching", path: "search", rows: rowsOf, count, onAnswer });
+  [table.table.id, table.total.id] = ["hits", "hit-count"];
+  followForm(form, "search", () => {
+    const values = valuesOf(form);
+    const isSameFeature = asked.query_list && values.query === asked.text;
+    return isSameFeature ? { ...values, query: asked.query, query_list: asked.query_list } : values;
+  });
+}
+
+addScreen({ name: "search", tab: "Concordance", setUp, show });

@@ -1,12 +1,12 @@
-// Asking the server, with a progress bar for long work; and what every step knows of its state.
+// Asking the server, with a progress bar for long work; and what every screen knows of its state.
 
-import { byId, counted, download, element } from "./review.js";
+import { byId, counted, element } from "./review.js";
 
 const [BAR_AFTER_MS, FOLLOW_EVERY_MS] = [250, 400];
 const UNREACHABLE = "The app is not answering. Start it again with “agts app”, and keep its window open.";
 
-/** `key` names this tab's workspace. `choices` and `state` are as summaries.py gives them. */
-export const app = { key: "", choices: null, state: null };
+/** `corpus` names the open corpus, if any. `choices` and `state` are as screens/frame.py gives them. */
+export const app = { corpus: "", choices: null, state: null };
 
 export class Refusal extends Error {
   constructor(status, details) {
@@ -15,22 +15,19 @@ export class Refusal extends Error {
   }
 }
 
-async function send(method, path, { body, query = {}, signal } = {}) {
-  const version = app.state?.corpus?.version ?? "";
-  const address = `/private/${path}?${new URLSearchParams({ version, ...query })}`;
+/** Gives the JSON that a route answers about the open corpus. Throws a Refusal for any other answer. */
+export async function ask(method, path, { body, query = {}, signal } = {}) {
+  const address = `/private/${path}?${new URLSearchParams({ corpus: app.corpus, ...query })}`;
   const content = body instanceof Blob || body === undefined ? body : JSON.stringify(body);
-  let response;
+  let response, answer;
   try {
     response = await fetch(address, { method, body: content, signal });
+    answer = await response.json();
   } catch {
     throw new Refusal(0, signal?.aborted ? { isStopped: true } : { error: UNREACHABLE });
   }
-  if (!response.ok) throw new Refusal(response.status, await response.json());
-  return response;
-}
-
-export async function ask(method, path, options) {
-  return (await send(method, path, options)).json();
+  if (!response.ok) throw new Refusal(response.status, answer);
+  return answer;
 }
 
 // Long work
@@ -42,7 +39,7 @@ function showRunning() {
   const task = [...running].findLast(({ isSlow }) => isSlow);
   byId("task").hidden = !task;
   if (!task) return;
-  byId("task-name").textContent = `${task.name}… ${task.note}`;
+  byId("task-name").textContent = task.control.signal.aborted ? "Stopping…" : `${task.name}… ${task.note}`;
   if (task.total) Object.assign(byId("task-bar"), { max: task.total, value: task.done });
   else byId("task-bar").removeAttribute("value");
   byId("stop").onclick = () => task.control.abort();
@@ -50,11 +47,11 @@ function showRunning() {
 
 /**
  * Runs `work({signal, show})` under the progress bar. Stop aborts the signal, and
- * `show(done, total, note)` moves the bar. With `replaces`, earlier work of this name is stopped.
+ * `show(done, total, note)` moves the bar. Unless it `lasts`, it replaces earlier work of this name.
  */
-export async function watched(name, work, replaces = false) {
-  for (const other of running) if (replaces && other.name === name) other.control.abort();
-  const task = { name, note: "", control: new AbortController() };
+export async function watched(name, work, lasts = false) {
+  for (const other of running) if (!lasts && other.name === name) other.control.abort();
+  const task = { name, lasts, note: "", control: new AbortController() };
   const update = (changes) => {
     Object.assign(task, changes);
     showRunning();
@@ -70,8 +67,16 @@ export async function watched(name, work, replaces = false) {
   }
 }
 
-/** Posts a request whose progress the server reports, and gives its Response. */
-function follow(name, path, { body, query, replaces }) {
+/** Stops the work for a screen that is being left. Work that `lasts`, such as a download, goes on. */
+export function stopAllWork() {
+  for (const task of running) if (!task.lasts) task.control.abort();
+}
+
+/**
+ * Posts a request under the progress bar, where Stop stops it on the server too, and gives its JSON.
+ * Unless it `lasts`, it is stopped by later work of the same `name`, or by going to another screen.
+ */
+export function askAtLength(name, path, body, { query, method = "POST", lasts = false } = {}) {
   const work = async ({ signal, show }) => {
     const task = crypto.randomUUID();
     const look = async () => {
@@ -83,25 +88,21 @@ function follow(name, path, { body, query, replaces }) {
     signal.addEventListener("abort", stop);
     addEventListener("pagehide", stop);
     try {
-      return await send("POST", `${app.key}/${path}`, { body, query: { task, ...query }, signal });
+      // What lasts may change the corpus, so the page waits to hear how it ended.
+      return await ask(method, path, { body, query: { task, ...query }, signal: lasts ? undefined : signal });
     } finally {
       clearInterval(timer);
       removeEventListener("pagehide", stop);
     }
   };
-  return watched(name, work, replaces);
+  return watched(name, work, lasts);
 }
 
-export async function askAtLength(name, path, body) {
-  return (await follow(name, path, { body, replaces: true })).json();
-}
-
+/** Downloads the file that a route makes with `file_answer`. */
 export async function fetchFile(path, body, query) {
-  const response = await follow("Making the file", path, { body, query });
-  const disposition = response.headers.get("Content-Disposition");
-  const encoded = disposition.match(/filename\*=UTF-8''(.*)/)?.[1];
-  const name = encoded ? decodeURIComponent(encoded) : disposition.match(/filename="?([^";]*)/)[1];
-  download(await response.blob(), name);
+  const { file, name } = await askAtLength("Making the file", path, body, { query, lasts: true });
+  const href = `/private/files/${file}?${new URLSearchParams({ name })}`;
+  Object.assign(element("a"), { href, download: name }).click();
 }
 
 // Telling the user

@@ -9,8 +9,10 @@ function say(message) {
 }
 
 /**
- * Shows a text for review, in place of any other. The host has `read` and `write` for `Work`, and
- * `save()`. It may have `suggest(words)`, which promises a tagger's candidates for a sentence.
+ * Shows a text for review, in place of any other. The host has `read` and `write` for `Work`,
+ * `save()` and `find(query, step)`. One that holds more than this text, as the app does, also has
+ * `record(step)`, which is told of each step before it is taken, and its own `undo(isRedo)`,
+ * `alike()`, `chooseAlike(isEverywhere)`, `turn(step)`, `onSelect(index)` and `whenDone()`.
  */
 function openReview(text, newHost, place) {
   sheet?.close();
@@ -19,13 +21,14 @@ function openReview(text, newHost, place) {
   sheet = new Sheet(byId("sheet"), work);
   byId("limit").value = work.place.limit;
   byId("order").value = work.place.order;
-  work.move({ selected: work.place.selected ?? doubtfulWords()[0] ?? 0 });
+  const waiting = doubtfulWords().find((index) => !work.verdict(index));
+  work.move({ selected: work.place.selected ?? waiting ?? 0 });
   showColours(work.place.hasColours ?? Boolean(host.hasColours));
   showMarks(work.place.hasMarks ?? true);
   setView(work.place.view);
   showProgress(work);
   say(work.lastStep ? "Your earlier work is restored." : counted(corpus.tokens.length, "token"));
-  sheet.main.focus();
+  if (!document.activeElement.matches("input")) sheet.main.focus();
   return work;
 }
 
@@ -37,12 +40,15 @@ function restoreWork() {
 
 // Moving
 
-/** Selects a word, and marks the words from it up to `end` as a match. */
-function select(index, end = index) {
-  if (!corpus.tokens[index]) return;
+/** Selects a word. Given an `end`, it marks a match, and selects the match's most doubtful word. */
+function select(start, end = start) {
+  if (!corpus.tokens[start]) return;
+  const doubtful = doubtfulWords(start, end).filter((index) => !work.verdict(index));
+  const [index = start] = doubtful.sort((a, b) => corpus.tokens[a].p - corpus.tokens[b].p);
   const before = work.place.selected;
   work.move({ selected: index });
-  sheet.mark(index, end);
+  host.onSelect?.(index);
+  sheet.mark(start, end);
   sheet.refresh([before, index]);
   sheet.reveal(index);
   showToken(work, index);
@@ -53,8 +59,9 @@ function inOrder(a, b) {
   return (work.place.order === "doubt" && corpus.tokens[a].p - corpus.tokens[b].p) || a - b;
 }
 
-function doubtfulWords() {
-  return [...corpus.tokens.keys()].filter((index) => work.isDoubtful(index)).sort(inOrder);
+function doubtfulWords(start = 0, end = corpus.tokens.length) {
+  const indexes = corpus.tokens.slice(start, end).map((_, at) => start + at);
+  return indexes.filter((index) => work.isDoubtful(index)).sort(inOrder);
 }
 
 /** The next that has not been reviewed; after the last, any that were skipped. */
@@ -78,37 +85,10 @@ function moveByLine(step) {
   else select(step > 0 ? end : corpus.tokens[start - 1]?.sentence.start);
 }
 
-/** The query's matches; or failing that, the tokens that are spelt just like it, such as `(`. */
-function found(query) {
-  const asSpelt = () => matchesOf(query.replace(/[^\p{L}\p{N}\s]/gu, "\\$&"), work);
-  try {
-    const matches = /^[?*+]$/.test(query) ? [] : matchesOf(query, work);
-    return matches.length ? matches : asSpelt();
-  } catch (error) {
-    const matches = asSpelt();
-    if (matches.length) return matches;
-    throw error;
-  }
-}
-
 function find(step) {
   const query = byId("find").value.trim();
-  if (!query) return byId("find").focus();
-  let matches;
-  try {
-    matches = found(query);
-  } catch (error) {
-    if (error instanceof QueryError) return say(`Find: ${error.message}.`);
-    throw error;
-  }
-  if (!matches.length) return say(`“${query}” is not in the text.`);
-  const { selected } = work.place;
-  const match =
-    step > 0
-      ? (matches.find(({ start }) => start > selected) ?? matches[0])
-      : (matches.findLast(({ start }) => start < selected) ?? matches.at(-1));
-  select(match.start, match.end);
-  say(`“${query}”: ${matches.indexOf(match) + 1} of ${matches.length}. F finds the next.`);
+  if (query) host.find(query, step);
+  else byId("find").focus();
 }
 
 function setView(view) {
@@ -142,6 +122,11 @@ function described({ tag, indexes, note }) {
   return `“${shown(token.word)}” ${change} ${shown(tag)}${places}`;
 }
 
+function take(step) {
+  host.record?.(step, described(step));
+  work.take(step);
+}
+
 function changed(indexes) {
   sheet.refresh(indexes);
   showToken(work, work.place.selected);
@@ -159,22 +144,24 @@ function redraw(index = work.place.selected) {
 function choose(tag, goesOn = work.isDoubtful(work.place.selected)) {
   const { selected } = work.place;
   if (!work.verdict(selected) || work.tag(selected) !== tag) {
-    work.take({ tag, indexes: [selected] });
+    take({ tag, indexes: [selected] });
     changed([selected]);
     say(described(work.lastStep));
   }
   if (goesOn) nextDoubtful();
 }
 
-function chooseAlike() {
+function chooseAlike(isEverywhere = false) {
+  if (host.chooseAlike) return host.chooseAlike(isEverywhere);
   if (byId("alike").hidden) return;
-  work.take({ tag: work.lastStep.tag, indexes: work.alike() });
+  take({ tag: work.lastStep.tag, indexes: work.alike() });
   changed(work.lastStep.indexes);
   say(described(work.lastStep));
   if (work.verdict(work.place.selected) && work.isDoubtful(work.place.selected)) nextDoubtful();
 }
 
 function undo(isRedo = false) {
+  if (host.undo) return host.undo(isRedo);
   const step = isRedo ? work.redo() : work.undo();
   if (!step) return say(`Nothing to ${isRedo ? "redo" : "undo"}.`);
   if (step.tag) {
@@ -188,22 +175,9 @@ function undo(isRedo = false) {
 
 // Dividing
 
-/** The tagger's candidates for a step's new words, or nothing if there is no tagger to ask. */
-async function suggestions({ indexes, words }) {
-  const { start, end } = corpus.tokens[indexes[0]].sentence;
-  const sentence = corpus.tokens.slice(start, end);
-  const at = indexes[0] - start;
-  sentence.splice(at, indexes.length, ...words);
-  return (await host.suggest(sentence.map(({ word }) => word)))?.slice(at, at + words.length);
-}
-
-async function takeWords(step) {
-  const [asked, before] = [work, work.lastStep];
-  const offers = (host.suggest && (await suggestions(step))) || tagsInText(work, step);
-  // While the tagger was being asked, the words may have moved.
-  if (work !== asked || work.lastStep !== before) return say("Nothing was changed; try again.");
-  step.words.forEach((word, at) => (word.offered = offers[at]));
-  work.take(step);
+function takeWords(step) {
+  tagsInText(work, step).forEach((offered, at) => (step.words[at].offered = offered));
+  take(step);
   redraw(step.indexes[0]);
   say(`${step.note}. Now choose ${step.words.length > 1 ? "their tags" : "its tag"}.`);
 }
@@ -212,7 +186,7 @@ function splitWord() {
   const { selected } = work.place;
   const letters = lettersOf(corpus.tokens[selected].word);
   if (letters.length < 2) return say("A single letter cannot be split.");
-  askWhereToSplit(letters, (cut) => takeWords(splitStep(corpus, selected, cut)));
+  askWhereToSplit(letters, (cut) => takeWords(splitStep(corpus, work.place.selected, cut)));
 }
 
 function joinWords() {
@@ -225,7 +199,7 @@ function toggleBreak() {
   const { selected } = work.place;
   const { start, opensText } = corpus.tokens[selected].sentence;
   if (selected === start && opensText) return say("No sentence of this text comes before.");
-  work.take(breakStep(corpus, selected));
+  take(breakStep(corpus, selected));
   redraw();
   say(described(work.lastStep));
 }

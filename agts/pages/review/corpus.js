@@ -1,4 +1,4 @@
-// The tagged text, as writer.py gives it, and as the reviewer has since divided it.
+// The tagged text, as page.py gives it, and as the reviewer has since divided it.
 // Strings are escaped as in the vertical format, and `p` is in thousandths, or -1 if unknown.
 
 /** A word or a tag as people read it. Control characters stay escaped, so that they show. */
@@ -32,8 +32,8 @@ class Corpus {
   #originalSentences = new Map();
   #openers = new Set();
 
-  /** `parts` are JSON texts, one for each batch. `firstNumber` renumbers the first text. */
-  constructor(settings, parts, firstNumber) {
+  /** `parts` are JSON texts, one for each batch. */
+  constructor(settings, parts) {
     this.fingerprint = fingerprint(parts);
     this.doubtful = settings.doubtful;
     /** By name: `{name, gloss, kind, examples, upos}`. */
@@ -41,7 +41,6 @@ class Corpus {
     this.offeredTags = settings.tags;
     let before;
     for (const part of parts) before = this.#add(JSON.parse(part), before);
-    if (firstNumber) this.#originalSentences.get(0).number = firstNumber;
     this.textIds = [...new Set([...this.#originalSentences.values()].map((each) => each.textId))];
   }
 
@@ -107,11 +106,6 @@ class Corpus {
       token.sentence = sentence;
       sentence.end++;
     });
-  }
-
-  /** Whether a token opens a sentence and did not when it was tagged, or the other way round. */
-  hasNewBreak(token) {
-    return this.#openers.has(token) !== this.#originalSentences.has(token.origin);
   }
 
   // Fields

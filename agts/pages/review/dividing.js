@@ -11,6 +11,16 @@ function lettersOf(field) {
     .flatMap((piece, at) => (at % 2 ? piece : [...graphemes.segment(piece)].map((g) => g.segment)));
 }
 
+/** A word or a tag as it is in the text, with no escapes. */
+function unescaped(field) {
+  const short = { "\\": "\\", t: "\t", n: "\n", r: "\r" };
+  const plain = (_, code) => short[code] ?? String.fromCharCode(parseInt(code.slice(1), 16));
+  return unguarded(field).replace(/\\([\\tnr]|x[0-9a-f]{2}|u[0-9a-f]{4})/g, plain);
+}
+
+/** How far a word moves a place in a corpus file: its characters, less what Python calls spaces. */
+const letterCount = (field) => [...unescaped(field).replace(/[^\S\ufeff]|[\x1c-\x1f\x85]/g, "")].length;
+
 /** Splits a word before its letter `cut`. A space there belongs to neither part. */
 function splitStep(corpus, index, cut) {
   const { word, spaceAfter } = corpus.tokens[index];
@@ -40,7 +50,7 @@ function breakStep(corpus, index) {
   return { indexes: [index], opens, note };
 }
 
-/** With no tagger to ask: a new word's tags elsewhere in the text, then those of the old words. */
+/** Until a tagger is asked: a new word's tags elsewhere in the text, then those of the old words. */
 function tagsInText(work, { indexes, words }) {
   return words.map(({ word }) => {
     const [lower, uses] = [word.toLowerCase(), new Map()];

@@ -18,6 +18,8 @@ const KEYS = {
   enter: confirmTag,
   t: pickTag,
   a: chooseAlike,
+  "]": () => host.turn?.(1),
+  "[": () => host.turn?.(-1),
   x: splitWord,
   m: joinWords,
   b: toggleBreak,
@@ -48,7 +50,8 @@ const BUTTONS = {
   next: () => nextDoubtful(),
   previous: previousDoubtful,
   other: pickTag,
-  alike: chooseAlike,
+  alike: () => chooseAlike(),
+  "alike-everywhere": () => chooseAlike(true),
   split: splitWord,
   join: joinWords,
   break: toggleBreak,
@@ -65,10 +68,14 @@ function onKey(event) {
   const withControl = event.ctrlKey || event.metaKey;
   const isTyping = event.target.matches("input, select") && !(withControl && key === "s");
   const isPressing = event.target.matches("button, a, summary") && (key === "enter" || key === " ");
-  if (event.altKey || isTyping || isPressing || document.querySelector("dialog[open]")) return;
-  const action = (withControl ? CONTROL_KEYS : KEYS)[key];
+  // Many keyboards type a bracket with AltGr or Option, which count as Control and Alt.
+  const isBracket = (key === "[" || key === "]") && event.altKey;
+  if ((event.altKey && !isBracket) || isTyping || isPressing || document.querySelector("dialog[open]")) return;
+  const action = (withControl && !isBracket ? CONTROL_KEYS : KEYS)[key];
   if (!action) return;
   event.preventDefault();
+  // While the app fetches another part, the words on show are about to go.
+  if (byId("review").inert && action !== undo) return;
   // A key that is held down must not decide words that nobody has seen.
   if (!(event.repeat && /^(enter|[\dsmb])$/.test(key))) action(event.shiftKey);
 }
@@ -80,6 +87,8 @@ function onClick({ target, detail }) {
   if (!button) return;
   // After a click with the mouse, Enter should confirm a word and not press the button again.
   if (detail) sheet.main.focus();
+  // The first click of two may move on, and the second must not decide the next word unseen.
+  if (detail > 1 && (button.dataset.tag || button.id === "accept")) return;
   if (button.dataset.view) setView(button.dataset.view);
   else if (button.dataset.tag) choose(button.dataset.tag);
   else if (button.dataset.kind) singleOut(button.dataset.kind);

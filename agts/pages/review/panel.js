@@ -3,10 +3,19 @@
 const MOST_KEYS = 9;
 const NEIGHBOURS = 2;
 
-function percent(thousandths) {
+function percent(thousandths, round = Math.round) {
   if (thousandths < 0) return "";
-  if (thousandths < 5) return "<1%";
-  return thousandths >= 995 && thousandths < 1000 ? ">99%" : `${Math.round(thousandths / 10)}%`;
+  if (!round(thousandths / 10)) return "<1%";
+  return thousandths >= 995 && thousandths < 1000 ? ">99%" : `${round(thousandths / 10)}%`;
+}
+
+/** Says how to round each of a word's probabilities: those nearest a half go down, if any must. */
+function roundings(candidates) {
+  const whole = (p) => Math.round(Math.max(p, 0) / 10);
+  const excess = candidates.reduce((sum, { p }) => sum + whole(p), -100);
+  const raised = candidates.filter(({ p }) => p % 10 >= 5 && p < 995);
+  const lowered = raised.sort((a, b) => (a.p % 10) - (b.p % 10) || a.p - b.p).slice(0, Math.max(excess, 0));
+  return candidates.map((each) => (lowered.includes(each) ? Math.floor : Math.round));
 }
 
 /** The candidates in the order of their keys, with any other tag that the reviewer gave. */
@@ -17,7 +26,7 @@ function offered(work, index) {
   return isOffered ? candidates : [...candidates, { tag, p: -1, removedBy: "" }];
 }
 
-function candidateButton(work, index, { tag, p, removedBy }, place) {
+function candidateButton(work, index, { tag, p, removedBy }, place, round) {
   const { gloss, examples } = work.corpus.tags.get(tag) ?? {};
   // A soft rule leaves its tag some probability.
   const isOut = removedBy && p <= 0;
@@ -28,7 +37,7 @@ function candidateButton(work, index, { tag, p, removedBy }, place) {
     element("kbd", "", place < MOST_KEYS ? place + 1 : "·"),
     element("strong", "", shown(tag)),
     element("span", "", gloss ?? "", element("small", "", note ?? "")),
-    element("span", "", isOut ? "✕" : percent(p)),
+    element("span", "", isOut ? "✕" : percent(p, round)),
   );
   button.dataset.tag = tag;
   button.style.setProperty("--p", `${Math.max(p, 0) / 10}%`);
@@ -64,9 +73,9 @@ function showChosen(work, index) {
 function showToken(work, index) {
   const { corpus } = work;
   const { word, sentence } = corpus.tokens[index];
-  const buttons = offered(work, index).map((each, place) =>
-    candidateButton(work, index, each, place),
-  );
+  const candidates = offered(work, index);
+  const rounds = roundings(candidates);
+  const buttons = candidates.map((each, place) => candidateButton(work, index, each, place, rounds[place]));
   const isRetagged = work.tag(index) !== corpus.tokens[index].tag;
   const lemma = ["lemma", isRetagged ? "" : corpus.field(index, "lemma")];
   const layers = [lemma, ...corpus.layers(index)].filter(([, value]) => value);
@@ -93,7 +102,7 @@ function showProgress(work) {
   const left = counted(Math.round(errors), "error");
   byId("estimate").textContent = errors < 0.5 ? "" : `The tagger expects about ${left} to remain.`;
   byId("bar").value = doubtful ? reviewed / doubtful : 1;
-  byId("undo").disabled = !work.lastStep;
+  byId("undo").disabled = !(work.keeper.canUndo?.() ?? work.lastStep);
   byId("save").textContent = work.isSaved ? "Save" : "Save •";
   byId("save").title = work.isSaved ? "" : "There are changes since the last save";
   byId("warning").hidden = !work.warning;
@@ -103,12 +112,19 @@ function showProgress(work) {
 
 /** Only a correction is offered for repeating: it is what a term new to the model needs. */
 function showAlike(work) {
+  const { word, was, tag, text = 0, corpus = 0 } = (work.keeper.alike ?? alikeInPage)(work) ?? {};
+  byId("alike").hidden = !text;
+  byId("alike-everywhere").hidden = corpus <= text;
+  if (!text && !corpus) return;
+  const offer = (count) => ` Also change “${shown(word)}” from ${shown(was)} to ${shown(tag)} in ${counted(count, "other place")}`;
+  byId("alike").replaceChildren(element("kbd", "", "A"), offer(text), corpus ? " in this text" : "");
+  const everywhere = text ? ` Or in ${counted(corpus, "place")}` : offer(corpus);
+  byId("alike-everywhere").replaceChildren(element("kbd", "", "Shift A"), `${everywhere} in the whole corpus`);
+}
+
+function alikeInPage(work) {
   const step = work.lastStep;
   const token = step?.tag && work.corpus.tokens[step.indexes[0]];
-  const count = token && step.tag !== token.tag ? work.alike().length : 0;
-  byId("alike").hidden = !count;
-  if (!count) return;
-  const change = `“${shown(token.word)}” from ${shown(token.tag)} to ${shown(step.tag)}`;
-  const offer = ` Also change ${change} in ${counted(count, "other place")}`;
-  byId("alike").replaceChildren(element("kbd", "", "A"), offer);
+  if (!token || step.tag === token.tag) return null;
+  return { word: token.word, was: token.tag, tag: step.tag, text: work.alike().length };
 }

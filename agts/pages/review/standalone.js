@@ -21,6 +21,7 @@ function start(text) {
     write(kept) {
       work.warning = browserStorage.write(key, kept) ? "" : notKept;
     },
+    find: findInPage,
     save() {
       const file = `${pageName()}.corrected.tsv`;
       download(new Blob([work.verticalFile()], { type: "text/tab-separated-values" }), file);

@@ -155,7 +155,9 @@ class Sheet {
   }
 
   #fill(node, index) {
-    const { tag: oldTag, p, sentence, offered } = this.corpus.tokens[index];
+    const { tag: given, by, p, sentence, offered } = this.corpus.tokens[index];
+    // A word that came corrected has the tag that it replaced first among its others.
+    const oldTag = (by === CORRECTED && this.corpus.field(index, "others").split(/[@%]? |[@%]$/)[0]) || given;
     const fields = this.work.fields(index);
     const isMarked = this.work.place.hasMarks && this.work.isDoubtful(index);
     const state = this.work.verdict(index) || (isMarked ? "doubtful" : "");

@@ -81,7 +81,7 @@ class Work {
 
   isDoubtful(index) {
     const { p, by } = this.corpus.tokens[index];
-    return p < 0 ? by === SPLIT || by === JOINED : p / 1000 < this.place.limit;
+    return by === SPLIT || by === JOINED || (p >= 0 && p / 1000 < this.place.limit);
   }
 
   get lastStep() {
@@ -166,30 +166,13 @@ class Work {
     return sentences.join("---\n");
   }
 
-  /** By the origin of each token that the reviewer has touched: the tokens now in its place. */
-  changes() {
-    const changes = {};
-    let next = 0;
-    this.corpus.tokens.forEach((token, index) => {
-      for (; next < token.origin; next++) changes[next] = [];
-      next = token.origin + 1;
-      const isNew = Boolean(token.offered);
-      if (!isNew && !this.#chosen.has(token) && !this.corpus.hasNewBreak(token)) return;
-      const { word, tag, by } = this.fields(index);
-      const change = isNew ? { word, tag, by } : { tag: this.#chosen.get(token) };
-      const opens = token.sentence.start === index;
-      (changes[token.origin] ??= []).push({ ...change, opens, space_after: token.spaceAfter });
-    });
-    for (; next < this.corpus.originals.length; next++) changes[next] = [];
-    return changes;
-  }
-
   markSaved() {
     this.#keep(true);
   }
 
   move(changes) {
-    browserStorage.write(this.#placeKey, Object.assign(this.place, changes));
+    Object.assign(this.place, changes);
+    if (!this.keeper.onSelect) browserStorage.write(this.#placeKey, this.place);
   }
 
   #apply(step) {

@@ -1,0 +1,105 @@
+"""The Count screen: a table of counts, the bars of one chart of it, and the user's own queries."""
+
+from collections.abc import Sequence
+from itertools import chain, groupby, zip_longest
+from typing import NamedTuple
+
+from flask import Blueprint, request
+
+from agts.app.count_charts import charts
+from agts.app.forms import body, filled, member
+from agts.app.study import Json, Study, opened_study
+from agts.app.tables import WholeTable, asked_format, natural_order, table_answer, whole_table
+from agts.errors import AgtsError
+from agts.formats.write.tables import Cell, Table
+from agts.searching.named import SHIPPED_FOLDER, by_name, named_argument, read_queries
+from agts.searching.query import QueryText
+from agts.searching.selection import Where
+from agts.statistics.count_tables import TableLayout, planned
+from agts.statistics.counting import COUNTABLE, QUERY, Count
+
+RATE_BASE = 1000
+_LISTS = ("lemma", "word")
+_KEPT_QUERIES = "queries"
+
+routes = Blueprint("count", __name__)
+
+
+class CountForm(NamedTuple):
+    of: str = "upos"
+    """One of `COUNTABLE`, a shipped list of queries, or `query` for the corpus's own."""
+    by: str = ""
+    where: tuple[str, ...] = ()
+    compares: bool = False
+    as_rates: bool = False
+    no_punctuation: bool = False
+
+
+@routes.route("/queries", methods=["GET", "PUT"])
+def own_queries() -> Json:
+    """Give or keep the corpus's own queries: `NAME = QUERY`, or just a query, on each line."""
+    with opened_study() as study:
+        if request.method == "PUT" and (text := member(body(), "text", str)) != _own_queries(study):
+            study.corpus.keep(_KEPT_QUERIES, {"version": 1, "text": text})
+        return {"text": _own_queries(study)}
+
+
+def _own_queries(study: Study) -> str:
+    return str(study.corpus.setting(_KEPT_QUERIES, {}).get("text", ""))
+
+
+@routes.post("/count")
+def count() -> Json:
+    """The address may name the `chart` to draw, and one `group` of a ranked list to show."""
+    form = filled(CountForm)
+    with opened_study() as study:
+        sources = _sources(study, form.of)
+        key = form, list(sources.items())
+        table = whole_table(study, key, lambda: _table(study, form, sources))
+        is_list = form.of in _LISTS and not form.compares
+        shown = charts(table, is_list, form.compares, bool(form.by), request.args.get("chart", ""))
+        if is_list and form.by and not asked_format():
+            table = _every_group_or_one(table, request.args.get("group"))
+        queries = {name: " ".join(q.text[q.start :].split()) for name, q in sources.items()}
+        return table_answer(study, table, "counts") | shown | {"queries": queries}
+
+
+def _sources(study: Study, of: str) -> dict[str, QueryText]:
+    if of in COUNTABLE:
+        return {}
+    if of != QUERY:
+        shipped = {path.stem: path for path in SHIPPED_FOLDER.glob("*.queries")}
+        if of not in shipped:
+            raise AgtsError(f"choose what to count from {', '.join([*COUNTABLE, *shipped])}")
+        return by_name(read_queries(shipped[of]))
+    lines = map(str.strip, _own_queries(study).splitlines())
+    if not (queries := [line for line in lines if line and not line.startswith("# ")]):
+        raise AgtsError("write a query to count, such as _{ADJ} _{N}")
+    return by_name(map(named_argument, queries))
+
+
+def _table(study: Study, form: CountForm, sources: dict[str, QueryText]) -> Table:
+    if form.compares and not form.by:
+        raise AgtsError("a comparison needs two groups; choose a field that divides the texts")
+    groups, compare = ([], form.by) if form.compares else ([form.by] * bool(form.by), None)
+    of, by = planned(None if sources else form.of, bool(sources), groups, compare, None, 1)
+    matchers, counts_punctuation = study.matchers(sources), not form.no_punctuation
+    wanted = Count(of, matchers, by, Where(form.where), counts_punctuation=counts_punctuation)
+    layout = TableLayout(RATE_BASE if form.as_rates else None, form.compares)
+    table = study.reading().table(wanted, layout)
+    if not groups:
+        return table
+    in_order = sorted(_groups(list(table.rows)), key=lambda rows: natural_order(rows[0][0]))
+    return table._replace(rows=chain.from_iterable(in_order))
+
+
+def _groups(rows: list[Sequence[Cell]]) -> list[list[Sequence[Cell]]]:
+    return [list(group) for _, group in groupby(rows, lambda row: row[0])]
+
+
+def _every_group_or_one(table: WholeTable, group: str | None) -> WholeTable:
+    """With no group named, the groups take turns, so the first page has each one's commonest."""
+    if own := [row for row in table.rows if row[0] == group]:
+        return table._replace(rows=own)
+    in_turn = chain.from_iterable(zip_longest(*_groups(table.rows)))
+    return table._replace(rows=list(filter(None, in_turn)))

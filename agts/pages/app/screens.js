@@ -1,0 +1,6 @@
+// The screens. Each module calls `addScreen`, and the tabs of a step are in this order.
+
+import "./texts.js";
+import "./read.js";
+import "./search.js";
+import "./count.js";
