@@ -26,6 +26,7 @@ from agts.cli.query_options import (
 from agts.errors import AgtsError, error_at
 from agts.jobs.queries import prepared
 from agts.jobs.report import Report
+from agts.searching.concordance import Search
 from agts.searching.named import SHIPPED_FILES, query_called
 from agts.searching.query import QueryText
 from agts.searching.selection import Where, field_key
@@ -116,7 +117,8 @@ def _draw(args: Namespace) -> int:
         if earlier:
             plan = _continued(plan, earlier, args)
         reading = corpus_reading(args, tagger, report, shows_progress=True)
-        audit = draw(plan, reading.batches(), tagger)
+        found = reading.matches(Search(plan.matcher, plan.where))
+        audit = draw(plan, (tagged for tagged, _ in found), tagger)
         if not reading.has_read_any:
             return 1
         if not audit.places:

@@ -171,6 +171,7 @@ def test_a_decided_word_is_not_asked_about(cli, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
+        (["_VBX"], "there is no tag VBX"),
         (["_NN", "--by", "level"], "no text has a field called level"),
         (["zebra"], "needs no audit"),
         (["_NN", "--sample", 3], "10 to 20,000 places"),
