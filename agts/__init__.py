@@ -12,10 +12,10 @@ from agts.tokens import Candidate, Sentence, Token
 
 if TYPE_CHECKING:
     from agts.explain.explanation import Explanation
-    from agts.queries import count, search, table
+    from agts.queries import collocates, count, search, table
 else:
     _LAZY = {"Explanation": "explain.explanation"}
-    _LAZY |= dict.fromkeys(("count", "search", "table"), "queries")
+    _LAZY |= dict.fromkeys(("collocates", "count", "search", "table"), "queries")
 
     def __getattr__(name: str) -> object:
         """Some names are imported at first use, to keep start-up short."""
@@ -31,6 +31,7 @@ __all__ = [
     "Sentence",
     "Tagger",
     "Token",
+    "collocates",
     "count",
     "load",
     "search",

@@ -1,4 +1,4 @@
-"""`agts.search`, `agts.count` and `agts.table`, whose results pandas takes as they are."""
+"""`agts.search`, `count`, `collocates` and `table`, whose results pandas takes as they are."""
 
 import os
 import warnings
@@ -19,8 +19,8 @@ from agts.searching.concordance import CONTEXT, Search, arranged, hit_records, s
 from agts.searching.named import by_name, query_called, read_queries
 from agts.searching.query import QueryText
 from agts.searching.selection import Where
-from agts.statistics.count_tables import TableLayout, planned
-from agts.statistics.counting import Count
+from agts.statistics.collocation import collocate_table
+from agts.statistics.options import CollocateOptions, CountOptions
 from agts.tagger import Tagger, load
 
 _Item = TypeVar("_Item")
@@ -29,7 +29,7 @@ _Texts = str | Iterable[str | None] | Mapping[Any, str | None]
 
 
 class CorpusOptions(TypedDict, total=False):
-    """The arguments that `search`, `count` and `table` share, beside `paths`."""
+    """The arguments that these functions share, beside `paths`."""
 
     texts: _Texts
     """Text in memory: a string, several, or a dict or pandas Series of them by id."""
@@ -85,6 +85,16 @@ def count(
     min_count: int = 1,
     keep_case: bool = False,
     no_punctuation: bool = False,
+    min_range: int = 1,
+    against: object = (),
+    reference: _Path | Iterable[_Path] = (),
+    rank: str | None = None,
+    ngrams: int | None = None,
+    across_punctuation: bool = False,
+    dispersion: bool = False,
+    spread: bool = False,
+    profile: bool = False,
+    plot: bool = False,
     **options: Unpack[CorpusOptions],
 ) -> list[dict[str, Any]]:
     """Return the rows of the table that `agts count` makes of files, folders or `texts`.
@@ -95,19 +105,77 @@ def count(
     >>> count(texts={"a": "We saw old maps."}, queries={"nouns": "_NN*"})
     [{'text': 'a', 'tokens': 5, 'nouns': 1}]
     """
-    _check_numbers(per=per, top=top)
+    _check_numbers(per=per, top=top, ngrams=ngrams)
     if isinstance(queries, Mapping):
         sources = by_name((name, QueryText(text, name)) for name, text in queries.items())
     else:
         sources = by_name(read_queries(queries) if queries else ())
-    of, by = planned(of, bool(sources), _listed(by), compare, top, min_count)
-    paths = _named(paths)
+    paths, second = _named(paths), _named(reference)
     matchers, tagger = prepared(sources, _tagger(paths, options))
-    task = Count(
-        of, matchers, by, Where.of(options.get("where") or {}), keep_case, not no_punctuation
+    asked = CountOptions(
+        of=of,
+        by=_listed(by),
+        per=per,
+        compare=compare,
+        against=[
+            str(each) for each in (against if isinstance(against, list | tuple) else [against])
+        ],
+        reference=second,
+        rank=rank,
+        top=top,
+        min_count=min_count,
+        min_range=min_range,
+        keep_case=keep_case,
+        no_punctuation=no_punctuation,
+        ngrams=ngrams,
+        across_punctuation=across_punctuation,
+        dispersion=dispersion,
+        spread=spread,
+        profile=profile,
+        plot=plot,
     )
-    layout = TableLayout(per, bool(compare), top, min_count)
-    return _with_keys(list(_reading(paths, tagger, options).table(task, layout).records()), options)
+    task, layout = asked.planned(matchers, Where.of(options.get("where") or {}))
+    shared: Any = {name: options[name] for name in options if name not in ("texts", "metadata")}  # type: ignore[literal-required]
+    other = _reading(second, tagger, shared) if second else None
+    table = _reading(paths, tagger, options).table(task, layout, other)
+    return _with_keys(list(table.records()), options)
+
+
+def collocates(
+    query: str,
+    paths: _Path | Iterable[_Path] = (),
+    *,
+    of: str | None = None,
+    window: int | None = None,
+    left: int | None = None,
+    right: int | None = None,
+    word_class: str | Iterable[str] = (),
+    sketch: bool = False,
+    patterns: _Path | None = None,
+    sort: str = "logdice",
+    top: int | None = None,
+    min_count: int = 1,
+    min_range: int = 1,
+    keep_case: bool = False,
+    no_punctuation: bool = False,
+    **options: Unpack[CorpusOptions],
+) -> list[dict[str, Any]]:
+    """Return a row for each collocate of a query in files, folders or `texts`, strongest first.
+
+    The arguments are the options of `agts collocates`; `word_class` is its `--class`.
+
+    >>> [row["word"] for row in collocates("maps", texts="We saw old maps.", left=2, right=0)]
+    ['old', 'saw']
+    """
+    _check_numbers(window=window, top=top)
+    file = os.fspath(patterns) if patterns else None
+    counted = of, window, left, right, _listed(word_class), sketch, file
+    asked = CollocateOptions(*counted, sort, top, min_count, min_range, keep_case, no_punctuation)
+    paths = _named(paths)
+    matchers, tagger = prepared(asked.queries(query), _tagger(paths, options))
+    task, layout = asked.planned(matchers, Where.of(options.get("where") or {}))
+    tally = _reading(paths, tagger, options).tally(task)
+    return list(collocate_table(tally, task, layout).records())
 
 
 def table(

@@ -20,6 +20,7 @@ COMMANDS = {
     "search": "find a word or a pattern, and show a concordance",
     "count": "count tags, words or patterns by text or group, and compare groups",
     "audit": "correct a count from a sample of your verdicts, with error bars",
+    "collocates": "list the words that keep company with a word or a pattern",
     "explain": "show why each word of a text has its tag",
     "lookup": "show a word's possible tags, and where they come from",
     "tags": "list the tags, with glosses and examples",

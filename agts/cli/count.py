@@ -1,4 +1,4 @@
-"""Count tags, words or patterns, for each text or group of texts.
+"""Count tags, words, bundles or patterns, for each text or group of texts.
 
 A pipe gets TSV with a header. Every text has the fields `text` and `folder`.
 """
@@ -6,23 +6,22 @@ A pipe gets TSV with a header. Every text has the fields `text` and `folder`.
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
-from agts.cli.options import load_tagger, whole_number
+from agts.cli.options import load_tagger
 from agts.cli.query_options import (
-    DISPLAY,
     add_corpus_options,
+    add_list_options,
     corpus_reading,
     output_format,
     positive_number,
-    send,
+    send_table,
 )
 from agts.errors import AgtsError
-from agts.formats.write.tables import written
 from agts.jobs.queries import prepared
 from agts.jobs.report import Report
 from agts.searching.named import SHIPPED, by_name, named_argument, read_queries
 from agts.searching.selection import Where
-from agts.statistics.count_tables import TableLayout, planned
-from agts.statistics.counting import COUNTABLE, Count
+from agts.statistics.items import COUNTABLE
+from agts.statistics.options import RANKINGS, CountOptions
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -30,7 +29,8 @@ def configure(parser: ArgumentParser) -> None:
     group.add_argument(
         "--of",
         choices=COUNTABLE,
-        help="tag (the default) and upos give a column each; lemma and word, a ranked list",
+        help="tag (the default) and upos give a column each; lemma and word, a ranked list; "
+        "with a query, a list of its hits' forms",
     )
     group.add_argument(
         "--query",
@@ -46,13 +46,24 @@ def configure(parser: ArgumentParser) -> None:
         metavar="FILE",
         help=f"a file with NAME = QUERY on each line; `{SHIPPED}` is the shipped one",
     )
-    group.add_argument("--keep-case", action="store_true", help="count The and the as two words")
     group.add_argument(
-        "--no-punctuation",
-        action="store_true",
-        help="leave out tokens that have no letter or digit, from totals and rates too",
+        "--ngrams",
+        type=positive_number,
+        metavar="N",
+        help="list bundles of N words, lemmas or tags",
     )
-    group = parser.add_argument_group("the table")
+    group.add_argument(
+        "--across-punctuation", action="store_true", help="let a bundle run through punctuation"
+    )
+    group.add_argument(
+        "--profile",
+        action="store_true",
+        help="mean word and sentence length, lexical density, MATTR and MTLD",
+    )
+    group.add_argument(
+        "--plot", action="store_true", help="show where a query's hits fall in texts"
+    )
+    group = add_list_options(parser, group)
     group.add_argument(
         "--by",
         action="append",
@@ -62,38 +73,60 @@ def configure(parser: ArgumentParser) -> None:
     )
     group.add_argument("--per", type=positive_number, metavar="N", help="give rates for N tokens")
     group.add_argument(
-        "--compare",
-        metavar="FIELD",
-        help="rank what differs between this field's two groups, by log-likelihood",
+        "--spread",
+        action="store_true",
+        help="beside a group's rates, their mean and standard deviation across its texts",
     )
     group.add_argument(
-        "--top", type=positive_number, metavar="N", help="keep N rows of a list or a comparison"
+        "--dispersion", action="store_true", help="a ranked list with Gries's DP and Juilland's D"
     )
-    group.add_argument(
-        "--min-count", type=whole_number, default=1, metavar="N", help="leave out their rarer items"
-    )
+    _add_comparison_options(parser)
     add_corpus_options(parser, has_query=False)
 
 
+def _add_comparison_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("keywords")
+    group.add_argument(
+        "--compare",
+        metavar="FIELD[=VALUE]",
+        help="rank what differs between this field's two groups, or one value and the rest",
+    )
+    group.add_argument(
+        "--against",
+        action="append",
+        default=[],
+        metavar="VALUE",
+        help="compare with this value, and not with the rest; can be repeated",
+    )
+    group.add_argument(
+        "--reference",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="compare with this second corpus; can be repeated",
+    )
+    group.add_argument(
+        "--rank",
+        choices=RANKINGS,
+        help="by the log-likelihood of an item's uses (the default), or of the texts that use it",
+    )
+
+
 def run(args: Namespace) -> int:
-    table_format = output_format(args)
+    table_format, where = output_format(args), Where(args.where)
     from_files = (query for file in args.queries for query in read_queries(file))
     sources = by_name([*from_files, *map(named_argument, args.query)])
     matchers, tagger = prepared(sources, load_tagger(args))
+    options = CountOptions._make(vars(args)[name] for name in CountOptions._fields)
     try:
-        of, by = planned(args.of, bool(sources), args.by, args.compare, args.top, args.min_count)
+        count, layout = options.planned(matchers, where)
     except AgtsError as error:
         args.usage_error(str(error))
-    count = Count(of, matchers, by, Where(args.where), args.keep_case, not args.no_punctuation)
     with closing(Report()) as report:
-        reading = corpus_reading(args, tagger, report, shows_progress=True)
-        table = reading.table(
-            count, TableLayout(args.per, bool(args.compare), args.top, args.min_count)
-        )
-    if reading.has_read_any and table_format == DISPLAY:
-        from agts.formats.write.table_display import displayed
-
-        send(args, map(str.encode, displayed(table)), reading)
-    elif reading.has_read_any:
-        send(args, written(table, table_format), reading)
+        reading, reference = corpus_reading(args, tagger, report, shows_progress=True), None
+        if args.reference:
+            second = Namespace(**vars(args) | {"paths": args.reference, "metadata": None})
+            reference = corpus_reading(second, tagger, report, shows_progress=False)
+        table = reading.table(count, layout, reference)
+    send_table(args, table, table_format, reading)
     return 1 if report.failures else 0

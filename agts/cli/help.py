@@ -72,6 +72,7 @@ OPENINGS = {
             "agts count essays/ --of lemma --top 50",
             "agts count essays/ --queries register --per 1000 --metadata students.csv --by level",
             'agts count essays/ --query "adjective_noun=_JJ _NN*"',
+            "agts count essays/ --ngrams 4 --min-count 5 --min-range 3",
             "agts count first/ second/ --of word --compare folder",
         ),
     ),
@@ -82,6 +83,14 @@ OPENINGS = {
             "agts audit sheet.xlsx",
             "agts audit --queries register passive study.agts --by level -o passives.xlsx",
             'agts audit "_VBN" study.agts --sample 300 --more sheet.xlsx -o longer.xlsx',
+        ),
+    ),
+    "agts collocates": Opening(
+        "--window --of --class --sketch --min-count --sort --top --output",
+        (
+            "agts collocates evidence essays/ --window 3 --min-count 5",
+            'agts collocates "{cause/V}" study.agts --left 0 --class NOUN --of lemma',
+            "agts collocates take study.agts --sketch",
         ),
     ),
     "agts explain": Opening(

@@ -1,7 +1,7 @@
-"""What `search` and `count` share: their options, their inputs and their output."""
+"""What `search`, `count` and `collocates` share: their options, their inputs and their output."""
 
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ArgumentGroup
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -9,17 +9,19 @@ from agts.annotate import LAYERS
 from agts.cli.input_options import add_input_options, add_jobs_option, read_options
 from agts.cli.listing import inputs_of
 from agts.cli.options import add_model_options, whole_number
-from agts.formats.write.tables import TABLE_FORMATS
+from agts.formats.write.tables import TABLE_FORMATS, Table, written
 from agts.jobs import destination
 from agts.jobs.inputs import file_id
 from agts.jobs.keeping import replaced_with_care
 from agts.jobs.output import remove_partial_files, standard_output
+from agts.jobs.provenance import provenance
 from agts.jobs.queries import CorpusReading
 from agts.jobs.report import Report
 from agts.tagger import Tagger
 
 DISPLAY = "display"
 """The format for a terminal."""
+_NOT_OPTIONS = ("run", "usage_error", "output", "format", "jobs", "delta", "tagset")
 _OTHER_FORMATS = ("xls", "ods", "json", "xml", "html", "docx", "pdf")
 
 
@@ -56,6 +58,27 @@ def add_corpus_options(parser: ArgumentParser, has_query: bool) -> None:
     )
 
 
+def add_list_options(parser: ArgumentParser, counted: _ArgumentGroup) -> _ArgumentGroup:
+    """Add the options of ranked lists, some to the group `counted`. Return the table's group."""
+    counted.add_argument("--keep-case", action="store_true", help="count The and the as two words")
+    counted.add_argument(
+        "--no-punctuation",
+        action="store_true",
+        help="leave out tokens that have no letter or digit, from totals and rates too",
+    )
+    group = parser.add_argument_group("the table")
+    group.add_argument("--top", type=positive_number, metavar="N", help="keep N rows of a list")
+    for name, says in ("count", "with fewer uses"), ("range", "that are in fewer texts"):
+        group.add_argument(
+            f"--min-{name}",
+            type=whole_number,
+            default=1,
+            metavar="N",
+            help=f"leave out items {says}",
+        )
+    return group
+
+
 def output_format(args: Namespace) -> str:
     """Return one of TABLE_FORMATS, or DISPLAY."""
     args.output = None if args.output in ("-", "/dev/stdout") else args.output
@@ -81,7 +104,8 @@ def corpus_reading(
     """Find the inputs, and refuse an output that would replace any file that is read."""
     inputs = inputs_of(args, report, shows_progress)
     if args.output:
-        files = [*args.rules, *args.wordlist, *args.matrix, *args.queries, args.metadata]
+        files = [*args.rules, *args.wordlist, *args.matrix, args.metadata]
+        files += [*vars(args).get("queries", ()), vars(args).get("patterns")]
         read = [*(source.file_id for source in inputs), *map(file_id, filter(None, files))]
         destination.check_outputs([args.output], read)
     return CorpusReading(tagger, inputs, read_options(args), report, args.jobs)
@@ -89,6 +113,23 @@ def corpus_reading(
 
 class _NothingRead(Exception):
     """Every input was bad, so an earlier output is left as it was."""
+
+
+def send_table(args: Namespace, table: Table, table_format: str, reading: CorpusReading) -> None:
+    """Show or write a table of the inputs, if any could be read."""
+    if reading.has_read_any and table_format == DISPLAY:
+        from agts.formats.write.table_display import displayed
+
+        send(args, map(str.encode, displayed(table)), reading)
+    elif reading.has_read_any:
+        about = about_run(args, reading) if table_format == "xlsx" else ()
+        send(args, written(table, table_format, about), reading)
+
+
+def about_run(args: Namespace, reading: CorpusReading) -> list[tuple[str, str]]:
+    """Return what a workbook says of how it was made: the version, the model and the options."""
+    options = {name: value for name, value in vars(args).items() if name not in _NOT_OPTIONS}
+    return provenance(reading.tagger, reading.inputs, options)
 
 
 def send(args: Namespace, data: Iterable[bytes], reading: CorpusReading) -> None:

@@ -13,6 +13,7 @@ from contextlib import closing
 from agts.cli.options import load_tagger, whole_number
 from agts.cli.query_options import (
     DISPLAY,
+    about_run,
     add_corpus_options,
     corpus_reading,
     output_format,
@@ -71,17 +72,19 @@ def run(args: Namespace) -> int:
         reading = corpus_reading(args, tagger, report, bool(args.output or sort or args.sample))
         hits = reading.hits(Search(matchers[""], where, args.context))
         hits = totals.counted(hits, report) if sys.stderr.isatty() else hits
-        send(args, _written(arranged(hits, sort, args.sample, args.seed or 0), hit_format), reading)
+        chosen = arranged(hits, sort, args.sample, args.seed or 0)
+        about = about_run(args, reading) if hit_format == "xlsx" else []
+        send(args, _written(chosen, hit_format, about), reading)
     if is_watched and reading.has_read_any and (totals.hits or not reading.notes):
         report.say(totals.summary(args.sample))
     return 1 if report.failures else 0
 
 
-def _written(hits: Iterable[Hit], hit_format: str) -> Iterator[bytes]:
+def _written(hits: Iterable[Hit], hit_format: str, about: list[tuple[str, str]]) -> Iterator[bytes]:
     if hit_format == DISPLAY:
         return map(str.encode, concordance(hits))
     if hit_format in ("csv", "xlsx", "tidy"):
-        return written(hit_table(hits), hit_format)
+        return written(hit_table(hits), hit_format, about)
     return jsonl_lines(hits) if hit_format == "jsonl" else tsv_lines(hits)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 _LISTS_OF_PATHS = (
     *("paths", "corpus", "files", "examples", "gold", "corrections"),
-    *("untagged", "teach", "wordlist", "rules", "matrix"),
+    *("untagged", "teach", "wordlist", "rules", "matrix", "reference"),
 )
 
 

@@ -105,6 +105,8 @@ class Intake:
             about["is_imported"] = self.job.reading.keeps_tags and chunk.input_format == "tagged"
             if chunk.input_format in ("xml", "conllu"):
                 about["markup"] = chunk.input_format
+            if chunk.wordless:
+                about.setdefault("wordless", []).extend(chunk.wordless)
             if not chunk.tokens:
                 continue
             blocks, sketch, layers, is_treebank = pickle.loads(chunk.data)

@@ -31,7 +31,7 @@ class Document:
         closing = ""
         is_open = False
         try:
-            for input_format, data, tokens, _ in chunks:
+            for input_format, data, tokens, *_ in chunks:
                 self._count(tokens)
                 frame = self._writer.frame(input_format, self._is_for_one_input)
                 lead = "" if self._frame else frame.head

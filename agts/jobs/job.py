@@ -7,7 +7,7 @@ from agts.core.batch import Batch, Tagged
 from agts.errors import AgtsError
 from agts.formats.read.account import Account
 from agts.formats.read.reader import read_pieces
-from agts.formats.read.source import ReadOptions, Source
+from agts.formats.read.source import ReadOptions, Source, WordlessText
 from agts.formats.write.writer import Writer
 from agts.jobs.inputs import Input, opened
 from agts.tokenise.pieces import PIECE_CHARACTERS
@@ -62,6 +62,8 @@ class Chunk(NamedTuple):
     tokens: int
     left_out: Account | None = None
     """The words of the whole input that were not tagged. Only its last chunk has them."""
+    wordless: Sequence[WordlessText] = ()
+    """The texts without words that the reader has met since the chunk before."""
 
 
 class Listener(Protocol):

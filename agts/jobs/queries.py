@@ -1,21 +1,24 @@
 """Running a search or a count over inputs: the work that the commands and Python share."""
 
 import pickle
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, pairwise
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from agts.core.batch import Tagged
 from agts.errors import AgtsError
-from agts.formats.read.source import ReadOptions
+from agts.formats.read.source import ReadOptions, WordlessText
 from agts.formats.write.hits import Hit
 from agts.formats.write.tables import Table
 from agts.formats.write.writer import Collector
 from agts.jobs.inputs import Input
-from agts.jobs.tasks import BadInput, Chunk, Job, Listener, tag_inputs
+from agts.jobs.job import BadInput, Chunk, Job, Listener
+from agts.jobs.tasks import tag_inputs
+from agts.jobs.wordless import with_wordless
 from agts.jobs.workers import ThisProcess
 from agts.searching.advice import Adviser, Evidence
 from agts.searching.attributes import layers_needed
@@ -24,10 +27,17 @@ from agts.searching.context import Margins, continued
 from agts.searching.matching import Matches, QueryMatcher
 from agts.searching.parse import parse_query
 from agts.searching.query import Condition, QueryNote, QueryText
+from agts.searching.selection import Where
 from agts.searching.survey import Survey
-from agts.statistics.count_tables import TableLayout, Tally
-from agts.statistics.counting import QUERY, Count, Counts
+from agts.statistics.cautions import warn_of_tagsets, warn_of_twins
+from agts.statistics.count_tables import count_table
+from agts.statistics.counting import Count, CountingTask
+from agts.statistics.counts import Counts, Group
+from agts.statistics.layout import REFERENCE, STUDY, TableLayout
+from agts.statistics.tally import Tally
 from agts.tagger import Tagger
+
+_Task = Search | CountingTask
 
 
 class Reporter(Listener, Protocol):
@@ -46,7 +56,7 @@ def prepared(
     return {name: QueryMatcher(query) for name, query in queries.items()}, tagger
 
 
-def _conditions(task: Search | Count) -> list[Condition]:
+def _conditions(task: _Task) -> list[Condition]:
     return [condition for matcher in task.matchers for condition in matcher.query.conditions]
 
 
@@ -55,22 +65,30 @@ class _Findings(Collector):
 
     needs_unique_ids = True
 
-    def __init__(self, task: Search | Count, adviser: Adviser) -> None:
+    def __init__(self, task: _Task, adviser: Adviser) -> None:
         self.task, self.adviser = task, adviser
         self.attributes = {condition.attribute for condition in _conditions(task)}
-        if isinstance(task, Count) and task.of != QUERY:
-            self.attributes.add(task.of)
+        self.attributes.update(() if isinstance(task, Search) else task.attributes)
+        self.unsent: list[Counts] = []
+        """The counts of a corpus file's block. They are made in the process that wants them."""
 
     def parts(self, tagged: Tagged, token_offsets: Sequence[int]) -> list[bytes]:
         survey = Survey.of(tagged, self.attributes, self.task.where)
-        token, fields = self.task.find(tagged)
+        token, found = self.task.find(tagged)
         evidence, parts = self.adviser.look(tagged), []
         bounds = pairwise(token.searchsorted(token_offsets).tolist())
         for (a, b), (start, end) in zip(bounds, pairwise(token_offsets), strict=True):
             margins = (
                 Margins.of(tagged, start, end, width) if (width := _width(self.task)) else None
             )
-            parts.append(pickle.dumps((survey, evidence, margins, [each[a:b] for each in fields])))
+            if not isinstance(found, Counts):
+                rows: object = [each[a:b] for each in cast(Sequence[list[Any]], found)]
+            elif tagged.typed:
+                rows = None
+                self.unsent.append(found.some(a, b))
+            else:
+                rows = found if len(token_offsets) == 2 else found.some(a, b).tidied()
+            parts.append(pickle.dumps((survey, evidence, margins, rows)))
             evidence = Evidence()
         return parts
 
@@ -88,7 +106,7 @@ class _Keeper(Collector):
         return [b""] * (len(token_offsets) - 1)
 
 
-def _width(task: Search | Count) -> int:
+def _width(task: _Task) -> int:
     """Return how far context must be carried from one batch to the next."""
     return task.context if isinstance(task, Search) and task.passes_sentences else 0
 
@@ -107,10 +125,11 @@ class CorpusReading:
     """What may be wrong with the queries, once all is read. The reporter is told it too."""
     _evidence: Evidence = field(default_factory=Evidence, init=False)
     _survey: Survey = field(default_factory=Survey, init=False)
+    _wordless: deque[WordlessText] = field(default_factory=deque, init=False)
 
     def hits(self, search: Search) -> Iterator[Hit]:
         """Yield the hits as they are found. An input that goes wrong keeps its earlier hits."""
-        for _, found in self._each_input(search, Hit):
+        for _, found in self._each_input(search):
             try:
                 yield from found
                 self.has_read_any = True
@@ -118,19 +137,36 @@ class CorpusReading:
                 self.reporter.fail(error)
         self._check(search, search.where.fields)
 
-    def table(self, count: Count, layout: TableLayout) -> Table:
-        """Return the table of counts. An input that goes wrong counts for nothing."""
-        tally = Tally(count, layout)
-        for source, found in self._each_input(count, Counts):
+    def table(
+        self, count: Count, layout: TableLayout, reference: "CorpusReading | None" = None
+    ) -> Table:
+        """Return the table of counts, which compares the inputs with any `reference` corpus."""
+        tally = self.tally(count, group=(STUDY,) if reference else None)
+        if not self.has_read_any:
+            return Table([], [])
+        if reference:
+            reference.tally(count._replace(where=Where()), tally, (REFERENCE,))
+            if count.of == "tag":
+                warn_of_tagsets(self._survey, reference._survey, self.reporter.say)
+        return count_table(tally, count, layout, self.reporter.say)
+
+    def tally(
+        self, task: CountingTask, tally: Tally | None = None, group: Group | None = None
+    ) -> Tally:
+        """Add up a task's counts, perhaps as one `group`. An input that goes wrong adds nothing."""
+        tally = tally or Tally()
+        for source, found in self._each_input(task):
             try:
-                tally.add(self._or_empty(found, source, count))
+                counts = with_wordless(found, self._wordless, source, task, self.options.metadata)
+                tally.add(counts, group)
                 self.has_read_any = True
             except BadInput as error:
                 self.reporter.fail(error)
-        if not self.has_read_any:
-            return Table([], [])
-        self._check(count, [*count.where.fields, *count.by])
-        return tally.table(self.reporter.say)
+        self._check(task, [*task.where.fields, *task.by])
+        values = zip(*tally.roster.groups, strict=False) if task.by else ()
+        grouped = zip(task.by, values, strict=False)
+        warn_of_twins(grouped, self._survey.values, task.where, self.reporter.say)
+        return tally
 
     def batches(self) -> Iterator[Tagged]:
         """Yield all the tagged text, in this process. Use each batch before you take the next.
@@ -157,42 +193,33 @@ class CorpusReading:
             self._evidence.update(adviser.look(tagged))
         self._check(search, search.where.fields)
 
-    def _or_empty(self, found: Iterable[Counts], source: Input, count: Count) -> Iterator[Counts]:
-        """Yield an input's counts. One without a word still has its row in a table of all texts."""
-        counts = None
-        for counts in found:
-            yield counts
-        if counts is None and not (count.by or count.where.fields):
-            fields = self.options.metadata.row(source.name) if self.options.metadata else None
-            yield Counts(source.name, (), fields or {}, 0, {})
-
-    def _each_input(
-        self, task: Search | Count, row_type: type[Hit | Counts]
-    ) -> Iterator[tuple[Input, Iterator[Any]]]:
-        job = Job(
-            self.tagger,
-            _Findings(task, self._adviser(task)),
-            self.options._replace(keeps_tags=True),
-        )
+    def _each_input(self, task: _Task) -> Iterator[tuple[Input, Iterator[Any]]]:
+        """Yield each input with its hits, or its counts."""
+        findings = _Findings(task, self._adviser(task))
+        job = Job(self.tagger, findings, self.options._replace(keeps_tags=True))
         if self.jobs > 1:
             from agts.jobs.process_pool import Pool
         with closing(Pool(job, self.jobs)) if self.jobs > 1 else nullcontext() as pool:
             done = tag_inputs(job, self.inputs, False, pool or ThisProcess(job), self.reporter)
             for source, chunks in zip(self.inputs, done, strict=True):
-                stretches = self._unpacked(chunks, task, row_type)
+                self._wordless.clear()
+                stretches = self._unpacked(chunks, findings)
                 if width := _width(task):
                     yield source, continued(stretches, width)
                 else:
                     yield source, chain.from_iterable(rows for _, rows in stretches)
 
-    def _adviser(self, task: Search | Count) -> Adviser:
+    def _adviser(self, task: _Task) -> Adviser:
         return Adviser(task.matchers, task.where, self.tagger.tokeniser)
 
     def _unpacked(
-        self, chunks: Iterable[Chunk], task: Search | Count, row_type: type[Hit | Counts]
+        self, chunks: Iterable[Chunk], findings: _Findings
     ) -> Iterator[tuple[Margins, Iterator[Any]]]:
         """Yield the margins and rows of each chunk, and note what its batch held."""
+        task = findings.task
         for chunk in chunks:
+            if not isinstance(task, Search):
+                self._wordless.extend(chunk.wordless)
             if chunk.data:
                 survey, evidence, margins, fields = pickle.loads(chunk.data)
                 self._evidence.update(evidence)
@@ -200,9 +227,12 @@ class CorpusReading:
                 self._survey.add(survey, task.where)
                 if is_tagset_new:
                     self._survey.check_tags(_conditions(task), self.tagger.engine.spellings)
-                yield margins, map(partial(tuple.__new__, row_type), zip(*fields, strict=True))
+                if isinstance(task, Search):
+                    yield margins, map(partial(tuple.__new__, Hit), zip(*fields, strict=True))
+                else:
+                    yield margins, iter([fields or findings.unsent.pop()])
 
-    def _check(self, task: Search | Count, fields: Sequence[str]) -> None:
+    def _check(self, task: _Task, fields: Sequence[str]) -> None:
         """The tags and fields of files are known only once all of them are read."""
         if self.has_read_any:
             self._survey.check_tags(_conditions(task), self.tagger.engine.spellings)

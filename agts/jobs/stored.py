@@ -14,6 +14,7 @@ from agts.corpus.recipe import Recipe
 from agts.corpus.snapshot import Snapshot, empty
 from agts.corpus.tagging import Tagging
 from agts.corpus.within_markup import within_markup
+from agts.corpus.wordless import wordless_texts
 from agts.errors import AgtsError
 from agts.formats.batches import text_offsets
 from agts.formats.read.metadata import Metadata
@@ -54,7 +55,8 @@ def stored_chunks(
             own = None if source.stored == WHOLE else corpus.source(source.stored)
             markup = own.about["markup"] if own and not own.about["removed"] else ""
             input_format = markup if markup == job.writer.keeps_markup else "text"
-            yield Chunk(input_format, b"", 0)
+            wordless = wordless_texts(corpus, own) if isinstance(job.writer, Collector) else ()
+            yield Chunk(input_format, b"", 0, wordless=wordless)
             if own and input_format != "text":
                 batches = _in_markup(job, corpus, own, is_alone)
             else:

@@ -14,7 +14,7 @@ from agts.errors import AgtsError
 from agts.formats.batches import joined_batches
 from agts.formats.read.account import Account
 from agts.formats.read.reader import read_pieces
-from agts.formats.read.source import Piece, Source
+from agts.formats.read.source import Piece, Source, WordlessText
 from agts.formats.read.text import small_batches
 from agts.formats.write.writer import Collector, RowWriter
 from agts.jobs.inputs import Input, opened
@@ -44,6 +44,7 @@ class _Part:
     error: str | None = None
     left_out: Account = field(default_factory=dict)
     file_name: str = ""
+    wordless: list[WordlessText] = field(default_factory=list)
 
     def count(self, input_bytes: int) -> None:
         self.input_bytes += input_bytes
@@ -127,9 +128,10 @@ def _parts(job: Job, number: int, source: Input, is_alone: bool) -> Iterator[_Pa
             for piece in read_pieces(read):
                 part.input_format, part.piece = read.format, piece
                 part.file_name = Path(source.shown).name
+                part.wordless, read.wordless = read.wordless, []
                 yield part
                 part = _Part(number, source.forgets_corrections)
-            part.left_out = dict(+read.left_out)
+            part.left_out, part.wordless = dict(+read.left_out), read.wordless
     except AgtsError as error:
         part.error = str(error)
     part.input_format = read.format if read else job.reading.format
@@ -236,6 +238,6 @@ def _chunks(
         unlisted |= dict.fromkeys(written.unlisted)
         if part.left_out:
             listener.leave_out(part.left_out)
-        yield Chunk(part.input_format, written.data, written.tokens, part.left_out)
+        yield Chunk(part.input_format, written.data, written.tokens, part.left_out, part.wordless)
     if unlisted and job.reading.metadata:
         listener.say(job.reading.metadata.lacks(list(unlisted)))

@@ -1,120 +1,134 @@
 """Counting tags, words or the matches of queries in a tagged batch, text by text."""
 
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from agts.arrays.column import Column
-from agts.arrays.groups import Bools, Ints, distinct
-from agts.core.batch import Batch, Meta, Tagged
-from agts.formats.write.cells import words
-from agts.searching.attributes import column_of
-from agts.searching.matching import QueryMatcher
-from agts.searching.selection import Where, field_values
-from agts.tokenise.damage import as_meant
+from agts.arrays.column import Column, end_to_end
+from agts.arrays.groups import Ints, example_of, offsets_of
+from agts.core.batch import Tagged
+from agts.searching.matching import NO_TARGET, Matches, QueryMatcher
+from agts.searching.selection import Where
+from agts.statistics.bundles import bundle_entries, numbered_sequences
+from agts.statistics.counts import Counts, SentenceRuns, interleaved
+from agts.statistics.items import items_of
+from agts.statistics.profile import profile_counts
 
-QUERY = "query"
-COUNTABLE = ("tag", "upos", "lemma", "word")
+QUERY, PROFILE, PLOT = "query", "profile", "plot"
 
 
-class Counts(NamedTuple):
-    """What one batch holds of one text, or of the part of it that is in one group."""
+class CountingTask(Protocol):
+    """Anything that is counted in one pass over a corpus, such as a `Count`."""
 
-    text: str
-    group: tuple[str, ...]
-    """Its value of each field in `Count.by`."""
-    meta: Meta
-    tokens: int
-    items: dict[str, int]
+    @property
+    def matchers(self) -> list[QueryMatcher]: ...
+
+    @property
+    def attributes(self) -> Sequence[str]:
+        """What it reads of tokens, beside what its queries do."""
+
+    @property
+    def by(self) -> Sequence[str]: ...
+
+    @property
+    def where(self) -> Where: ...
+
+    def find(self, tagged: Tagged) -> tuple[Ints, Counts]:
+        """Return the token of the batch where each part begins, and the parts' counts."""
 
 
 class Count(NamedTuple):
     """What to count, and where. It can be pickled, or shared between threads."""
 
     of: str = "tag"
-    """One of COUNTABLE, or QUERY for the matches of `queries`."""
+    """One of COUNTABLE, QUERY for the hits of `queries`, PLOT for their places, or PROFILE."""
     queries: Mapping[str, QueryMatcher] = {}
+    """With one of COUNTABLE, what is counted is the forms of their hits."""
     by: tuple[str, ...] = ()
     where: Where = Where()
     keeps_case: bool = False
     counts_punctuation: bool = True
     """Whether a token with no letter or digit counts, as an item and among the tokens."""
+    ngrams: int | None = None
+    """The length of the bundles that are counted in place of single items."""
+    crosses_punctuation: bool = False
+    """Whether a bundle may have punctuation in it, or pass over it if it does not count."""
 
     @property
     def matchers(self) -> list[QueryMatcher]:
         return list(self.queries.values())
 
-    def counts(self, tagged: Tagged) -> list[Counts]:
-        """Return the counts in a batch, in the order of its texts."""
-        return list(map(Counts._make, zip(*self.find(tagged)[1], strict=True)))
+    @property
+    def attributes(self) -> list[str]:
+        return [] if self.of in (QUERY, PROFILE, PLOT) else [self.of]
 
-    def find(self, tagged: Tagged) -> tuple[Ints, Sequence[list[Any]]]:
-        """Return the token of the batch where each `Counts` begins, and a list for each field."""
-        batch = tagged.batch
-        keys, first_sentence, owner_of_sentence = self._owners(batch)
-        if not keys:
-            return first_sentence, []
-        owner = owner_of_sentence.take(batch.words.sentence)
-        is_counted = owner >= 0
-        if not self.counts_punctuation:
-            is_counted &= _is_word(words(batch))
-        tokens = np.bincount(owner.compress(is_counted), minlength=len(keys)).tolist()
-        if self.of == QUERY:
-            item, item_owner = self._matches(tagged, owner)
+    @property
+    def grouping(self) -> tuple[str, ...]:
+        """What the groups are made by: the fields, and the query if each has its own rows."""
+        return (*self.by, QUERY) if self.of != QUERY and len(self.queries) > 1 else self.by
+
+    def find(self, tagged: Tagged) -> tuple[Ints, Counts]:
+        """Return the token of the batch where each part begins, and the parts' counts."""
+        counts_punctuation = self.counts_punctuation and self.of != PROFILE
+        runs = SentenceRuns(tagged, self.where, self.by, counts_punctuation)
+        if self.of == PROFILE:
+            counts = profile_counts(tagged, runs)
+        elif self.queries:
+            counts = self._of_hits(tagged, runs)
+        elif self.ngrams:
+            items = items_of(tagged, self.of, self.keeps_case)
+            counts = bundle_entries(tagged, runs, items, self.crosses_punctuation)
         else:
-            values, codes = self._column(tagged)
-            item, item_owner = Column(values, codes[is_counted]), owner[is_counted]
-        meta = batch.text_meta
-        metas: list[Meta] = [meta[at] if meta else {} for at in first_sentence.tolist()]
-        texts, groups = [key[0] for key in keys], [key[1:] for key in keys]
-        fields = texts, groups, metas, tokens, _tallied(item, item_owner, len(keys))
-        return batch.words.token_offsets.take(first_sentence), fields
+            names, codes = items_of(tagged, self.of, self.keeps_case)
+            run = np.arange(len(runs.tokens)).repeat(runs.tokens)
+            counts = Counts.of(runs.parts(), run, Column(names, runs.counted(codes)))
+        return runs.offsets[:-1].repeat(len(counts.parts) // len(runs.sizes)), counts
 
-    def _owners(self, batch: Batch) -> tuple[list[tuple[str, ...]], Ints, Ints]:
-        """Number the distinct pairs of text and group.
-
-        Return the pairs, the first sentence of each, and each sentence's number: -1 if left out.
-        """
-        kept = self.where.sentences(batch).nonzero()[0]
-        columns = [batch.text_id, *(field_values(batch, field) for field in self.by)]
-        keys = zip(
-            *(Column(each.values, each.codes[kept]).strings() for each in columns), strict=True
-        )
-        numbers: dict[tuple[str, ...], int] = {}
-        owner = np.full(len(batch.number), -1, np.intp)
-        owner[kept] = [numbers.setdefault(key, len(numbers)) for key in keys]
-        return list(numbers), kept.take(np.unique(owner[kept], return_index=True)[1]), owner
-
-    def _column(self, tagged: Tagged) -> Column:
-        """Return each token's item. No two of the column's values are equal."""
-        column = column_of(tagged, self.of)
-        if self.of == "word":
-            column = column.map(
-                as_meant if self.keeps_case else lambda word: as_meant(word).lower()
-            )
-        merged = Column.of(column.values)
-        return Column(merged.values, merged.codes.take(column.codes))
-
-    def _matches(self, tagged: Tagged, owner: Ints) -> tuple[Column, Ints]:
-        """Return the name of each match's query, and the match's owner."""
-        owners = [owner.take(matcher.matches(tagged).start) for matcher in self.matchers]
-        owners = [each.compress(each >= 0) for each in owners]
-        query = np.arange(len(owners)).repeat(list(map(len, owners)))
-        return Column(list(self.queries), query), np.concatenate(owners)
+    def _of_hits(self, tagged: Tagged, runs: SentenceRuns) -> Counts:
+        found = [kept_matches(matcher, tagged, runs) for matcher in self.matchers]
+        run = np.concatenate([runs.run_of(each.start) for each in found])
+        query = np.arange(len(found)).repeat([len(each.start) for each in found])
+        parts = runs.parts(runs.sizes if self.of == PLOT else None)
+        if self.of == QUERY:
+            return Counts.of(parts, run, Column(list(self.queries), query))
+        if len(found) > 1:
+            parts, run = interleaved([(n, parts) for n in self.queries]), run * len(found) + query
+        if self.of == PLOT:
+            return _places(runs, Counts.without_items(parts), run, found)
+        items = items_of(tagged, self.of, self.keeps_case)
+        return Counts.of(parts, run, end_to_end([forms_of(items, each) for each in found]))
 
 
-def _is_word(column: Column) -> Bools:
-    is_word = [any(map(str.isalnum, value)) for value in column.values]
-    return np.array(is_word, np.bool_).take(column.codes)
+def kept_matches(matcher: QueryMatcher, tagged: Tagged, runs: SentenceRuns) -> Matches:
+    """Return a query's matches in the sentences that `--where` keeps."""
+    matches = matcher.matches(tagged)
+    if runs.is_kept.all():
+        return matches
+    return matches.take(runs.is_kept.take(runs.run_of(matches.start)))
 
 
-def _tallied(item: Column, owner: Ints, owners: int) -> list[dict[str, int]]:
-    """Return, for each owner, how often it has each item."""
-    kinds = len(item.values)
-    pairs, pair = distinct(owner * kinds + item.codes, owners * kinds)
-    names = Column(item.values, pairs % kinds).strings()
-    counts = np.bincount(pair, minlength=len(pairs)).tolist()
-    bounds = pairwise(pairs.searchsorted(np.arange(owners + 1) * kinds).tolist())
-    return [dict(zip(names[start:end], counts[start:end], strict=True)) for start, end in bounds]
+def forms_of(items: Column, matches: Matches) -> Column:
+    """Return each match's target, or else all its items with spaces between them."""
+    has_target = matches.target != NO_TARGET
+    start = np.where(has_target, matches.target, matches.start)
+    size = np.where(has_target, 1, matches.end - matches.start)
+    forms: list[str] = []
+    codes = np.zeros(len(start), np.intp)
+    for length in np.unique(size).tolist():
+        some = (size == length).nonzero()[0]
+        number, kinds = numbered_sequences(items.codes, start.take(some), length)
+        codes[some] = number + len(forms)
+        example = start.take(some).take(example_of(number, kinds))
+        columns = (items.take(example + at).strings() for at in range(length))
+        forms += map(" ".join, zip(*columns, strict=True))
+    return Column(forms, codes).tidied()
+
+
+def _places(runs: SentenceRuns, counts: Counts, part: Ints, found: Sequence[Matches]) -> Counts:
+    """Give parts an entry for each token: `hit` where one begins, and otherwise nothing."""
+    sizes = (runs.sizes * runs.is_kept).repeat(len(found))
+    start = np.concatenate([each.start for each in found])
+    item = np.zeros(sizes.sum(), np.int32)
+    item[offsets_of(sizes).take(part) + start - runs.offsets.take(part // len(found))] = 1
+    return Counts(counts.parts, sizes, item, None, ["", "hit"])

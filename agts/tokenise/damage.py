@@ -194,6 +194,8 @@ def decoded(token: str) -> str:
     """Return a token as it was meant, such as `'` for `&#39;`. `s/he` is a word in itself."""
     if (token.isascii() and token.isalnum()) or "/" in token or "(" in token:
         return token
+    if token.isascii() and token.replace("-", "").isalnum() and "b-" not in token.lower():
+        return token  # Of all the words with hyphens, only a bracket such as -LRB- is damaged.
     meant = mended(token, lambda word: True)[0]
     return meant if meant.isprintable() else token
 

@@ -106,7 +106,7 @@ def test_a_comparison_is_ranked_by_log_likelihood(cli):
 
 def test_a_comparison_needs_two_groups(cli):
     command = "count", "essays", "--metadata", "meta.csv", "--compare", "level"
-    assert "have 3 (A2, B1, C1); choose two: --where level=A2" in cli(*command).err
+    assert "have 3 (A2, B1, C1); choose two: --compare level=A2 --against B1" in cli(*command).err
     rows = table(cli(*command, "--where", "level=C1", "--where", "level=A2"))
     assert list(rows[0])[4:6] == ["count_C1", "count_A2"]
     assert "no text has a field called year" in cli("count", "essays", "--compare", "year").err

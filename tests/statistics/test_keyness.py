@@ -1,4 +1,7 @@
+import numpy as np
 import pytest
+from hypothesis import assume, example, given
+from hypothesis import strategies as st
 
 from agts.statistics.keyness import log_likelihood, log_ratio
 
@@ -25,3 +28,12 @@ def test_an_item_that_one_group_lacks_has_finite_figures():
 def test_log_likelihood_gives_brezinas_worked_example():
     """`war` in AmE06 against BE06, from "Statistics in Corpus Linguistics" (2018)."""
     assert round(log_likelihood(620, 267, 1_017_879, 1_007_532), 2) == 140.87
+
+
+@given(st.integers(0, 50), st.integers(0, 50), st.integers(50, 10**5), st.integers(50, 10**5))
+@example(0, 1, 100, 2000)
+@example(1, 0, 200, 100)
+def test_log_ratio_leans_to_the_group_with_the_higher_rate(a, b, tokens_a, tokens_b):
+    assume(a or b)
+    lead = a * tokens_b - b * tokens_a
+    assert np.sign(round(log_ratio(a, b, tokens_a, tokens_b), 12)) == np.sign(lead)

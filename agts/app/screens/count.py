@@ -15,8 +15,9 @@ from agts.formats.write.tables import Cell, Table
 from agts.searching.named import SHIPPED_FOLDER, by_name, named_argument, read_queries
 from agts.searching.query import QueryText
 from agts.searching.selection import Where
-from agts.statistics.count_tables import TableLayout, planned
-from agts.statistics.counting import COUNTABLE, QUERY, Count
+from agts.statistics.counting import QUERY
+from agts.statistics.items import COUNTABLE
+from agts.statistics.options import CountOptions
 
 RATE_BASE = 1000
 _LISTS = ("lemma", "word")
@@ -82,10 +83,9 @@ def _table(study: Study, form: CountForm, sources: dict[str, QueryText]) -> Tabl
     if form.compares and not form.by:
         raise AgtsError("a comparison needs two groups; choose a field that divides the texts")
     groups, compare = ([], form.by) if form.compares else ([form.by] * bool(form.by), None)
-    of, by = planned(None if sources else form.of, bool(sources), groups, compare, None, 1)
-    matchers, counts_punctuation = study.matchers(sources), not form.no_punctuation
-    wanted = Count(of, matchers, by, Where(form.where), counts_punctuation=counts_punctuation)
-    layout = TableLayout(RATE_BASE if form.as_rates else None, form.compares)
+    of, per = None if sources else form.of, RATE_BASE if form.as_rates else None
+    options = CountOptions(of, groups, per, compare, no_punctuation=form.no_punctuation)
+    wanted, layout = options.planned(study.matchers(sources), Where(form.where))
     table = study.reading().table(wanted, layout)
     if not groups:
         return table

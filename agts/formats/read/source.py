@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import chain
 from typing import BinaryIO, NamedTuple, Protocol, cast
 
-from agts.core.batch import Batch
+from agts.core.batch import Batch, Meta
 from agts.errors import AgtsError, error_at
 from agts.files.encodings import decode
 from agts.formats.read.account import count_words
@@ -38,6 +38,15 @@ class Piece(Protocol):
 
     def batch(self, tokeniser: Tokeniser) -> Batch:
         """Return the piece's sentences, perhaps none, numbered as if it began the input."""
+
+
+class WordlessText(NamedTuple):
+    """A text that no batch has, such as a row of a survey whose answer is empty."""
+
+    text_id: str
+    meta: Meta
+    place: int
+    """How many texts with words come before it in its input."""
 
 
 class ReadOptions(NamedTuple):
@@ -71,6 +80,8 @@ class Source:
     """The format that it is read in. This is never `auto` once a piece has been yielded."""
     left_out: Counter[str] = field(default_factory=Counter)
     """The words that the reader has passed over so far, by kind."""
+    wordless: list[WordlessText] = field(default_factory=list)
+    """The reader adds each before it yields the piece with the next text."""
 
     @cached_property
     def extension(self) -> str:

@@ -14,6 +14,7 @@ _Item = TypeVar("_Item")
 
 TABLE_FORMATS = ("tsv", "csv", "xlsx", "jsonl", "tidy")
 _LINES_AT_ONCE = 2000
+_CELLS_REMEMBERED = 20_000
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,10})(?:\.[0-9]{0,3}[1-9])?")
 """A spreadsheet shows such a number just as it was written, unlike `007` or `1.10`."""
 _NEEDS_NO_QUOTES = re.compile(r"[\w.]*")
@@ -40,20 +41,20 @@ def field_headings(fields: Iterable[str], taken: Iterable[str]) -> list[str]:
     return headings
 
 
-def written(table: Table, table_format: str) -> Iterator[bytes]:
-    """Yield the bytes of a table in one of TABLE_FORMATS."""
+def written(
+    table: Table, table_format: str, about: Sequence[tuple[str, str]] = ()
+) -> Iterator[bytes]:
+    """Yield the bytes of a table in one of TABLE_FORMATS. Only a workbook can say `about` it."""
     if table_format == "xlsx":
         from agts.formats.write.workbook import workbook
 
-        return iter([workbook(table.header, table.rows)])
+        return iter([workbook(table.header, table.rows, about=about)])
     if table_format == "jsonl":
         return json_lines(table.records())
     separator = "\t" if table_format == "tsv" else ","
     text = {"csv": _csv_text, "tidy": tidy_text, "tsv": _tsv_text}[table_format]
-    lines = (
-        separator.join([_cell(cell, text) for cell in row])
-        for row in chain([table.header], table.rows)
-    )
+    shown = _ShownCells(text).__getitem__
+    lines = (separator.join(map(shown, row)) for row in chain([table.header], table.rows))
     # Without a byte-order mark, Excel does not read a csv file as UTF-8.
     return chain(["\ufeff".encode()] * (table_format == "csv"), encoded_lines(lines))
 
@@ -76,6 +77,19 @@ def in_lots(items: Iterable[_Item], size: int) -> Iterator[list[_Item]]:
         yield lot
 
 
+class _ShownCells(dict[Cell, str]):
+    """The text of recent cells, since most in a long list are figures that other rows have too."""
+
+    def __init__(self, text: Callable[[str], str]) -> None:
+        self._text = text
+
+    def __missing__(self, cell: Cell) -> str:
+        if len(self) > _CELLS_REMEMBERED:
+            self.clear()
+        shown = self[cell] = _cell(cell, self._text)
+        return shown
+
+
 def _cell(cell: Cell, text: Callable[[str], str]) -> str:
     if isinstance(cell, str):
         return text(cell)
@@ -90,6 +104,8 @@ def _quoted(text: str) -> str:
 
 def _tsv_text(text: str) -> str:
     """R, pandas and Excel would all take a bare quotation mark to open a cell of many lines."""
+    if text.isalnum():
+        return text
     text = backslashed(text)
     return _quoted(text) if '"' in text else text
 

@@ -27,12 +27,14 @@ def workbook(
     rows: Iterable[Sequence[Cell]],
     text_columns: Iterable[int] = (),
     styles: Iterable[tuple[int, dict[str, Any]]] = (),
+    about: Sequence[tuple[str, str]] = (),
 ) -> bytes:
-    """Return a workbook of one sheet. A string is never made a formula, a number or a link.
+    """Return a table as a workbook. A string is never made a formula, a number or a link.
 
     Whatever is later typed into one of `text_columns` stays text too. `styles` are the first
     columns' widths and XlsxWriter formats. Rows are not kept in memory.
-    Raises AgtsError for a table that Excel cannot hold.
+    Raises AgtsError for a table that Excel cannot hold. Any pairs `about` how the table was
+    made go on a second sheet.
     """
     from xlsxwriter import Workbook
 
@@ -50,6 +52,11 @@ def workbook(
             sheet.freeze_panes(1, 0)
             for number, row in enumerate(chain([header], rows)):
                 _write_row(sheet, number, row)
+            if about:
+                sheet = book.add_worksheet("About")
+                sheet.set_column(0, 0, 24, book.add_format({"bold": True}))
+                for number, (name, value) in enumerate(about):
+                    _write_row(sheet, number, [name, value[:MOST_CHARACTERS]])
     return stream.getvalue()
 
 

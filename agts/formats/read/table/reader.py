@@ -12,7 +12,7 @@ from agts.core.numbering import UniqueNames
 from agts.errors import AgtsError, nearest
 from agts.files.sheet_xml import column_letters
 from agts.formats.read.prose import Spaces
-from agts.formats.read.source import Piece, Source
+from agts.formats.read.source import Piece, Source, WordlessText
 from agts.formats.read.table import delimited, json_lines
 from agts.formats.read.table.columns import id_column, listed, prose_columns
 from agts.formats.read.table.table import ERRORS, MISSING, InputTable, table_of
@@ -186,7 +186,7 @@ def _report(source: Source, choices: list[_ChosenColumns], found: list[InputTabl
 def _texts(source: Source, choices: list[_ChosenColumns]) -> Iterator[_RowText]:
     """A row that has no id is named by its file and its place among the rows."""
     names = UniqueNames()
-    repeated, failed = None, []
+    repeated, failed, texts = None, [], 0
     rows = ((choice, row) for choice in choices for row in choice.table.rows())
     for number, (choice, row) in enumerate(rows, 1):
         own_id = row.get(choice.id_column or "", "").strip()
@@ -197,7 +197,13 @@ def _texts(source: Source, choices: list[_ChosenColumns]) -> Iterator[_RowText]:
                 del cells[name]
             elif cell.strip() in MISSING:
                 source.leave_out("missing values", cells.pop(name))
+        meta = {"sheet": choice.table.sheet} if len(choices) > 1 else {}
+        for name, cell in row.items():
+            if name not in choice.text_columns and name != choice.id_column:
+                meta[name] = cell.strip()
         if not cells:
+            text_id = own_id or f"{source.text_id}-{number}"
+            source.wordless.append(WordlessText(text_id, meta, texts))
             continue
         text_id = names.claim(own_id) if own_id else f"{source.text_id}-{number}"
         if own_id and text_id != own_id and repeated is None:
@@ -205,10 +211,7 @@ def _texts(source: Source, choices: list[_ChosenColumns]) -> Iterator[_RowText]:
             source.say(
                 f"the id {own_id!r} is on several rows; the later ones are {text_id} and so on"
             )
-        meta = {"sheet": choice.table.sheet} if len(choices) > 1 else {}
-        for name, cell in row.items():
-            if name not in choice.text_columns and name != choice.id_column:
-                meta[name] = cell.strip()
+        texts += 1
         yield _RowText(text_id, meta, cells)
     _warn_of_errors(source, "text", failed)
 

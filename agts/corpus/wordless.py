@@ -1,0 +1,21 @@
+"""The texts of a corpus that have no words, and so are in no block: empty files and answers."""
+
+from agts.corpus.file import CorpusFile, SourceFile
+from agts.formats.read.metadata import Metadata
+from agts.formats.read.source import WordlessText
+
+
+def wordless_texts(corpus: CorpusFile, only: SourceFile | None = None) -> list[WordlessText]:
+    """Return those of all the sources, or of one, each with its place among the other texts."""
+    sizes = dict(corpus.database.rows("SELECT source, count(*) FROM texts GROUP BY source"))
+    found, before = [], 0
+    with corpus.database.unpacking():
+        for source in [only] if only else corpus.sources():
+            size, own = sizes.get(source.id, 0), source.about.get("wordless", [])
+            for text_id, meta, place in own or [(source.name, {}, 0)] * (not size):
+                found.append(WordlessText(text_id, meta, before + min(place, size)))
+            before += size
+    if not (stored := found and corpus.setting("metadata")):
+        return found
+    row = Metadata.of(*stored).row
+    return [each._replace(meta={**each.meta, **(row(each.text_id) or {})}) for each in found]

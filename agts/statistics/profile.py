@@ -1,0 +1,82 @@
+"""A text's profile: how long its words and sentences are, and how dense and varied its words."""
+
+from collections.abc import Sequence
+from math import nan
+
+import numpy as np
+
+from agts.arrays.groups import Ints
+from agts.core.batch import Tagged
+from agts.statistics.counts import Counts, SentenceRuns, TextPart
+from agts.statistics.items import are_words, in_classes, items_of, word_lengths
+
+RATIOS = ("word_length", "sentence_length", "lexical_density")
+MEASURES = (*RATIOS, "mattr", "mtld")
+CONTENT_CLASSES = ("NOUN", "PROPN", "VERB", "ADJ", "ADV")
+MATTR_WINDOW = 50
+MTLD_THRESHOLD = 0.72
+
+
+def profile_counts(tagged: Tagged, runs: SentenceRuns) -> Counts:
+    """Return a batch's words in order. The sums are of letters, sentences and content words."""
+    is_word, first = are_words(tagged), tagged.batch.words.token_offsets[:-1]
+    has_word = np.logical_or.reduceat(is_word, first)
+    sums = [
+        runs.totals(word_lengths(tagged)),
+        np.add.reduceat(has_word, runs.sentence_offsets[:-1], dtype=np.intp),
+        runs.totals(is_word & in_classes(tagged, CONTENT_CLASSES)),
+    ]
+    names, codes = items_of(tagged, "word")
+    return Counts(runs.parts(sums=sums), runs.tokens, runs.counted(codes), None, names)
+
+
+def ratios(words: int, sums: Sequence[int]) -> list[float]:
+    """Return the RATIOS of a text or a group, which are NaN if it has no words."""
+    if not words:
+        return [nan] * len(RATIOS)
+    letters, sentences, content = sums
+    return [letters / words, words / sentences, content / words]
+
+
+def measures(part: TextPart, words: Ints) -> list[float]:
+    """Return the MEASURES of a text. One that the text is too short for is NaN."""
+    return [*ratios(part.tokens, part.sums), mattr(words), mtld(words)]
+
+
+def mattr(words: Ints, window: int = MATTR_WINDOW) -> float:
+    """Return Covington and McFall's moving-average type-token ratio."""
+    if (windows := len(words) - window + 1) < 1:
+        return nan
+    # A token adds a type to each window that holds it, and begins after its word's last use.
+    earlier, place = _earlier_uses(words), np.arange(len(words))
+    first, last = np.maximum(earlier + 1, place - window + 1), np.minimum(place, windows - 1)
+    return float((last - first + 1).clip(0).sum() / windows / window)
+
+
+def mtld(words: Ints) -> float:
+    """Return McCarthy and Jarvis's measure of textual lexical diversity; NaN if no word repeats."""
+    return (_mean_factor(words.tolist()) + _mean_factor(words[::-1].tolist())) / 2
+
+
+def _mean_factor(words: list[int]) -> float:
+    """Return the words for each stretch over which the type-token ratio falls to the threshold."""
+    factors, tokens = 0.0, 0
+    seen: set[int] = set()
+    for word in words:
+        tokens += 1
+        if word not in seen:
+            seen.add(word)
+        elif len(seen) / tokens <= MTLD_THRESHOLD:
+            factors, tokens, seen = factors + 1, 0, set()
+    if tokens:
+        factors += (1 - len(seen) / tokens) / (1 - MTLD_THRESHOLD)
+    return len(words) / factors if factors else nan
+
+
+def _earlier_uses(words: Ints) -> Ints:
+    """Return the place where each token's word was last used before it, or -1."""
+    order = words.argsort(kind="stable")
+    repeats = (words.take(order[1:]) == words.take(order[:-1])).nonzero()[0]
+    earlier = np.full(len(words), -1)
+    earlier[order.take(repeats + 1)] = order.take(repeats)
+    return earlier

@@ -1,0 +1,114 @@
+"""Ranked lists: choosing the rows that are kept, and only then spelling their items."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from agts.arrays.column import Column
+from agts.arrays.groups import Bools, Floats, Ints
+from agts.formats.write.tables import Cell
+from agts.statistics.bundles import Bundles
+from agts.statistics.tally import Tally, TextItems
+
+PLACES = 4
+"""Measures are given to so many decimal places."""
+_ROWS_AT_ONCE = 50_000
+
+
+class Listing(NamedTuple):
+    """Some rows of a ranked list, as columns."""
+
+    group: Ints
+    item: Ints
+    score: NDArray[Any]
+    """The highest comes first in its group."""
+    columns: Sequence[NDArray[Any]]
+
+    def take(self, rows: Ints | Bools | slice) -> "Listing":
+        columns = [column[rows] for column in self.columns]
+        return Listing(self.group[rows], self.item[rows], self.score[rows], columns)
+
+    def best(self, top: int | None, keeps_ties: bool = False) -> Ints:
+        """Return the first `top` rows of each group, in order. Equal ones stay as they stand."""
+        order = np.lexsort((-self.score, self.group))
+        if not top or top >= len(order):
+            return order
+        group, score = self.group.take(order), self.score.take(order)
+        last = group.searchsorted(group) + top - 1
+        is_kept = np.arange(len(order)) <= last
+        if keeps_ties:
+            is_kept |= score == score.take(last, mode="clip")
+        return order[is_kept]
+
+
+Lister = Callable[[Callable[[], Iterable[TextItems]], int], Listing]
+"""Makes the rows of some items, given a way to read their counts, and how many items there are."""
+
+
+def ranked(
+    tally: Tally, lister: Lister, top: int | None, ngrams: int | None = None, min_count: int = 1
+) -> Iterator[tuple[list[str], Listing]]:
+    """Yield the rows of a tally's items or bundles, a lot at a time, after the items' names.
+
+    They are in the order of their groups, then of their scores, and then alphabetical.
+    """
+    spell: Callable[[Ints], list[str]]
+    if ngrams:
+        bundles, found = Bundles(tally, ngrams), []
+        for lot, places in bundles.sections(min_count):
+            rows = lister(lambda lot=lot: [lot], len(places))  # type: ignore[misc]
+            rows = rows._replace(item=places.take(rows.item))
+            found.append(_narrowed(rows.take(rows.best(top)) if top else rows))
+        if not found:
+            return
+        rows, spell = _end_to_end(found), bundles.strings
+    else:
+        spell = lambda items: Column(tally.names, items).strings()  # noqa: E731
+        rows = lister(tally.text_items, len(tally.names))
+        rows = rows.take(rows.best(top, keeps_ties=True)) if top else rows
+        names = spell(rows.item)
+        rows = rows.take(np.array(sorted(range(len(names)), key=names.__getitem__), np.intp))
+    order = rows.best(top)
+    for start, end in pairwise([*range(0, len(order), _ROWS_AT_ONCE), len(order)]):
+        some = rows.take(order[start:end])
+        yield spell(some.item), some
+
+
+def _narrowed(rows: Listing) -> Listing:
+    """Return rows whose whole numbers take as little memory as they can."""
+
+    def narrow(column: NDArray[Any]) -> NDArray[Any]:
+        if column.dtype.kind != "i":
+            return column
+        return column.astype(np.min_scalar_type(-1 - np.abs(column).max(initial=0)))
+
+    group, item, score, *columns = map(narrow, [*rows[:3], *rows.columns])
+    return Listing(group, item, score, columns)
+
+
+def _end_to_end(found: list[Listing]) -> Listing:
+    group, item, score, columns = zip(*found, strict=True)
+    found.clear()
+    others = [np.concatenate(each) for each in zip(*columns, strict=True)]
+    return Listing(np.concatenate(group), np.concatenate(item), np.concatenate(score), others)
+
+
+def rounded(values: Floats, places: int = PLACES) -> list[Cell]:
+    """Return figures as cells, which are empty where there is no figure."""
+    different, place = np.unique(values, return_inverse=True)
+    cells = [round(each, places) + 0.0 if each == each else None for each in different.tolist()]
+    return list(map(cells.__getitem__, place.tolist()))
+
+
+def rate_places(per: int) -> int:
+    """Return as many decimal places as make one in a million tokens show in three figures."""
+    return max(9 - len(str(per)), 2)
+
+
+def rates(count: Ints, tokens: Ints | int, per: int) -> list[Cell]:
+    """Return rates for `per` tokens as cells, which are empty where there are no tokens."""
+    divisor = np.where(np.greater(tokens, 0), tokens, np.nan)
+    return rounded(float(per) * count / divisor, rate_places(per))
