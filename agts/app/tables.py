@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from flask import request
 
+from agts.app.forms import body
 from agts.app.study import Json, Study, held
 from agts.errors import AgtsError
 from agts.formats.write.tables import TABLE_FORMATS, Cell, Table, written
+from agts.jobs.provenance import provenance
 
 PAGE_ROWS = 100
 
@@ -38,7 +40,7 @@ def table_answer(study: Study, table: WholeTable, name: str) -> Json:
     rows = _sorted(table, request.args.get("sort", ""))
     if kind := asked_format():
         every_row = study.progress.through(rows, len(rows))
-        return file_answer(written(Table(table.header, every_row), kind), f"{name}.{kind}")
+        return table_file(study, Table(table.header, every_row), kind, name)
     first = first_row(len(rows))
     page = {"first": first, "total": len(rows), "pageSize": PAGE_ROWS, "notes": table.notes}
     return {"header": table.header, "rows": rows[first : first + PAGE_ROWS], **page}
@@ -55,6 +57,13 @@ def asked_format() -> str | None:
     if (kind := request.args.get("format")) not in (None, *TABLE_FORMATS):
         raise AgtsError(f"choose the format from {', '.join(TABLE_FORMATS)}")
     return kind
+
+
+def table_file(study: Study, table: Table, kind: str, name: str) -> Json:
+    """Answer with a table as a file. A workbook also says which corpus and settings made it."""
+    settings = {"table": name, **body()}
+    about = provenance(study.tagger, study.reading().inputs, settings) if kind == "xlsx" else ()
+    return file_answer(written(table, kind, about), f"{name}.{kind}")
 
 
 def file_answer(data: Iterable[bytes], name: str) -> Json:

@@ -7,13 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 from xml.etree import ElementTree
 
 import pytest
+from agts.app.routes import Held
+from agts.app.workspace import Settings, Workspace
 
 from agts.app import corpus
 from agts.app.api import MOST_API_BYTES
 from agts.app.progress import Progress, Stopped
-from agts.app.routes import Held
 from agts.app.site import create_site
-from agts.app.workspace import Settings, Workspace
 from agts.formats.write.writer import FORMATS
 
 ADDRESS = "http://127.0.0.1:8317"

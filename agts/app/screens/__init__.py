@@ -11,6 +11,7 @@ _MODULES = (
     "read",
     "search",
     "count",
+    "statistics",
     "download",
 )
 """Each has a blueprint called `routes`, which is served below /private."""

@@ -8,12 +8,12 @@ import numpy as np
 from flask import Blueprint, request
 
 from agts.app.forms import body, filled, member
+from agts.app.screens.statistics import row_matcher
 from agts.app.study import Json, Study, opened_study, query_text
-from agts.app.tables import PAGE_ROWS, asked_format, file_answer, first_row
+from agts.app.tables import PAGE_ROWS, asked_format, file_answer, first_row, table_file
 from agts.core.batch import Tagged
 from agts.errors import AgtsError
 from agts.formats.write.hits import Hit, jsonl_lines
-from agts.formats.write.tables import written
 from agts.formats.write.workbook import MOST_ROWS
 from agts.searching.attributes import sentence_of
 from agts.searching.concordance import SORT_KEYS, Search, arranged, hit_table, sort_keys
@@ -34,8 +34,14 @@ class SearchForm(NamedTuple):
     where: tuple[str, ...] = ()
     """Each is `FIELD=VALUE`."""
     sort: str = ""
+    row: str = ""
+    """If given, only the hits behind this row of a list are wanted, as `row_matcher` reads it."""
 
     def search(self, study: Study) -> Search:
+        if self.row:
+            return Search(
+                row_matcher(study, self.query, self.query_list, self.row), Where(self.where)
+            )
         return Search(study.matcher(self.query, self.query_list), Where(self.where))
 
 
@@ -107,7 +113,7 @@ def _concordance_file(study: Study, form: SearchForm, kind: str) -> Json:
         return file_answer(jsonl_lines(hits), "concordance.jsonl")
     table = hit_table(hits)
     rows = study.progress.through(table.rows)
-    return file_answer(written(table._replace(rows=rows), kind), f"concordance.{kind}")
+    return table_file(study, table._replace(rows=rows), kind, "concordance")
 
 
 @routes.post("/paragraph")

@@ -7,7 +7,7 @@ import { actionsFor, concordanceOf, PagedTable, tokenQuery } from "./results.js"
 import { byId, element } from "./review.js";
 import { app, ask, reporting } from "./server.js";
 
-const CLASS_NAMES = {
+export const CLASS_NAMES = {
   ADJ: "adjective", ADP: "preposition", ADV: "adverb", AUX: "auxiliary", CCONJ: "coordinator",
   DET: "determiner", INTJ: "interjection", NOUN: "noun", NUM: "number", PART: "particle",
   PRON: "pronoun", PROPN: "name", PUNCT: "punctuation", SCONJ: "subordinator", SYM: "symbol",

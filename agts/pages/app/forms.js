@@ -40,7 +40,7 @@ export function offerFields(select, none) {
   select.replaceChildren(...(none ? [new Option(none, "")] : []), ...options);
 }
 
-const conditionInWords = (condition) => condition.replace(/=$/, "=(none)").replace("=", ": ");
+const conditionInWords = (condition) => condition.replace(/=$/, "=(none)").replace(/!?=/, (sign) => (sign === "=" ? ": " : ": not "));
 
 /** Names the texts that some conditions choose, for a heading. */
 export function textsInWords(where) {

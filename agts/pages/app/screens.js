@@ -4,3 +4,6 @@ import "./texts.js";
 import "./read.js";
 import "./search.js";
 import "./count.js";
+import "./collocates.js";
+import "./lists.js";
+import "./profile.js";

@@ -6,6 +6,7 @@ import { address, addScreen, go } from "./frame.js";
 import { actionsFor, button, PagedTable, tokenQuery } from "./results.js";
 import { byId, counted, element, percent, shown, unescaped } from "./review.js";
 import { app, ask } from "./server.js";
+import { labelOfRow } from "./statistics.js";
 
 const DOUBTFUL = 0.9;
 const form = byId("search-form");
@@ -73,7 +74,8 @@ function onAnswer({ query, total }) {
   const count = () =>
     query_list ? go("count", { of: query_list, where, chart: `item:${asked.query}` }) : countQuery(query.trim(), where);
   const countThese = Object.assign(button("Count these", count), { id: "count-hits", hidden: !total });
-  table.actions.replaceChildren(countThese, ...actionsFor({ query: asked.query, query_list, where }));
+  // The hits behind a row of a list are not those of the query alone.
+  table.actions.replaceChildren(...(asked.row ? [] : [countThese, ...actionsFor({ query: asked.query, query_list, where })]));
 }
 
 function queryButton(query, label, meaning) {
@@ -100,14 +102,14 @@ function showHelp() {
   byId("tag-list").hidden = !tags.length;
 }
 
-async function show({ query = "", query_list = "", first, ...settings }) {
+async function show({ query = "", query_list = "", row = "", first, ...settings }) {
   fill(form, { query, ...settings });
   showHelp();
   form.elements.query.focus({ preventScroll: true });
-  asked = { ...valuesOf(form), query, query_list };
+  asked = { ...valuesOf(form), query, query_list, row };
   if (!query.trim()) return table.clear();
   const order = asked.sort && `, sorted by ${form.elements.sort.selectedOptions[0].text}`;
-  const what = query_list ? `The feature “${query}”` : `“${query}”`;
+  const what = row ? labelOfRow(row) : query_list ? `The feature “${query}”` : `“${query}”`;
   await table.show(asked, `${what} in ${textsInWords(asked.where)}${order}`, { first });
   table.table.querySelector(".visited")?.scrollIntoView({ block: "center" });
 }
@@ -118,6 +120,7 @@ function setUp() {
   [table.table.id, table.total.id] = ["hits", "hit-count"];
   followForm(form, "search", () => {
     const values = valuesOf(form);
+    if (values.query === (asked.text ?? asked.query)) values.row = asked.row;
     const isSameFeature = asked.query_list && values.query === asked.text;
     return isSameFeature ? { ...values, query: asked.query, query_list: asked.query_list } : values;
   });
