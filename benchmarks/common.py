@@ -1,6 +1,8 @@
 """What the benchmarks share: the corpora, and the tables that they keep current in docs/."""
 
 import re
+import subprocess
+import sys
 from argparse import ArgumentParser
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -18,6 +20,14 @@ def arguments(description: str | None) -> ArgumentParser:
 def split(corpora: Path, corpus: str, part: str) -> Path:
     """`brown`, `ewt` or `gum`; `train`, `dev` or `test`."""
     return corpora / corpus / (part if corpus == "brown" else f"{part}.conllu.gz")
+
+
+def corpus_file(paths: Sequence[Path], model: str, folder: Path, *options: str) -> Path:
+    """Tag some texts into a new corpus file in a folder, and return its path."""
+    path = folder / f"{paths[0].stem}-{model}.agts"
+    command = ["agts", "tag", *paths, "--model", model, *options, "-o", path]
+    subprocess.run([sys.executable, "-m", *map(str, command)], check=True)
+    return path
 
 
 def percent(share: float | None, places: int = 2) -> str:

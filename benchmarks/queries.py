@@ -10,11 +10,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import agts
 from agts.model.folder import SHIPPED as MODELS
-from agts.searching.named import SHIPPED
-from benchmarks.common import arguments, percent, publish, split, table
+from agts.searching.named import BIBER, SHIPPED
+from benchmarks.common import arguments, corpus_file, percent, publish, split, table
 
 
 @dataclass
@@ -75,6 +76,74 @@ JUDGES: dict[str, Callable[[Word], bool]] = {
 """For each query that a treebank can judge: whether a word is the key word of a use."""
 
 
+def _opens_relative(word: Word, lemmas: Sequence[str], is_subject: bool) -> bool:
+    """Say whether a word is one of these relative pronouns, with no preposition before it."""
+    is_fronted = any(each.deprel == "case" and each.start < word.start for each in word.children)
+    is_relative = "PronType=Rel" in word.feats and word.lemma in lemmas and not is_fronted
+    return is_relative and word.deprel.startswith("nsubj") == is_subject
+
+
+def _is_participle(word: Word, xpos: str, deprel: str) -> bool:
+    """Say whether a participle heads a clause that has no auxiliary, subject or conjunction."""
+    is_bare = not any(map(word.has, ("aux", "aux:pass", "mark", "nsubj", "nsubj:pass")))
+    return word.xpos == xpos and word.deprel == deprel and is_bare
+
+
+def _lacks_that(word: Word) -> bool:
+    """Say whether a verb is followed by a finite complement that no `that` or wh-word opens."""
+    return word.upos == "VERB" and any(
+        each.deprel == "ccomp"
+        and each.start > word.start
+        and not any(
+            part.deprel == "mark" or part.xpos.startswith(("W", "``")) or part.xpos == ","
+            for part in (each, *each.children)
+            if part.start <= each.start
+        )
+        for each in word.children
+    )
+
+
+def _is_demonstrative(word: Word, upos: str) -> bool:
+    return word.upos == upos and word.xpos == "DT" and word.lemma in ("this", "that")
+
+
+def _is_complementiser(word: Word, of: str) -> bool:
+    is_complement = word.head.deprel in ("ccomp", "csubj", "csubj:pass")
+    return _is_mark(word, "that") and is_complement and word.head.head.upos == of
+
+
+_WH = ("which", "who", "whom", "whose")
+BIBER_JUDGES: dict[str, Callable[[Word], bool]] = {
+    "past_tense": JUDGES["past_tense"],
+    "perfect_aspect": JUDGES["perfect"],
+    "demonstrative_pronoun": lambda word: _is_demonstrative(word, "PRON"),
+    "proverb_do": lambda word: word.lemma == "do" and word.upos == "VERB",
+    "agentless_passives": lambda word: word.has("aux:pass", "be") and not word.has("obl:agent"),
+    "by_passives": lambda word: word.has("aux:pass", "be") and word.has("obl:agent"),
+    "be_main_verb": lambda word: word.lemma == "be" and not word.deprel.startswith("aux"),
+    "existential_there": JUDGES["existential_there"],
+    "that_verb_comp": lambda word: _is_complementiser(word, "VERB"),
+    "that_adj_comp": lambda word: _is_complementiser(word, "ADJ"),
+    "infinitives": JUDGES["to_infinitive"],
+    "present_participle": lambda word: _is_participle(word, "VBG", "advcl"),
+    "past_participle_whiz": lambda word: _is_participle(word, "VBN", "acl"),
+    "present_participle_whiz": lambda word: _is_participle(word, "VBG", "acl"),
+    "that_subj": lambda word: _opens_relative(word, ["that"], True),
+    "that_obj": lambda word: _opens_relative(word, ["that"], False),
+    "wh_subj": lambda word: _opens_relative(word, _WH, True),
+    "pied_piping": lambda word: _is_relative(word) and word.has("case"),
+    "if": JUDGES["conditional"],
+    "prepositions": JUDGES["preposition"],
+    "adj_attr": JUDGES["attributive_adjective"],
+    "adj_pred": lambda word: word.upos == "ADJ" and word.has("cop"),
+    "demonstratives": lambda word: _is_demonstrative(word, "DET"),
+    "that_deletion": _lacks_that,
+}
+"""The same for Biber's features. They judge the construction, of which he often counts only part."""
+JUDGES_OF = {SHIPPED: JUDGES, BIBER: BIBER_JUDGES}
+PLACES = {SHIPPED: ("docs/accuracy.md", "queries"), BIBER: ("docs/register.md", "treebanks")}
+
+
 def read_treebank(paths: Sequence[Path]) -> tuple[str, list[Word]]:
     """Return the text, a sentence a line, and its words with their places in it."""
     text, words = "", []
@@ -100,12 +169,18 @@ def _words(block: str, line: str, offset: int) -> list[Word]:
     return words
 
 
+def tagged_corpus(text: str, model: str, folder: Path) -> Path:
+    """Return a corpus file of a text that has a sentence on each line."""
+    (source := folder / "treebank.txt").write_text(text, encoding="utf-8", newline="")
+    return corpus_file([source], model, folder, "--input-format", "lines")
+
+
 def outcomes(
-    name: str, tagger: agts.Tagger, text: str, words: list[Word]
+    name: str, corpus: Path, words: list[Word], file: str = SHIPPED
 ) -> Iterator[tuple[str, int]]:
     """Yield `right` or `wrong` for each hit and `missed` for each other use, with its offset."""
-    keys = {word.start for word in words if JUDGES[name](word)}
-    for hit in agts.search(name, queries=SHIPPED, texts=text, input_format="lines", tagger=tagger):
+    keys = {word.start for word in words if JUDGES_OF[file][name](word)}
+    for hit in agts.search(name, corpus, queries=file):
         held = keys.intersection(range(hit["start"], hit["end"]))
         keys -= {min(held)} if held else set()
         yield "right" if held else "wrong", hit["start"]
@@ -122,22 +197,25 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--part", choices=("dev", "test"), default="test")
     parser.add_argument("--models", nargs="+", default=MODELS)
-    parser.add_argument("--errors", nargs="+", choices=JUDGES, default=(), metavar="NAME")
+    parser.add_argument("--errors", nargs="+", default=(), metavar="NAME")
+    parser.add_argument("--queries", choices=JUDGES_OF, default=SHIPPED)
     args = parser.parse_args()
     text, words = read_treebank([split(args.corpora, name, args.part) for name in ("ewt", "gum")])
-    taggers = [agts.load(model) for model in args.models]
+    folder = TemporaryDirectory()
+    corpora = [tagged_corpus(text, model, Path(folder.name)) for model in args.models]
     rows = []
-    for name, judge in JUDGES.items():
+    for name, judge in JUDGES_OF[args.queries].items():
         row = [f"`{name}`", f"{sum(map(judge, words)):,}"]
-        for tagger in taggers:
-            found = list(outcomes(name, tagger, text, words))
+        for corpus in corpora:
+            found = list(outcomes(name, corpus, words, args.queries))
             row.append(" / ".join(percent(x, 0) for x in scores(Counter(o for o, _ in found))))
             for outcome, at in found if name in args.errors else ():
                 if outcome != "right":
                     print(name, outcome, repr(f"{text[max(at - 35, 0) : at]}>{text[at : at + 40]}"))
         rows.append(row)
     headings = ["Query", "Uses", *(f"`{model}`" for model in args.models)]
-    publish("docs/accuracy.md", "queries", table(headings, rows), args.write)
+    publish(*PLACES[args.queries], table(headings, rows), args.write)
+    folder.cleanup()
 
 
 if __name__ == "__main__":

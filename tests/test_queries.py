@@ -70,13 +70,14 @@ def test_a_passive_may_be_a_question_or_share_its_auxiliary(model):
     assert found == ["Was the sample weighed", "was washed", "dried", "was sold"]
 
 
-def test_passives_are_found_as_well_as_published(shared, penn):
-    from benchmarks.queries import outcomes, read_treebank, scores
+def test_passives_are_found_as_well_as_published(shared, tmp_path):
+    from benchmarks.queries import outcomes, read_treebank, scores, tagged_corpus
 
     text, words = read_treebank(
         [split(shared / "corpora", name, "test") for name in ("ewt", "gum")]
     )
-    found = scores(Counter(outcome for outcome, _ in outcomes("passive", penn, text, words)))
+    corpus = tagged_corpus(text, "penn", tmp_path)
+    found = scores(Counter(outcome for outcome, _ in outcomes("passive", corpus, words)))
     lines = marked("docs/accuracy.md", "queries")[1].splitlines()
     headings, *rows = ([cell.strip(" `") for cell in line.split("|")] for line in lines)
     [published] = (row[headings.index("penn")] for row in rows if row[1] == "passive")
