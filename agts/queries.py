@@ -20,6 +20,7 @@ from agts.searching.named import by_name, query_called, read_queries
 from agts.searching.query import QueryText
 from agts.searching.selection import Where
 from agts.statistics.collocation import collocate_table
+from agts.statistics.dimensions.features import with_features
 from agts.statistics.options import CollocateOptions, CountOptions
 from agts.tagger import Tagger, load
 
@@ -95,12 +96,13 @@ def count(
     spread: bool = False,
     profile: bool = False,
     plot: bool = False,
+    dimensions: bool = False,
     **options: Unpack[CorpusOptions],
 ) -> list[dict[str, Any]]:
     """Return the rows of the table that `agts count` makes of files, folders or `texts`.
 
-    The arguments are that command's options. `queries` is a file, `"register"`, or a dict of
-    queries by name.
+    The arguments are that command's options. `queries` is a file, `"register"`, `"biber"`, or a
+    dict of queries by name.
 
     >>> count(texts={"a": "We saw old maps."}, queries={"nouns": "_NN*"})
     [{'text': 'a', 'tokens': 5, 'nouns': 1}]
@@ -111,7 +113,8 @@ def count(
     else:
         sources = by_name(read_queries(queries) if queries else ())
     paths, second = _named(paths), _named(reference)
-    matchers, tagger = prepared(sources, _tagger(paths, options))
+    needed = with_features(sources) if dimensions else sources
+    matchers, tagger = prepared(needed, _tagger(paths, options))
     asked = CountOptions(
         of=of,
         by=_listed(by),
@@ -133,8 +136,9 @@ def count(
         spread=spread,
         profile=profile,
         plot=plot,
+        dimensions=dimensions,
     )
-    task, layout = asked.planned(matchers, Where.of(options.get("where") or {}))
+    task, layout = asked.planned(matchers, Where.of(options.get("where") or {}), sources)
     shared: Any = {name: options[name] for name in options if name not in ("texts", "metadata")}  # type: ignore[literal-required]
     other = _reading(second, tagger, shared) if second else None
     table = _reading(paths, tagger, options).table(task, layout, other)

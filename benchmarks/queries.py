@@ -139,7 +139,7 @@ BIBER_JUDGES: dict[str, Callable[[Word], bool]] = {
     "demonstratives": lambda word: _is_demonstrative(word, "DET"),
     "that_deletion": _lacks_that,
 }
-"""The same for Biber's features. They judge the construction, of which he often counts only part."""
+"""The same for Biber's features. They judge a construction, though he may count only part."""
 JUDGES_OF = {SHIPPED: JUDGES, BIBER: BIBER_JUDGES}
 PLACES = {SHIPPED: ("docs/accuracy.md", "queries"), BIBER: ("docs/register.md", "treebanks")}
 

@@ -18,8 +18,9 @@ from agts.cli.query_options import (
 from agts.errors import AgtsError
 from agts.jobs.queries import prepared
 from agts.jobs.report import Report
-from agts.searching.named import SHIPPED, by_name, named_argument, read_queries
+from agts.searching.named import SHIPPED_FILES, by_name, named_argument, read_queries
 from agts.searching.selection import Where
+from agts.statistics.dimensions.features import with_features
 from agts.statistics.items import COUNTABLE
 from agts.statistics.options import RANKINGS, CountOptions
 
@@ -44,7 +45,7 @@ def configure(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help=f"a file with NAME = QUERY on each line; `{SHIPPED}` is the shipped one",
+        help=f"a file with NAME = QUERY on each line; shipped: {', '.join(SHIPPED_FILES)}",
     )
     group.add_argument(
         "--ngrams",
@@ -59,6 +60,11 @@ def configure(parser: ArgumentParser) -> None:
         "--profile",
         action="store_true",
         help="mean word and sentence length, lexical density, MATTR and MTLD",
+    )
+    group.add_argument(
+        "--dimensions",
+        action="store_true",
+        help="scores on Biber's six dimensions of register, and the nearest of his genres",
     )
     group.add_argument(
         "--plot", action="store_true", help="show where a query's hits fall in texts"
@@ -116,10 +122,11 @@ def run(args: Namespace) -> int:
     table_format, where = output_format(args), Where(args.where)
     from_files = (query for file in args.queries for query in read_queries(file))
     sources = by_name([*from_files, *map(named_argument, args.query)])
-    matchers, tagger = prepared(sources, load_tagger(args))
+    needed = with_features(sources) if args.dimensions else sources
+    matchers, tagger = prepared(needed, load_tagger(args))
     options = CountOptions._make(vars(args)[name] for name in CountOptions._fields)
     try:
-        count, layout = options.planned(matchers, where)
+        count, layout = options.planned(matchers, where, sources)
     except AgtsError as error:
         args.usage_error(str(error))
     with closing(Report()) as report:

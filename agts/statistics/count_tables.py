@@ -8,7 +8,8 @@ import numpy as np
 
 from agts.arrays.groups import Ints
 from agts.formats.write.tables import Cell, Table, field_headings
-from agts.statistics.counting import PLOT, PROFILE, QUERY, Count
+from agts.statistics.counting import PLOT, PROFILE, QUERY, REGISTER, Count
+from agts.statistics.dimensions.table import dimension_table
 from agts.statistics.frequencies import dispersion, frequencies
 from agts.statistics.keywords import comparison
 from agts.statistics.layout import TableLayout
@@ -27,6 +28,8 @@ def count_table(
     """Return the table. Tags are in alphabetical order, with those of punctuation last."""
     if count.of in (PROFILE, PLOT):
         return (profiles if count.of == PROFILE else plot)(tally, count, layout)
+    if count.of == REGISTER:
+        return dimension_table(tally, count, layout, warn)
     if layout.compares:
         return comparison(tally, count, layout, warn)
     if (

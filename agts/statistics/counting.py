@@ -12,10 +12,11 @@ from agts.searching.matching import NO_TARGET, Matches, QueryMatcher
 from agts.searching.selection import Where
 from agts.statistics.bundles import bundle_entries, numbered_sequences
 from agts.statistics.counts import Counts, SentenceRuns, interleaved
+from agts.statistics.dimensions.features import feature_counts
 from agts.statistics.items import items_of
 from agts.statistics.profile import profile_counts
 
-QUERY, PROFILE, PLOT = "query", "profile", "plot"
+QUERY, PROFILE, PLOT, REGISTER = "query", "profile", "plot", "register"
 
 
 class CountingTask(Protocol):
@@ -42,7 +43,8 @@ class Count(NamedTuple):
     """What to count, and where. It can be pickled, or shared between threads."""
 
     of: str = "tag"
-    """One of COUNTABLE, QUERY for the hits of `queries`, PLOT for their places, or PROFILE."""
+    """One of COUNTABLE, QUERY for the hits of `queries`, PLOT for their places, PROFILE, or
+    REGISTER for Biber's dimensions, whose features are then the `queries`."""
     queries: Mapping[str, QueryMatcher] = {}
     """With one of COUNTABLE, what is counted is the forms of their hits."""
     by: tuple[str, ...] = ()
@@ -61,12 +63,13 @@ class Count(NamedTuple):
 
     @property
     def attributes(self) -> list[str]:
-        return [] if self.of in (QUERY, PROFILE, PLOT) else [self.of]
+        return [] if self.of in (QUERY, PROFILE, PLOT, REGISTER) else [self.of]
 
     @property
     def grouping(self) -> tuple[str, ...]:
         """What the groups are made by: the fields, and the query if each has its own rows."""
-        return (*self.by, QUERY) if self.of != QUERY and len(self.queries) > 1 else self.by
+        has_own_rows = self.of not in (QUERY, REGISTER) and len(self.queries) > 1
+        return (*self.by, QUERY) if has_own_rows else self.by
 
     def find(self, tagged: Tagged) -> tuple[Ints, Counts]:
         """Return the token of the batch where each part begins, and the parts' counts."""
@@ -74,6 +77,9 @@ class Count(NamedTuple):
         runs = SentenceRuns(tagged, self.where, self.by, counts_punctuation)
         if self.of == PROFILE:
             counts = profile_counts(tagged, runs)
+        elif self.of == REGISTER:
+            hits = [matcher.matches(tagged).start for matcher in self.matchers]
+            counts = feature_counts(tagged, runs, hits)
         elif self.queries:
             counts = self._of_hits(tagged, runs)
         elif self.ngrams:

@@ -32,3 +32,5 @@ class TableLayout(NamedTuple):
     """Whether texts that are grouped still have a row each, for each group that they are in."""
     bins: int | None = None
     """If given, a plot has the hits in each of so many equal stretches, and is not drawn."""
+    features: tuple[str, ...] = ()
+    """The queries whose rates are shown beside the scores on Biber's dimensions."""

@@ -4,7 +4,7 @@ The names are those of the commands' options.
 """
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from agts.errors import AgtsError
@@ -13,7 +13,7 @@ from agts.searching.query import QueryText
 from agts.searching.selection import Where
 from agts.statistics.bundles import LONGEST
 from agts.statistics.collocation import ORDERS, WINDOW, CollocateLayout, Collocation
-from agts.statistics.counting import PLOT, PROFILE, QUERY, Count
+from agts.statistics.counting import PLOT, PROFILE, QUERY, REGISTER, Count
 from agts.statistics.items import COUNTABLE
 from agts.statistics.layout import TableLayout
 from agts.statistics.sketch import sketch_queries
@@ -48,15 +48,20 @@ class CountOptions(NamedTuple):
     spread: bool = False
     profile: bool = False
     plot: bool = False
+    dimensions: bool = False
 
     def planned(
-        self, matchers: Mapping[str, QueryMatcher], where: Where
+        self, matchers: Mapping[str, QueryMatcher], where: Where, named: Iterable[str] = ()
     ) -> tuple[Count, TableLayout]:
-        """Return what to count and how to set it out. Raises AgtsError if the options conflict."""
+        """Return what to count and how to set it out. Raises AgtsError if the options conflict.
+
+        With `dimensions`, the matchers include Biber's features, and `named` are the user's own.
+        """
         self._check(len(matchers))
         field, sign, value = (self.compare or "").partition("=")
         usual = QUERY if matchers else "word" if self.ngrams else "tag"
         of = PROFILE if self.profile else PLOT if self.plot else self.of or usual
+        of = REGISTER if self.dimensions else of
         by = (field.strip(),) if self.compare else tuple(self.by)
         case, punctuation = self.keep_case, not self.no_punctuation
         count = Count(
@@ -73,6 +78,7 @@ class CountOptions(NamedTuple):
             ranks_by_texts=self.rank == "texts",
             dispersion=self.dispersion,
             spread=self.spread,
+            features=tuple(named),
         )
 
     def _check(self, queries: int) -> None:
@@ -85,7 +91,11 @@ class CountOptions(NamedTuple):
         limits = self.top or self.min_count > 1 or self.min_range > 1
         others = self.of or self.per or self.ngrams or self.dispersion or compares or limits
         is_wrong: object
+        # Biber's rates are always for 1,000 words, so to ask for that is no conflict.
+        unfit = self.of or self.ngrams or self.dispersion or compares or limits or self.keep_case
+        unfit = unfit or self.profile or self.plot or self.per not in (None, _USUAL_BASE)
         for is_wrong, problem in (
+            (self.dimensions and unfit, "--dimensions is a table of its own"),
             (self.profile and (others or queries or self.plot), "--profile is a table of its own"),
             (self.plot and (others or self.spread), "--plot is a table of its own"),
         ):
