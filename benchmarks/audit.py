@@ -150,7 +150,7 @@ def held_in_papers(folder: Path, seeds: int) -> Iterator[float]:
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--part", choices=("dev", "test"), default="test")
-    parser.add_argument("--seeds", type=int, default=200)
+    parser.add_argument("--seeds", type=int, default=100)
     args = parser.parse_args()
     parts = [read_corpus([split(args.corpora, name, args.part)]).sentences for name in CORPORA]
     sentences = [replace(each, fields={"penn": each.tags}) for part in parts for each in part]

@@ -23,7 +23,7 @@ from agts.cli.query_options import (
     positive_number,
     send,
 )
-from agts.errors import AgtsError, error_at
+from agts.errors import error_at
 from agts.jobs.queries import prepared
 from agts.jobs.report import Report
 from agts.searching.concordance import Search
@@ -31,7 +31,7 @@ from agts.searching.named import SHIPPED_FILES, query_called
 from agts.searching.query import QueryText
 from agts.searching.selection import Where, field_key
 from agts.statistics.audit.report import PER, as_text, result
-from agts.statistics.audit.sample import USUAL_PLACES, Audit, AuditPlan, draw
+from agts.statistics.audit.sample import USUAL_PLACES, Audit, AuditPlan, draw, query_title
 from agts.statistics.audit.sheet import SHEET_FORMATS, check_answered, read_sheet, sheet_bytes
 
 
@@ -109,8 +109,7 @@ def _draw(args: Namespace) -> int:
         args.usage_error("name a sheet to write: -o sheet.xlsx, or .csv")
     source = query_called(args.query, args.queries[0]) if args.queries else QueryText(args.query)
     matchers, tagger = prepared({"": source}, load_tagger(args))
-    shown = f"{args.query} ({Path(args.queries[0]).name})" if args.queries else args.query
-    shown, sizes = " ".join(shown.split()), [args.sample or USUAL_PLACES]
+    shown, sizes = query_title(args.query, *args.queries), [args.sample or USUAL_PLACES]
     plan = AuditPlan(matchers[""], shown, sizes, args.seed or 0, args.by, Where(args.where))
     with closing(Report()) as report:
         earlier, notes = read_sheet(args.more, report.say) if args.more else (None, {})
@@ -121,8 +120,7 @@ def _draw(args: Namespace) -> int:
         audit = draw(plan, (tagged for tagged, _ in found), tagger)
         if not reading.has_read_any:
             return 1
-        if not audit.places:
-            raise AgtsError(_why_nothing_is_drawn(audit))
+        audit.check_not_empty()
         if earlier:
             _check_same_draw(earlier, audit, args.more)
             audit.verdicts = earlier.verdicts
@@ -155,9 +153,3 @@ def _check_same_draw(earlier: Audit, audit: Audit, path: str) -> None:
         problem = "was drawn from other texts or tags than these"
         remedy = "give the same paths and options, or if they have changed, begin a new audit"
         raise error_at(path, None, f"{problem}; {remedy}")
-
-
-def _why_nothing_is_drawn(audit: Audit) -> str:
-    if not audit.totals.tokens:
-        return "there is no text to audit; check the paths and any --where"
-    return f"no place is in doubt, so the count of {audit.totals.hits:,} needs no audit"

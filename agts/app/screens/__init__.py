@@ -12,6 +12,7 @@ _MODULES = (
     "search",
     "count",
     "statistics",
+    "audit",
     "download",
 )
 """Each has a blueprint called `routes`, which is served below /private."""

@@ -7,3 +7,4 @@ import "./count.js";
 import "./collocates.js";
 import "./lists.js";
 import "./profile.js";
+import "./audit.js";

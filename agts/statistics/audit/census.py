@@ -8,7 +8,7 @@ from agts.arrays.column import Column
 from agts.arrays.groups import Floats, Ints, sums
 from agts.errors import AgtsError
 from agts.searching.selection import field_key
-from agts.statistics.audit.places import HIT_KINDS, PlaceDoubts, PlaceKind
+from agts.statistics.audit.places import HIT_KINDS, MISS_KINDS, PlaceDoubts, PlaceKind
 
 MOST_GROUPS = 50
 """A field with more values than this cannot be audited by: its groups would get too few places."""
@@ -27,6 +27,11 @@ class PlaceTotals(NamedTuple):
     @property
     def tokens(self) -> int:
         return int(self.places.sum())
+
+    @property
+    def open_places(self) -> int:
+        """How many could be drawn."""
+        return int(self.places[[*HIT_KINDS, *MISS_KINDS]].sum())
 
     @property
     def hits(self) -> int:

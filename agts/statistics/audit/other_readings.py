@@ -73,7 +73,7 @@ def _second_opinion(batch: Batch, tagging: Tagging) -> OtherTags:
     return OtherTags(decision.lattice.token, tag, _TRUST_IN_SECOND_OPINION * decision.candidate_p)
 
 
-class _Readings:
+class _ReadingTable:
     """A table of word types with a row for each token, and then one for each other reading."""
 
     def __init__(
@@ -184,7 +184,7 @@ def flips(
         token, new_class, p = _other_classes(tagged, is_decided)
         tag = end_to_end([others.tag, tagged.tag.take(token)])
         others = OtherTags(np.append(others.token, token), tag, np.append(others.p, p))
-    table, size = _Readings(tagged, others, tagging, new_class), len(is_decided)
+    table, size = _ReadingTable(tagged, others, tagging, new_class), len(is_decided)
     matters = np.zeros(len(others.token), np.bool_)
     for condition in conditions:
         passes = type_verdicts(condition, table)

@@ -87,7 +87,14 @@ def _shares(bounds: Json | None) -> tuple[str, str]:
     return f"{bounds['estimate']:.1%}", f"{bounds['low']:.1%} to {bounds['high']:.1%}"
 
 
-def figure_rows(figures: Json) -> list[list[str]]:
+def tables(found: Json) -> Iterator[tuple[str, list[list[str]]]]:
+    """Yield a title and a table for all the texts, and then for each group."""
+    yield f"{found['query']}: {_tally(found)}", _figure_rows(found)
+    for name, figures in found.get("groups", {}).items():
+        yield f"{_group_name(found, name)}: {_tally(figures)}", _figure_rows(figures)
+
+
+def _figure_rows(figures: Json) -> list[list[str]]:
     """Return a table with its header, for all the texts or for one of the result's groups."""
     count, rate = figures["count"], figures["rate"]
     return [
@@ -99,7 +106,7 @@ def figure_rows(figures: Json) -> list[list[str]]:
     ]
 
 
-def tally(figures: Json) -> str:
+def _tally(figures: Json) -> str:
     """Say how many verdicts some figures rest on."""
     verdicts = figures["verdicts"]
     said = f"{verdicts:,} verdict{'s' * (verdicts != 1)}, {figures['errors']:,} against the tagger"
@@ -113,7 +120,7 @@ def comparisons(found: Json) -> Iterator[str]:
     for each in pairs:
         if len(pairs) <= _MOST_PAIRS or each["higher"] not in seen:
             seen.add(each["higher"])
-            higher, lower = (group_name(found, each[side]) for side in ("higher", "lower"))
+            higher, lower = (_group_name(found, each[side]) for side in ("higher", "lower"))
             estimate, interval = _rates(each)
             outcome = "survives" if each["survives"] else "could be due to"
             yield (
@@ -122,7 +129,7 @@ def comparisons(found: Json) -> Iterator[str]:
             )
 
 
-def group_name(found: Json, value: str) -> str:
+def _group_name(found: Json, value: str) -> str:
     return f"{found['by']}={value}" if value else f"no {found['by']}"
 
 
@@ -141,16 +148,13 @@ def outlook(found: Json) -> str:
 
 def as_text(found: Json, wrap: Callable[[str], str]) -> Iterator[str]:
     """Yield the paragraphs of a result. `wrap` breaks running text into lines."""
-    blocks = [(found["query"], found)]
-    blocks += [(group_name(found, name), each) for name, each in found.get("groups", {}).items()]
-    for title, figures in blocks:
-        rows = figure_rows(figures)
+    for title, rows in tables(found):
         widths = [max(len(row[at]) for row in rows) for at in range(3)]
         lines = [
             f"{name:{widths[0]}}  {tagged:>{widths[1]}}  {estimate:>{widths[2]}}  {interval}"
             for name, tagged, estimate, interval in rows
         ]
-        yield "\n".join([wrap(visible(f"{title}: {tally(figures)}")), *map(str.rstrip, lines)])
+        yield "\n".join([wrap(visible(title)), *map(str.rstrip, lines)])
     if compared := list(comparisons(found)):
         yield "\n".join(wrap(visible(each)) for each in compared)
     yield wrap(outlook(found))

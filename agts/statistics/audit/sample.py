@@ -9,7 +9,9 @@ the variance of independent draws.
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from hashlib import blake2b
 from itertools import accumulate, pairwise
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -84,6 +86,14 @@ class Audit:
         bounds = accumulate((each.size for each in self.rounds), initial=1)
         return [range(first, end) for first, end in pairwise(bounds)]
 
+    def check_not_empty(self) -> None:
+        """Raise AgtsError, with the reason, if no place was drawn."""
+        if not self.totals.tokens:
+            raise AgtsError("there is no text to audit; check which texts were chosen")
+        if not self.places:
+            count = f"{self.totals.hits:,}"
+            raise AgtsError(f"no place is in doubt, so the count of {count} needs no audit")
+
 
 class Urn:
     """Keeps the lowest tickets of batch after batch.
@@ -132,12 +142,16 @@ class Urn:
         rounds, places = [], []
         for first, end in pairwise(accumulate(self._sizes, initial=0)):
             if drawn := [place for _, place in tickets[first:end]]:
-                order = np.random.default_rng([self._seed, end]).permutation(len(drawn))
-                places += [drawn[at] for at in order.tolist()]
+                places += sorted(drawn, key=self._shuffled)
                 cutoff = tickets[end][0] if end < len(tickets) else certain
                 rounds.append(DrawRound(len(drawn), cutoff))
         items = dict(enumerate(places, 1))
         return Audit(query, self._seed, census.by, census.totals, groups, rounds, items, {})
+
+    def _shuffled(self, place: DrawnPlace) -> bytes:
+        """Return a random key, which stays the same if the place is drawn among others."""
+        text, sentence, token = place.at[:3]
+        return blake2b(ascii([self._seed, text, int(sentence), int(token)]).encode()).digest()
 
 
 def _scales(groups: Mapping[str, PlaceTotals]) -> dict[tuple[str, bool], float]:
@@ -163,6 +177,11 @@ class AuditPlan(NamedTuple):
     seed: int = 0
     by: str | None = None
     where: Where = Where()
+
+
+def query_title(query: str, file: str = "") -> str:
+    """Return what an audit calls a query, or the one of that name in a file of queries."""
+    return " ".join(query.split()) + f" ({Path(file).name})" * bool(file)
 
 
 def draw(plan: AuditPlan, batches: Iterable[Tagged], tagger: Tagger) -> Audit:

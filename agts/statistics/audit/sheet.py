@@ -41,6 +41,11 @@ _COLUMNS: dict[str, tuple[int, dict[str, Any]]] = {
     "query": (30, {}),
 }
 """The columns, each with its width and style in a workbook."""
+_INSTRUCTIONS = {
+    "Verdict": "Write y if a hit would begin at the word were every tag right, and n if not.",
+    "Order": "Answer in the order of item, leaving no gaps. You may stop at any row.",
+    "Scoring": "Save the sheet with its column key, and give it to: agts audit SHEET",
+}
 _YES = "y yes yeah yep t true hit j ja oui si sí sì sim wahr vrai verdadero vero waar ✓ ✔ ✅"
 _NO = "n no nope f false nein nee non não falsch faux falso onwaar ✗ ✘ ❌"
 _VERDICTS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
@@ -74,7 +79,8 @@ def sheet_bytes(audit: Audit, sheet_format: str, notes: dict[int, str]) -> Itera
 
     rows = [row(item, place) for item, place in audit.places.items()]
     if sheet_format == "xlsx":
-        return iter([workbook(list(_COLUMNS), rows, styles=list(_COLUMNS.values()))])
+        about = [("Query", audit.query), *_INSTRUCTIONS.items()]
+        return iter([workbook(list(_COLUMNS), rows, styles=_COLUMNS.values(), about=about)])
     return written(Table(list(_COLUMNS), rows), sheet_format)
 
 
