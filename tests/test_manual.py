@@ -77,3 +77,9 @@ def test_the_citation_and_the_changelog_are_of_this_version():
 )
 def test_a_stale_example_is_rewritten_with_its_gaps(shown, expected):
     assert excerpt("head\nwrite NN\nrest\nfoot\n", shown) == expected
+
+
+def test_the_readmes_display_is_what_agts_shows(cli):
+    shown = re.search(r"(?ms)^```text\n.*?\n(.*?)^```", TEXTS[PAGES[0]])[1]
+    printed = cli("tag", ROOT / "corpora" / "T1.lib").out
+    assert " ".join(shown.split()) in " ".join(printed.split())

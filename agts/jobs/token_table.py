@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import closing, nullcontext
 from itertools import chain, pairwise
 from sys import intern
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -98,4 +98,4 @@ def _extend(whole: _Columns, part: _Columns) -> None:
         values = part.get(key) or lacking * added
         # Without this, every short text would keep its own copy of each word and tag.
         is_shared = kind != _FIELD and not (kind == _OWN and name in NUMERIC)
-        whole[key] += map(intern, values) if is_shared else values
+        whole[key] += map(intern, cast(list[str], values)) if is_shared else values
