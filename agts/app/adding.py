@@ -3,6 +3,7 @@
 A file may be a text, tagged text, a review page, a table of facts, or an edited export.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -119,7 +120,7 @@ class Adding:
             elif known and own is None:
                 recipe = self._recipe()
             self.progress.total = sum(source.size or 0 for source in inputs)
-            options = options._replace(metadata=self._metadata(table, options))
+            options = options._replace(metadata=self._metadata(table, options, inputs, tagger))
             update = CorpusUpdate(self.path, tagger, self.progress, options, recipe)
             update.knows_renamed_files = False
             update.run(inputs)
@@ -162,12 +163,25 @@ class Adding:
             inputs.insert(0, Input(None, name, name, len(data), None, data, is_prose=True))
         return inputs
 
-    def _metadata(self, table: bytes | None, options: ReadOptions) -> Metadata | None:
+    def _metadata(self, table: bytes | None, options: ReadOptions, inputs: Sequence[Input], tagger: Tagger) -> Metadata | None:
         if not (name := self.form.metadata):
             return None
         if table is None:
             raise AgtsError(f"{name}: is not among the files; add it, or choose another table")
-        return read_metadata(name, options.id_column, self.progress.say, table)
+        fields = self._telling_fields(options, inputs, tagger)
+        return read_metadata(name, options.id_column, self.progress.say, table, fields)
+
+    def _telling_fields(
+        self, options: ReadOptions, inputs: Sequence[Input], tagger: Tagger
+    ) -> Iterator[str]:
+        """Yield the fields that the texts have of their own, with the most varied first."""
+        batch = first_batch(inputs[-1], options, tagger.tokeniser) if inputs else None
+        metas = list(batch and batch.text_meta or ())
+        if self.path.exists():
+            with CorpusFile(self.path) as corpus:
+                metas += [text.fields for text in corpus.texts()]
+        values = Counter(name for name, _ in {pair for meta in metas for pair in meta.items()})
+        yield from (name for name, _ in values.most_common())
 
     def _for_tagged(self, name: str, batch: Batch, chosen: Tagger) -> tuple[Tagger, Recipe]:
         """A new corpus that has tagged files takes their tags, whichever were chosen."""

@@ -130,8 +130,8 @@ class Study:
         return cast(_Result, result)
 
     def _version(self) -> Sequence[object]:
-        status = self.corpus.path.stat()
-        return self.corpus.path, status.st_mtime_ns, status.st_size, self.corpus.setting("steps")
+        steps, status = self.corpus.setting("steps"), self.corpus.path.stat()
+        return self.corpus.path, status.st_mtime_ns, status.st_size, steps
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from rich.console import Console
@@ -16,6 +17,13 @@ from agts.corpus.decisions import DECIDED
 from agts.corpus.edited_files import rows_of
 from agts.formats.tagged.gold import GoldSentence
 from agts.formats.tagged.reader import COLUMNS
+from agts.corpus.already_tagged import shipped_tagger
+from agts.corpus.tagging import Tagging
+from agts.files.corpus_files import is_corpus_file
+from agts.formats.read.source import ReadOptions
+from agts.formats.tagged.as_tagged import Stored
+from agts.jobs.corpus_sources import first_batch
+from agts.jobs.inputs import Input
 from agts.pipeline.engine import OWN_TAGSET
 from agts.tagger import Tagger
 from agts.training.evaluation import evaluate
@@ -40,7 +48,23 @@ def configure(parser: ArgumentParser) -> None:
     add_model_options(parser)
 
 
+def _work_out_tags(args: Namespace) -> None:
+    """Choose the model and tagset of a file that agts wrote, such as a review page saves."""
+    path = Path(args.corpus[0])
+    if is_corpus_file(path) or not path.is_file():
+        return
+    tagger = shipped_tagger("lob")
+    reading = ReadOptions("tagged", args.encoding, keeps_tags=True)
+    batch = first_batch(Input(str(path), str(path), path.stem), reading, tagger.tokeniser)
+    if batch and "by" in (tagged := Stored(batch)).sentences[0].fields:
+        written = (tagging := Tagging.fitting(tagged.tag, tagger)) and tagging.written
+        if written and written.spelling in ("", *written.tagset.output_tagsets):
+            args.model, args.tagset = written.model or None, written.spelling or OWN_TAGSET
+
+
 def run(args: Namespace) -> int:
+    if not (args.model or args.column or args.corpus_format) and args.tagset == OWN_TAGSET:
+        _work_out_tags(args)
     if args.tagset == "upos":
         args.column, args.tagset = "upos", OWN_TAGSET
     if args.column == "upos":

@@ -101,8 +101,8 @@ def list_fields(corpus: CorpusFile, metadata: Metadata | None, source: int | Non
     """Give texts their rows of a table of metadata: those of one source, or all."""
     if metadata:
         rows = [
-            (compact_json(metadata.rows.get(name) or metadata.row(given) or {}), name)
-            for name, given, *_ in corpus.texts(source)
+            (compact_json(metadata.rows.get(name) or metadata.row_of_text(given, own) or {}), name)
+            for name, given, *_, own in corpus.texts(source)
         ]
         corpus.database.each("UPDATE texts SET listed = ? WHERE name = ?", rows)
 

@@ -1,6 +1,7 @@
 """The review page in Chromium, opened as a file."""
 
 import json
+import re
 
 import pytest
 
@@ -224,6 +225,30 @@ def test_find_agrees_with_search(visit, tagged, tmp_path, penn):
     assert "is not in the text" in found(page, "care social")
     assert "never closed" in found(page, "(social care")
     assert "1 of 1" in found(page, "?")
+    assert "1 of 1" in found(page, "rising, and we")
+
+
+def test_a_double_click_decides_one_word(visit, small):
+    page = visit(small)
+    page.dblclick(".candidate[data-tag=VB]")
+    assert page.inner_text("#counts") == "1 of 3 doubtful words reviewed · 1 corrected"
+
+
+def test_a_match_selects_its_doubtful_word_and_shares_never_pass_100(visit, tmp_path, cli):
+    rows = ["t\t1\t1\tthe\tATI\t\tx\t1.000", "t\t1\t2\tfly\tNN\tVB\tx\t0.505"]
+    (tmp_path / "t.tsv").write_text("\n".join(rows) + "\n")
+    cli("convert", tmp_path / "t.tsv", "-o", path := tmp_path / "t.html")
+    shares = '"candidateP":[1000,505,495]'
+    path.write_text(re.sub(r'"candidateP":\[.*?\]', shares, path.read_text("utf-8")), "utf-8")
+    found(page := visit(path), "the fly")
+    assert selected(page) == 1
+    assert page.locator("#candidates .candidate > :last-child").all_inner_texts() == ["51%", "49%"]
+
+
+@pytest.mark.parametrize("options", [["--tagset", "c5"], ["--model", "penn"]])
+def test_a_saved_page_is_scored_in_its_own_tags(visit, tagged, tmp_path, cli, options):
+    page = visit(tagged("The cat sat on the mat, and it was glad.", *options))
+    assert json.loads(cli("eval", saved(page, tmp_path), "--json").out)["accuracy"] == 1
 
 
 def test_words_and_sentences_are_split_joined_undone_and_kept(visit, small, tmp_path):

@@ -47,7 +47,7 @@ def part() -> Json:
             "before": found.before and found.before._asdict(),
             "after": found.after and found.after._asdict(),
             "files": [[each.name, first_texts[each.id], each.id == found.source] for each in near],
-            "hasTrees": sources[at].about["markup"] == "conllu",
+            "tokens": study.tokens,
         }
 
 

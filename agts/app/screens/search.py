@@ -1,6 +1,7 @@
 """The Search screen's concordance, and the Read screen's Find. Only the hits on show are built."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from heapq import nsmallest
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from flask import Blueprint, request
 
 from agts.app.forms import body, filled, member
 from agts.app.screens.statistics import row_matcher
+from agts.app.hit_index import HitIndex, position_of
 from agts.app.study import Json, Study, opened_study, query_text
 from agts.app.tables import PAGE_ROWS, asked_format, file_answer, first_row, table_file
 from agts.core.batch import Tagged
@@ -21,8 +23,6 @@ from agts.searching.context import paragraph_of
 from agts.searching.matching import Matches
 from agts.searching.query import QueryError
 from agts.searching.selection import Where
-
-_SORTED_AT_ONCE = 50 * PAGE_ROWS
 
 routes = Blueprint("search", __name__)
 
@@ -45,67 +45,40 @@ class SearchForm(NamedTuple):
         return Search(study.matcher(self.query, self.query_list), Where(self.where))
 
 
-class _Totals:
-    """Counts the hits that go by, and the texts that they are in."""
-
-    def __init__(self) -> None:
-        self.hits, self.texts = 0, set[str]()
-
-    def counted(self, study: Study, search: Search) -> Iterator[tuple[Tagged, Matches]]:
-        for tagged, matches in study.reading().matches(search):
-            yield tagged, matches
-            self.hits += len(matches.start)
-            text = tagged.batch.text_id.take(sentence_of(tagged, matches.start))
-            self.texts.update(text.values[code] for code in np.unique(text.codes).tolist())
+def _index(study: Study, form: SearchForm) -> HitIndex:
+    sort = sort_keys(form.sort)[0] if form.sort else ""
+    return study.remembered(form, lambda: HitIndex.of(study, form.search(study), sort))
 
 
 @routes.post("/search")
 def search() -> Json:
     form = filled(SearchForm)
-    with opened_study() as study:
+    with opened_study() as study, study.corpus.database.reading():
         if kind := asked_format():
             return _concordance_file(study, form, kind)
-        first = max(request.args.get("first", 0, int), 0)
-        hits, totals, notes = (_sorted_page if form.sort else _page)(study, form, first)
-        if totals.hits and not hits:
-            first = first_row(totals.hits)
-            hits, totals, notes = (_sorted_page if form.sort else _page)(study, form, first)
+        index = _index(study, form)
+        hits = index.hits(study.corpus, first := first_row(index.total), PAGE_ROWS)
     source = query_text(form.query, form.query_list)
     return {
         "hits": [hit._asdict() for hit in hits],
         "query": " ".join(source.text[source.start :].split()) if form.query_list else form.query,
-        "texts": len(totals.texts),
-        **{"first": first, "total": totals.hits, "pageSize": PAGE_ROWS, "notes": notes},
+        "texts": index.texts,
+        **{"first": first, "total": index.total, "pageSize": PAGE_ROWS, "notes": index.notes},
     }
 
 
-def _page(study: Study, form: SearchForm, first: int) -> tuple[list[Hit], _Totals, list[Json]]:
-    search, totals, hits = form.search(study), _Totals(), list[Hit]()
-    for tagged, matches in totals.counted(study, search):
-        start = first - totals.hits
-        hits += search.hits(tagged, matches.take(slice(max(start, 0), max(start + PAGE_ROWS, 0))))
-    return hits, totals, study.notes()
-
-
-def _sorted_page(
-    study: Study, form: SearchForm, first: int
-) -> tuple[list[Hit], _Totals, list[Json]]:
-    """Every hit must be built to be sorted, so many pages are made at once, and remembered."""
-    keys = [SORT_KEYS[name] for name in sort_keys(form.sort)]
-    size = (first // _SORTED_AT_ONCE + 1) * _SORTED_AT_ONCE + PAGE_ROWS
-
-    def foremost() -> tuple[list[Hit], _Totals, list[Json]]:
-        search, totals = form.search(study), _Totals()
-        hits = (hit for each in totals.counted(study, search) for hit in search.hits(*each))
-        kept = nsmallest(size, hits, lambda hit: [key(hit) for key in keys])
-        return kept, totals, study.notes()
-
-    hits, totals, notes = study.remembered((form, size), foremost)
-    return hits[first : first + PAGE_ROWS], totals, notes
+@routes.post("/prepare")
+def prepare() -> Json:
+    """Do what only the first search of a corpus has to, while its user is still reading."""
+    with opened_study() as study:
+        matcher = study.matcher("the {be}")
+        for block in study.corpus.blocks(study.corpus.block_ids()[:1]):
+            matcher.matches(block)
+    return {}
 
 
 def _concordance_file(study: Study, form: SearchForm, kind: str) -> Json:
-    if kind == "xlsx" and (total := _page(study, form, 0)[1].hits) >= MOST_ROWS:
+    if kind == "xlsx" and (total := _index(study, form).total) >= MOST_ROWS:
         raise AgtsError(f"Excel holds {MOST_ROWS:,} rows, and there are {total:,} hits; choose CSV")
     search, keys = form.search(study), sort_keys(form.sort) if form.sort else []
     hits = study.progress.through(arranged(study.reading().hits(search), keys))
@@ -143,40 +116,24 @@ class _FindForm(NamedTuple):
 def find() -> Json:
     """Give the next hit after a word, or the last before it, going round at the corpus's end."""
     form = filled(_FindForm)
-    with opened_study() as study:
-        query, (before, total) = _as_query_or_as_spelt(study, form)
-        if not total:
-            return {"total": 0, "notes": study.notes()}
-        number = (before - form.is_backwards) % total
-        hits, _, _ = _page(study, SearchForm(query), number)
-    return {"total": total, "number": number + 1, "hit": hits[0]._asdict()}
+    with opened_study() as study, study.corpus.database.reading():
+        index = _as_query_or_as_spelt(study, form.query)
+        if not index.total:
+            return {"total": 0, "notes": index.notes}
+        here = position_of(study.corpus, form.text, form.sentence) + form.token - 1
+        passed = int(index.matches.start.searchsorted(here + (not form.is_backwards)))
+        number = (passed - form.is_backwards) % index.total
+        [hit] = index.hits(study.corpus, number, 1)
+    return {"total": index.total, "number": number + 1, "hit": hit._asdict()}
 
 
-def _as_query_or_as_spelt(study: Study, form: _FindForm) -> tuple[str, tuple[int, int]]:
+def _as_query_or_as_spelt(study: Study, query: str) -> HitIndex:
     """A mark such as `?` or `(` is looked for as it stands, if as a query it is idle or wrong."""
-    as_spelt = "".join(c if c.isalnum() or c.isspace() else f"\\{c}" for c in form.query)
-    query = as_spelt if form.query in ("?", "*", "+") else form.query
+    as_spelt = SearchForm("".join(c if c.isalnum() or c.isspace() else f"\\{c}" for c in query))
     try:
-        return query, _hits_before(study, form._replace(query=query))
-    except QueryError as error:
-        try:
-            if (found := _hits_before(study, form._replace(query=as_spelt)))[1]:
-                return as_spelt, found
-        except QueryError:
-            pass
-        raise error from None
-
-
-def _hits_before(study: Study, form: _FindForm) -> tuple[int, int]:
-    """Return how many hits Find has passed at a word, and how many there are."""
-    search = Search(study.matcher(form.query))
-    before, total = None, 0
-    for tagged, matches in study.reading().matches(search):
-        batch = tagged.batch
-        if before is None and form.text in batch.text_id.values:
-            is_own = batch.text_id.codes == list(batch.text_id.values).index(form.text)
-            for sentence in (is_own & (batch.number == form.sentence)).nonzero()[0]:
-                token = batch.words.token_offsets[sentence] + form.token - form.is_backwards
-                before = total + int(matches.start.searchsorted(token))
-        total += len(matches.start)
-    return before or 0, total
+        return _index(study, as_spelt if query in ("?", "*", "+") else SearchForm(query))
+    except QueryError:
+        with suppress(QueryError):
+            if (index := _index(study, as_spelt)).total:
+                return index
+        raise

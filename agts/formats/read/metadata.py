@@ -48,6 +48,16 @@ class Metadata(NamedTuple):
         ]
         return self.rows[found[0]] if len(found) == 1 else None
 
+    def row_of_text(self, text_id: str, own: Meta) -> Meta | None:
+        """Return a text's row: by its own field that is named like the table's ids, or by its id.
+
+        So a survey's answers join a table with which they share a column, such as `respondent`.
+        """
+        wanted = self.id_column.casefold()
+        shared = (value.strip() for name, value in own.items() if name.casefold() == wanted)
+        found = self.row(value) if (value := next(shared, "")) else None
+        return self.row(text_id) if found is None else found
+
     def join(self, batch: Batch, file_name: str = "") -> list[str]:
         """Add each text's row to its fields, and return the ids of the texts that have none.
 
@@ -56,14 +66,14 @@ class Metadata(NamedTuple):
         stem, dot, ending = file_name.removesuffix(".gz").rpartition(".")
         is_odd = ending.casefold() not in _EXTENSIONS.split()
 
-        def row_of(text_id: str) -> Meta | None:
+        def row_of(text_id: str, own: Meta) -> Meta | None:
             is_named_so = is_odd and text_id.rpartition("/")[2] == stem
             found = self.row(text_id + dot + ending) if is_named_so else None
-            return self.row(text_id) if found is None else found
+            return self.row_of_text(text_id, own) if found is None else found
 
         ids = batch.text_id.strings()
-        rows = {text_id: row_of(text_id) for text_id in dict.fromkeys(ids)}
         own = batch.text_meta or [{}] * len(ids)
+        rows = {each: row_of(each, meta) for each, meta in dict(zip(ids, own, strict=True)).items()}
         batch.text_meta = [
             {**fields, **(rows[text_id] or {})} for text_id, fields in zip(ids, own, strict=True)
         ]

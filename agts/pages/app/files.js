@@ -22,10 +22,22 @@ export function bytesInWords(bytes) {
 
 const failureOf = (name) => failures.find((each) => each.startsWith(`${name}:`));
 
+/** A table may hold texts, or facts about the other texts. */
+function roleOf(name) {
+  const { metadata } = byId("texts-form").elements;
+  const box = Object.assign(element("input"), { type: "checkbox", checked: metadata.value === name });
+  box.onchange = () => {
+    metadata.value = box.checked ? name : "";
+    showFiles();
+  };
+  return element("label", "role hint", box, " This is a table of facts about the texts");
+}
+
 function fileItem([name, { size }]) {
   const remove = Object.assign(element("button", "link", "Remove"), { type: "button", ariaLabel: `Remove ${name}` });
   remove.onclick = () => keepFiles((each) => each !== name);
   const item = element("li", "", element("span", "", name), element("small", "", bytesInWords(size)), remove);
+  if (TABLE.test(name)) item.append(roleOf(name));
   if (failureOf(name)) item.append(element("p", "problem", failureOf(name)));
   return item;
 }
@@ -155,6 +167,7 @@ export function listenForFiles() {
       adding = adding.then(reporting(() => addFiles(named)));
     };
   }
+  byId("texts-form").elements.metadata.onchange = showFiles;
   byId("clear-files").onclick = () => keepFiles(() => false);
   showFiles();
 }

@@ -1,7 +1,7 @@
 // Screens and their addresses. `#CORPUS/SCREEN?SETTINGS` says all that is on show.
 
 import { byId, counted, element } from "./review.js";
-import { app, ask, reporting, stopAllWork, tell } from "./server.js";
+import { app, ask, reporting, stopWork, tell } from "./server.js";
 import { decisionsSaved, takeUpUnsaved } from "./saving.js";
 
 const STEPS = { texts: "Texts", read: "Read", search: "Search", count: "Count" };
@@ -9,7 +9,7 @@ const STEPS = { texts: "Texts", read: "Read", search: "Search", count: "Count" }
 const SHARED = ["query", "query_list", "where", "by"];
 
 const screens = new Map();
-let turn = 0;
+let [turn, shownLast, prepared] = [0, "", ""];
 
 /**
  * Adds a screen, whose HTML is `<section id="NAME-screen" class="screen" hidden>`.
@@ -61,6 +61,11 @@ function tabAddress(name, settings) {
   return address(name, { ...own, ...Object.fromEntries(shared) });
 }
 
+export function showSummary() {
+  const { state } = app;
+  byId("summary").replaceChildren(...(state ? [element("b", "", state.name), ` · ${sizeOf(state)} · ${state.tagsLabel}`] : []));
+}
+
 function showFrame(screen, settings) {
   const { state } = app;
   const steps = Object.entries(STEPS).map(([step, label]) => {
@@ -74,7 +79,7 @@ function showFrame(screen, settings) {
   byId("tabs").replaceChildren(...tabs.map(({ name, tab }) => link(tab, tabAddress(name, settings), name === screen.name)));
   byId("tabs").hidden = tabs.length < 2;
   for (const name of screens.keys()) byId(`${name}-screen`).hidden = name !== screen.name;
-  byId("summary").replaceChildren(...(state ? [element("b", "", state.name), ` · ${sizeOf(state)} · ${state.tagsLabel}`] : []));
+  showSummary();
   byId("home").classList.toggle("leaves", Boolean(state));
   byId("open-download").hidden = !state?.tokens;
   document.title = state ? `${state.name} · agts` : "agts";
@@ -87,7 +92,7 @@ export function sizeOf({ texts, tokens }) {
 /** Shows what the address names, once every decision so far has been saved, or has failed to be. */
 export const showAddress = reporting(async () => {
   const [own, { corpus, name, settings }] = [++turn, parsed(location.hash)];
-  stopAllWork();
+  stopWork();
   await decisionsSaved();
   if (corpus !== app.corpus) {
     Object.assign(app, { corpus, state: null });
@@ -108,7 +113,11 @@ export const showAddress = reporting(async () => {
   const screen = (app.state?.tokens && screens.get(name)) || screens.get("texts");
   if (screen.tab) sessionStorage.setItem(`${corpus}/${screen.name}`, location.hash);
   showFrame(screen, settings);
+  if (`${corpus}/${screen.name}` !== shownLast) byId(`${screen.name}-screen`).scrollTop = 0;
+  shownLast = `${corpus}/${screen.name}`;
   await screen.show(settings);
+  if (app.state?.tokens && corpus !== prepared && !screen.tab) ask("POST", "prepare").catch(() => {});
+  prepared = corpus;
 });
 
 export function setUpFrame() {

@@ -1,12 +1,12 @@
 // The Read screen: the review page, with a part of the corpus in it and each decision saved at once.
 
-import { address, addScreen, noteSettings } from "./frame.js";
+import { address, addScreen, noteSettings, showSummary } from "./frame.js";
 import { decisionsOf, indexOf, placesOf } from "./letters.js";
 import { button } from "./results.js";
 import { browserStorage, byId, Corpus, counted, element, openReview, pickTag, say, select, showProgress, unescaped } from "./review.js";
 import { decisionsSaved, hasUnsaved, journal, save, saving } from "./saving.js";
 import { placeOfHit } from "./search.js";
-import { app, ask, askAtLength, Refusal, reporting, sentence } from "./server.js";
+import { app, ask, askAtLength, Refusal, reporting, sentence, stopWork, UNSEEN } from "./server.js";
 import { setAsideInWords } from "./set-aside.js";
 
 const otherTabs = new BroadcastChannel("agts-app");
@@ -51,6 +51,8 @@ function showPart(answer, place) {
   open.work = openReview(text, host, { ...habits, selected: isNamed || index > 0 ? index : null });
   if (place.length && index >= 0) select(index, index + place.length);
   showTitle(answer);
+  app.state.tokens = answer.tokens;
+  showSummary();
   isOutdated = false;
 }
 
@@ -103,6 +105,8 @@ function record(step, note) {
   // The tagger has yet to give new words their tags.
   else isOutdated = true;
   steps++;
+  // A count that is under way would keep this step from being saved.
+  stopWork(UNSEEN);
   save(request, note, place);
 }
 
@@ -116,7 +120,7 @@ async function afterSaving() {
   const counting = correction;
   if (isOutdated) await refresh();
   if (!counting || counting.text !== undefined) return;
-  Object.assign(counting, await ask("POST", "alike", { body: alikeRequest(counting) }));
+  Object.assign(counting, await askAtLength(UNSEEN, "alike", alikeRequest(counting)));
   showProgress(open.work);
 }
 

@@ -25,8 +25,10 @@ async function toggleParagraph(row, opener, hit) {
   if (!opens) return;
   const { left, match, right } = await ask("POST", "paragraph", { body: hit });
   const source = element("small", "", `${hit.text}, sentence ${hit.sentence}`);
-  const cell = Object.assign(element("td", "", source, left, element("b", "", match), right), { colSpan: 7 });
-  if (opener.ariaExpanded === "true" && !row.nextSibling?.matches(".whole")) row.after(element("tr", "whole", cell));
+  const words = element("div", "", left, element("b", "", match), right);
+  if (opener.ariaExpanded !== "true" || row.nextSibling?.matches(".whole")) return;
+  row.after(element("tr", "whole", Object.assign(element("td", "", source, words), { colSpan: 7 })));
+  words.scrollTop = words.firstElementChild.offsetTop - words.clientHeight / 2;
 }
 
 /** The match, with any word that the query marks with @ underlined. */

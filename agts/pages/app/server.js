@@ -3,6 +3,8 @@
 import { byId, counted, element } from "./review.js";
 
 const [BAR_AFTER_MS, FOLLOW_EVERY_MS] = [250, 400];
+/** The name of work that the user does not wait for, which has no progress bar. */
+export const UNSEEN = "unseen";
 const UNREACHABLE = "The app is not answering. Start it again with “agts app”, and keep its window open.";
 
 /** `corpus` names the open corpus, if any. `choices` and `state` are as screens/frame.py gives them. */
@@ -36,7 +38,7 @@ export async function ask(method, path, { body, query = {}, signal } = {}) {
 const running = new Set();
 
 function showRunning() {
-  const task = [...running].findLast(({ isSlow }) => isSlow);
+  const task = [...running].findLast(({ isSlow, name }) => isSlow && name !== UNSEEN);
   byId("task").hidden = !task;
   if (!task) return;
   byId("task-name").textContent = task.control.signal.aborted ? "Stopping…" : `${task.name}… ${task.note}`;
@@ -50,7 +52,7 @@ function showRunning() {
  * `show(done, total, note)` moves the bar. Unless it `lasts`, it replaces earlier work of this name.
  */
 export async function watched(name, work, lasts = false) {
-  for (const other of running) if (!lasts && other.name === name) other.control.abort();
+  if (!lasts) stopWork(name);
   const task = { name, lasts, note: "", control: new AbortController() };
   const update = (changes) => {
     Object.assign(task, changes);
@@ -67,9 +69,9 @@ export async function watched(name, work, lasts = false) {
   }
 }
 
-/** Stops the work for a screen that is being left. Work that `lasts`, such as a download, goes on. */
-export function stopAllWork() {
-  for (const task of running) if (!task.lasts) task.control.abort();
+/** Stops the work of one name, or all for a screen that is being left. Work that `lasts` goes on. */
+export function stopWork(name) {
+  for (const task of running) if (!task.lasts && task.name === (name ?? task.name)) task.control.abort();
 }
 
 /**

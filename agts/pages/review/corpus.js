@@ -58,14 +58,13 @@ class Corpus {
         this.originals.push({ word, tag, by, p, spaceAfter, origin, part, at, sentence: null });
       }
     });
-    for (const name of [...part.tag.values, ...part.candidateTag.values]) {
-      if (!this.tags.has(name)) this.#addTag(name);
-    }
+    for (const name of [...part.tag.values, ...part.candidateTag.values]) this.knowTag(name);
     return before;
   }
 
-  /** A tag that the settings lack. A ditto tag, such as II31, is described by its unit's tag. */
-  #addTag(name) {
+  /** Adds a tag if the settings lack it. A ditto tag, such as II31, is described by its unit's tag. */
+  knowTag(name) {
+    if (this.tags.has(name)) return;
     const [, unit, size, place] = name.match(/^(.+)([2-9])([1-9])$/) ?? [];
     const base = this.tags.get(unit);
     const gloss = base ? `${base.gloss}: word ${place} of ${size}` : "";

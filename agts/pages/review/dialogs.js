@@ -35,9 +35,18 @@ class Picker {
     this.#filter();
   }
 
+  /** A tag for one word of a phrase, such as RR21, if that is what is typed and the tags are C7's. */
+  #ditto(query) {
+    const [, unit, size, place] = query.toUpperCase().match(/^([A-Z]\w+)([2-9])([1-9])$/) ?? [];
+    const base = this.tags.find(({ name }) => name === unit);
+    const isListed = this.tags.some(({ name }) => name.toLowerCase() === query);
+    if (!base || isListed || place > size || !this.tags.some(({ name }) => name === "RR")) return [];
+    return [{ ...base, name: unit + size + place, gloss: `${base.gloss}: word ${place} of ${size}`, examples: "" }];
+  }
+
   #filter() {
     const query = byId("filter").value.trim().toLowerCase();
-    this.#matches = this.tags
+    this.#matches = [...this.tags, ...this.#ditto(query)]
       .filter((tag) => rank(tag, query) >= 0)
       .sort((a, b) => rank(a, query) - rank(b, query));
     const rows = this.#matches.map(({ name, gloss, examples }, place) => {

@@ -177,6 +177,7 @@ class Work {
 
   #apply(step) {
     if (!step.tag) return this.corpus.reshape(step);
+    this.corpus.knowTag(step.tag);
     for (const index of step.indexes) this.#chosen.set(this.corpus.tokens[index], step.tag);
   }
 

@@ -1,8 +1,9 @@
 """Reading the file of `--metadata`."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from io import BytesIO
+from itertools import chain
 from pathlib import Path
 from unicodedata import normalize
 
@@ -19,15 +20,17 @@ _ID_NAMES = ("textid", "file", "filename", "path", "id", "docid", "documentid", 
 
 
 def read_metadata(
-    path: str, id_column: str | None, warn: Callable[[str], None], data: bytes | None = None
+    path: str, id_column: str | None, warn: Callable[[str], None], data: bytes | None = None, fields: Iterable[str] = (),
 ) -> Metadata:
     """Read a table of metadata. Given the file's `data`, `path` is only its name.
 
-    Its ids are in `id_column` if it has one, or in a column named like ids, or in its first.
+    Its ids are in `id_column` if it has one, or in a column named like ids, or in one that is
+    among the `fields` of the texts, or in its first.
     """
     table = _table(path, [id_column] if id_column else [], warn, data)
     named = {re.sub(r"[\W_]", "", name.casefold()): name for name in table.columns}
-    likely = next((named[name] for name in _ID_NAMES if name in named), table.columns[0])
+    shared = (re.sub(r"[\W_]", "", name.casefold()) for name in fields)
+    likely = next((named[n] for n in chain(_ID_NAMES, shared) if n in named), table.columns[0])
     column = table.column(id_column or likely) or likely
     rows: dict[str, Meta] = {}
     for row in table.rows():
