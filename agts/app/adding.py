@@ -163,7 +163,9 @@ class Adding:
             inputs.insert(0, Input(None, name, name, len(data), None, data, is_prose=True))
         return inputs
 
-    def _metadata(self, table: bytes | None, options: ReadOptions, inputs: Sequence[Input], tagger: Tagger) -> Metadata | None:
+    def _metadata(
+        self, table: bytes | None, options: ReadOptions, inputs: Sequence[Input], tagger: Tagger
+    ) -> Metadata | None:
         if not (name := self.form.metadata):
             return None
         if table is None:
@@ -176,7 +178,7 @@ class Adding:
     ) -> Iterator[str]:
         """Yield the fields that the texts have of their own, with the most varied first."""
         batch = first_batch(inputs[-1], options, tagger.tokeniser) if inputs else None
-        metas = list(batch and batch.text_meta or ())
+        metas = list((batch and batch.text_meta) or ())
         if self.path.exists():
             with CorpusFile(self.path) as corpus:
                 metas += [text.fields for text in corpus.texts()]

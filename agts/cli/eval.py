@@ -13,15 +13,15 @@ from rich.table import Table
 from agts.cli.corpus_options import add_corpus_options
 from agts.cli.options import add_model_options, load_tagger
 from agts.core.tagset import NO_TAG
+from agts.corpus.already_tagged import shipped_tagger
 from agts.corpus.decisions import DECIDED
 from agts.corpus.edited_files import rows_of
-from agts.formats.tagged.gold import GoldSentence
-from agts.formats.tagged.reader import COLUMNS
-from agts.corpus.already_tagged import shipped_tagger
 from agts.corpus.tagging import Tagging
 from agts.files.corpus_files import is_corpus_file
 from agts.formats.read.source import ReadOptions
 from agts.formats.tagged.as_tagged import Stored
+from agts.formats.tagged.gold import GoldSentence
+from agts.formats.tagged.reader import COLUMNS
 from agts.jobs.corpus_sources import first_batch
 from agts.jobs.inputs import Input
 from agts.pipeline.engine import OWN_TAGSET

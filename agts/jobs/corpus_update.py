@@ -223,5 +223,7 @@ def _unlisted(
     return [
         t.name
         for t in texts
-        if metadata and t.name not in metadata.rows and metadata.row(t.given) is None
+        if metadata
+        and t.name not in metadata.rows
+        and metadata.row_of_text(t.given, t.fields) is None
     ]

@@ -25,7 +25,7 @@ def with_wordless(
     """
 
     def of(texts: list[WordlessText]) -> Counts:
-        listed = [metadata.row(text.text_id) if metadata else None for text in texts]
+        listed = [metadata.row_of_text(t.text_id, t.meta) if metadata else None for t in texts]
         fields = [(t.text_id, {**t.meta, **(m or {})}) for t, m in zip(texts, listed, strict=True)]
         return Counts.without_items(wordless_parts(fields, task.where, task.by))
 

@@ -180,7 +180,9 @@ def test_counts_name_their_settings_and_open_their_hits(visit):
     expect(page.locator("#table")).to_be_hidden()
     page.unroute("**/private/count?*")
     page.select_option(f"{COUNT} [name=of]", "register")
-    expect(page.locator(f"{COUNT} .settings")).to_contain_text("by age, in all the texts, per 1,000")
+    expect(page.locator(f"{COUNT} .settings")).to_contain_text(
+        "by age, in all the texts, per 1,000"
+    )
     page.select_option("#charted", "item:passive")
     expect(page.locator("#chart")).to_contain_text("Passive")
     page.click("#chart a rect")

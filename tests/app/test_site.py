@@ -113,7 +113,9 @@ def test_each_file_says_what_it_left_out(ask):
 
 
 @pytest.mark.parametrize("is_later", [False, True])
-@pytest.mark.parametrize("table", ["respondent,age\nr1,10\nr2,9\n", "age,Respondent\n10,r1\n9,r2\n"])
+@pytest.mark.parametrize(
+    "table", ["respondent,age\nr1,10\nr2,9\n", "age,Respondent\n10,r1\n9,r2\n"]
+)
 def test_a_survey_and_a_table_join_by_the_column_that_they_share(ask, table, is_later):
     survey = {"survey.csv": "respondent,answer\nr2,We like the new buses.\nr1,They are too slow.\n"}
     tab = Tab(ask, survey) if is_later else Tab(ask, {})
@@ -264,7 +266,11 @@ def test_a_mistaken_query_shows_its_place_and_advice_that_fits_the_app(ask):
 def test_a_hit_has_its_whole_paragraph(ask):
     tab = Tab(ask)
     paragraph = tab.ask("POST", "paragraph", tab.hits("use")[0]).json
-    assert list(paragraph.values()) == ["The old maps were drawn by hand. We don't ", "use", " them."]
+    assert list(paragraph.values()) == [
+        "The old maps were drawn by hand. We don't ",
+        "use",
+        " them.",
+    ]
 
 
 def test_a_list_by_a_field_has_every_group(long_texts):

@@ -1,26 +1,20 @@
 """The Search screen's concordance, and the Read screen's Find. Only the hits on show are built."""
 
-from collections.abc import Iterator
 from contextlib import suppress
-from heapq import nsmallest
 from typing import NamedTuple
 
-import numpy as np
-from flask import Blueprint, request
+from flask import Blueprint
 
 from agts.app.forms import body, filled, member
-from agts.app.screens.statistics import row_matcher
 from agts.app.hit_index import HitIndex, position_of
+from agts.app.screens.statistics import row_matcher
 from agts.app.study import Json, Study, opened_study, query_text
 from agts.app.tables import PAGE_ROWS, asked_format, file_answer, first_row, table_file
-from agts.core.batch import Tagged
 from agts.errors import AgtsError
 from agts.formats.write.hits import Hit, jsonl_lines
 from agts.formats.write.workbook import MOST_ROWS
-from agts.searching.attributes import sentence_of
-from agts.searching.concordance import SORT_KEYS, Search, arranged, hit_table, sort_keys
+from agts.searching.concordance import Search, arranged, hit_table, sort_keys
 from agts.searching.context import paragraph_of
-from agts.searching.matching import Matches
 from agts.searching.query import QueryError
 from agts.searching.selection import Where
 

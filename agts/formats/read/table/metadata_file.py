@@ -20,7 +20,11 @@ _ID_NAMES = ("textid", "file", "filename", "path", "id", "docid", "documentid", 
 
 
 def read_metadata(
-    path: str, id_column: str | None, warn: Callable[[str], None], data: bytes | None = None, fields: Iterable[str] = (),
+    path: str,
+    id_column: str | None,
+    warn: Callable[[str], None],
+    data: bytes | None = None,
+    fields: Iterable[str] = (),
 ) -> Metadata:
     """Read a table of metadata. Given the file's `data`, `path` is only its name.
 
