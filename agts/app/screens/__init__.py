@@ -13,6 +13,7 @@ _MODULES = (
     "count",
     "statistics",
     "audit",
+    "register",
     "download",
 )
 """Each has a blueprint called `routes`, which is served below /private."""

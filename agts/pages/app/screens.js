@@ -8,3 +8,4 @@ import "./collocates.js";
 import "./lists.js";
 import "./profile.js";
 import "./audit.js";
+import "./register.js";

@@ -38,6 +38,8 @@ class Norm(NamedTuple):
     dimension: int
     """From 1; or 0 if the feature counts towards none."""
     loading: float
+    label: str
+    """The feature in words."""
 
     def points(self, rate: float) -> float:
         """Return what a rate adds to its dimension: its z-score, with the sign of the loading."""
@@ -53,8 +55,8 @@ def _rows(name: str) -> list[list[str]]:
 def norms() -> dict[str, Norm]:
     """Return the 67 features' norms, in Biber's order."""
     return {
-        name: Norm(float(mean), float(deviation), int(dimension or 0), float(loading or 0))
-        for name, mean, deviation, dimension, loading in _rows("biber-norms.tsv")
+        name: Norm(float(mean), float(deviation), int(dimension or 0), float(loading or 0), label)
+        for name, mean, deviation, dimension, loading, label in _rows("biber-norms.tsv")
     }
 
 
