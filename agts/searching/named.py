@@ -15,6 +15,8 @@ from agts.searching.word_lists import is_pattern
 SHIPPED, BIBER = SHIPPED_FILES = "register", "biber"
 SHIPPED_FOLDER = DATA / "rules"
 _PLAIN_NAME = re.compile(r"\s*\w[\w .+-]*=")
+_STORED_EQUATION = re.compile(r"\s*\w+\s*=\s*[^\s=]+ += +[^\s=]+")
+"""A line such as `eq = x = y`, which release 0.2.0 read as the query `x = y`."""
 _DEFINITION = re.compile(r"\$([A-Za-z]\w*)\s*:\s*")
 _SYNTAX_OR_SIGN = re.compile(
     r"""\\. | \(\?<?= | = | <\w+=[^\s<>]*> | \{[^\s{}]*\}
@@ -32,13 +34,13 @@ def named_argument(argument: str) -> Named:
     return _named(QueryText(argument))
 
 
-def _named(source: QueryText) -> Named:
+def _named(source: QueryText, is_stored: bool = False) -> Named:
     """Divide a line into a name, which may be any text, and a query."""
     text = source.text
     if not (signs := _dividing_signs(text)):
         return text, source
     first, *others = signs
-    for other in others:
+    for other in () if is_stored and _STORED_EQUATION.fullmatch(text) else others:
         if _is_query(text[other + 1 :]):
             problem = "the name could end at this = or at the one before"
             remedy = "write \\= for the sign in a query, and leave = out of a name"
@@ -106,7 +108,7 @@ def _with_definitions(entries: Iterable[QueryText]) -> Iterator[Named]:
     for entry in entries:
         opening = _DEFINITION.match(entry.text)
         if not opening or _dividing_signs(entry.text.partition("\n")[0]):
-            name, source = _named(entry)
+            name, source = _named(entry, is_stored=True)
             yield name, source._replace(definitions=tuple(defined.items()))
             if defined and is_pattern(source):
                 defined.setdefault(name, source)

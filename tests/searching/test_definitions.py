@@ -70,3 +70,8 @@ def test_a_name_or_a_word_with_a_dollar_sign_means_what_it_did():
     assert [(name, query.definitions) for name, query in found] == [
         (name, ()) for name in ("$AAPL", "$US: all", "both")
     ]
+
+
+def test_a_stored_equation_means_what_it_did():
+    [(name, query)] = parse_queries("eq = x = y", "old")
+    assert (name, query.text[query.start :]) == ("eq", "x = y")
