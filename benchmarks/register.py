@@ -1,7 +1,7 @@
 """Biber's dimensions against his own genre means, and his features against another program's.
 
 `genres` scores Brown's texts from their words alone, and sets each genre's means beside those that
-Biber found in LOB. `papers` correlates each feature's rate in 125 student papers with that from
+Biber found in LOB. `papers` correlates each feature's rate in student papers with that from
 pseudobibeR. `speed` compares scoring a corpus file with tagging its text. For precision and recall,
 run benchmarks.queries with --queries biber.
 """
@@ -98,12 +98,9 @@ def speed(args: Namespace, folder: Path) -> None:
 
     text = brown_text(args.corpora, folder)
     corpus = corpus_file([text], args.models[0], folder)
-    rows = [
-        ["`agts tag`, of the text", seconds("tag", text)],
-        ["All 67 features and the scores, from its corpus file"],
-    ]
-    rows[1].append(seconds("count", corpus, "--dimensions", "--queries", "biber"))
-    publish(PAGE, "speed", table(["Brown, 1.1 million tokens", "CPU seconds"], rows), args.write)
+    scoring = seconds("count", corpus, "--dimensions", "--queries", "biber")
+    rows = [["Tagging the text", seconds("tag", text)], ["Scoring its corpus file", scoring]]
+    print(table(["Brown, 1.1 million tokens", "CPU seconds"], rows))
 
 
 def main() -> None:
