@@ -22,7 +22,7 @@ _PAGE_NUMBER = re.compile(
 """A number on a line of its own beside a page break, within a sentence."""
 _GARBLED_SPACE = re.compile(r"Â(?<![A-Z]Â)(?=\s|&nbsp;)")
 """What is left of a no-break space in UTF-8 that was read as Windows-1252."""
-_EXCEL_SPACE = re.compile(r"_x00(?:0[9ABD]|20|A0)_(?:_x000[AD]_)*+")
+_EXCEL_SPACE = re.compile(r"_x00(?i:0[9ABD]|20|A0)_(?:_x000[ADad]_)*+")
 _ESCAPED_SPACE = re.compile(r"\\\\?(?:[nrt]|xa0|u00[aA]0)(?:\\\\?[nrt]){0,20}+")
 _PATH_OR_COMMAND = re.compile(r"[A-Z]:\\|\\[^nrtux'\"\\]|[${}=]")
 _LETTERS = re.compile(r"[A-Za-z]*")
@@ -72,7 +72,7 @@ def blanked(
 
 def _for_excel_code(may_break: bool, codes: re.Match[str]) -> str:
     """Excel writes a carriage return as `_x000D_`, mostly before a real line feed."""
-    text, end = codes[0], codes.end()
+    text, end = codes[0].upper(), codes.end()
     breaks = text.count("0A_") or text.count("0D_") - (codes.string[end : end + 1] in ("\n", "\r"))
     return ("\n" * breaks * may_break).ljust(len(text))
 

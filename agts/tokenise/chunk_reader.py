@@ -221,13 +221,15 @@ def _with_each_token(
 def _mark_sentences(
     tokens: list[ChunkToken], spans: list[Span], shape: str, openers: frozenset[str]
 ) -> None:
-    """Mark the sentences that begin with no space before them: `late.We`, `.We`, `(2017).The`."""
+    """Mark the sentences that begin with no space before them: `late.We`, `U.S.We`, `(2017).The`."""
     for at, (start, end, kind) in enumerate(spans[:-1]):
-        if kind != "STOP" or spans[at + 1][2] != "WORD":
+        if kind not in ("STOP", "WORD") or spans[at + 1][2] != "WORD":
             continue
         mark, word = shape[start:end], shape[end : spans[at + 1][1]]
         is_stop = mark == "." or mark[-1] in "?!"
-        if at == 0:
+        if kind == "WORD":
+            opens = mark[-1] == "." and mark.count(".") > 1 and word in openers
+        elif at == 0:
             opens = is_stop and word[0].isalpha()
         elif spans[at - 1][2] == "WORD":
             is_label = mark == "." and start <= _LONGEST_LABEL and shape[:start].isdigit()

@@ -9,7 +9,7 @@ ANY_NOTE = re.compile(rf"{SUPERSCRIPT}|[.,]\d+[,–-]\d")
 
 _BEFORE_SUPERSCRIPT = re.compile(rf"[^\W\d_]{{3}}(?<!{SUPERSCRIPT})(?={SUPERSCRIPT})")
 _NUMBERED_NOTES = re.compile(r"(?<=[^\W\d]{3}[.,])\d{1,3}(?:[,–-]\d{1,3})+$")
-_SUPERSCRIPT_NOTES = re.compile(rf"{SUPERSCRIPT}+(?:[,˒⁻–-]{SUPERSCRIPT}+)*")
+_SUPERSCRIPT_NOTES = re.compile(rf"⁻?{SUPERSCRIPT}+(?:[,˒⁻–-]{SUPERSCRIPT}+)*")
 _LONGEST_NOTED = 100
 
 

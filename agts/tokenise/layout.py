@@ -10,9 +10,10 @@ from agts.tokenise.blanks import blanked
 from agts.tokenise.chunk_cache import ChunkCache, Records
 from agts.tokenise.chunks import find_chunks
 from agts.tokenise.conventions import Conventions
+from agts.tokenise.false_paragraphs import false_paragraphs
 from agts.tokenise.lib_headings import is_indented
 from agts.tokenise.pieces import LONGEST_GAP, TextPiece
-from agts.tokenise.rejoining import broken_words, false_paragraphs, spaced_apostrophes
+from agts.tokenise.rejoining import broken_words, spaced_apostrophes
 
 
 @dataclass

@@ -39,7 +39,7 @@ _ROLE = re.compile(
     | (?P<NUMBER> {_NUMBER} | [A-Z]\. )
     | (?P<RULE> [-=*_]{{3,}} | \|.* | .*\| )
     | (?P<BOLD> \*\*.+\*\*:? ) | (?P<OPENS_BOLD> \*\*.+ ) | (?P<CLOSES_BOLD> .+\*\*:? )
-    | (?P<BULLET> [-*+·–—o] | [{_SHAPES}].* | -[^\W\d].* )
+    | (?P<BULLET> [-*+·–—o§Øü] | [{_SHAPES}].* | -[^\W\d].* )
     | (?P<SPEAKER> [A-Z][A-Z\d]*: )
     | (?P<HEADING> \#{{1,6}} )""",
     re.VERBOSE,

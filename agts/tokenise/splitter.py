@@ -89,7 +89,7 @@ class Splitter:
         while at < len(chunk) and (match := _TOKEN.search(chunk, at)):
             start, at = match.span()
             kind = _KIND[match.lastgroup]
-            if may_have_notes and kind == "WORD":
+            if may_have_notes and (kind == "WORD" or match[0] == "⁻"):
                 if notes := notes_at(chunk, start):
                     spans.append((start, at := notes.end(), "WORD"))
                     continue
@@ -205,11 +205,12 @@ class Splitter:
             return self._takes_stop(word, start, at) or (
                 word[start:at].isalpha() and at - start > (2 if word[start].islower() else 3)
             )
-        if word[at] == "." and not word[at - 1].islower():  # 2017.Prices and USA.The, not ASP.Net.
+        if word[at] == "." and not word[at - 1].islower():  # 2017.Prices and U.S.The, not ASP.Net.
             before, after = word[start:at], word[at + 1 :].partition("'")[0]
             if before.replace(",", "").isdigit() and len(after) > 1:
                 return True
-            return len(before) > 1 and before[-2:].isalnum() and after in c.openers
+            is_word = len(before) > 1 and before[-2:].isalnum()
+            return bool(is_word or _INITIALS.fullmatch(before)) and after in c.openers
         if word[at] != "-":
             return True
         if not c.split_hyphens:
