@@ -2,13 +2,16 @@
 
 import os
 import warnings
-from collections.abc import Container, Iterable, Mapping
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from typing import Any, NoReturn, TypedDict, TypeVar, Unpack
 
 from agts.core.numbering import UniqueNames
 from agts.core.texts import text_of
 from agts.errors import AgtsError
 from agts.files.corpus_files import is_corpus_file
+from agts.formats.read.account import ROUTINE, described
 from agts.formats.read.reader import INPUT_FORMATS
 from agts.formats.read.source import ReadOptions
 from agts.formats.read.table.metadata_file import read_metadata
@@ -70,8 +73,9 @@ def search(
     paths = _named(paths)
     matchers, tagger = prepared({"": source}, _tagger(paths, options))
     task = Search(matchers[""], Where.of(options.get("where") or {}), context)
-    hits = arranged(_reading(paths, tagger, options).hits(task), keys, sample, seed)
-    return _with_keys(hit_records(hits), options)
+    with _reading(paths, tagger, options) as reading:
+        hits = arranged(reading.hits(task), keys, sample, seed)
+        return _with_keys(hit_records(hits), options)
 
 
 def count(
@@ -140,9 +144,11 @@ def count(
     )
     task, layout = asked.planned(matchers, Where.of(options.get("where") or {}), sources)
     shared: Any = {name: options[name] for name in options if name not in ("texts", "metadata")}  # type: ignore[literal-required]
-    other = _reading(second, tagger, shared) if second else None
-    table = _reading(paths, tagger, options).table(task, layout, other)
-    return _with_keys(list(table.records()), options)
+    with (
+        _reading(second, tagger, shared) if second else nullcontext() as other,
+        _reading(paths, tagger, options) as reading,
+    ):
+        return _with_keys(list(reading.table(task, layout, other).records()), options)
 
 
 def collocates(
@@ -178,7 +184,8 @@ def collocates(
     paths = _named(paths)
     matchers, tagger = prepared(asked.queries(query), _tagger(paths, options))
     task, layout = asked.planned(matchers, Where.of(options.get("where") or {}))
-    tally = _reading(paths, tagger, options).tally(task)
+    with _reading(paths, tagger, options) as reading:
+        tally = reading.tally(task)
     return list(collocate_table(tally, task, layout).records())
 
 
@@ -193,8 +200,8 @@ def table(
     ['we', 'see', 'map', '.']
     """
     paths = _named(paths)
-    reading = _reading(paths, _tagger(paths, options), options)
-    columns = token_table(reading, Where.of(options.get("where") or {}))
+    with _reading(paths, _tagger(paths, options), options) as reading:
+        columns = token_table(reading, Where.of(options.get("where") or {}))
     if (keys := _own_keys(options)) is not None:
         columns[_key_heading(columns)] = list(map(keys.get, columns["text"]))
     return columns
@@ -203,6 +210,9 @@ def table(
 class _Strict:
     """Raises for an input that cannot be read, and makes other messages Python warnings."""
 
+    def __init__(self) -> None:
+        self.left_out: Counter[str] = Counter()
+
     def say(self, message: str) -> None:
         warnings.warn(message, stacklevel=2)
 
@@ -210,7 +220,7 @@ class _Strict:
         pass
 
     def leave_out(self, account: Mapping[str, int]) -> None:
-        pass
+        self.left_out.update(account)
 
     def fail(self, error: AgtsError) -> NoReturn:
         raise AgtsError(str(error)) from None
@@ -233,9 +243,11 @@ def _named(paths: _Path | Iterable[_Path]) -> list[str]:
     ]
 
 
+@contextmanager
 def _reading(
     paths: _Path | Iterable[_Path], tagger: Tagger, options: CorpusOptions
-) -> CorpusReading:
+) -> Iterator[CorpusReading]:
+    """Lend a reading of the inputs, and afterwards warn of what was left out of them."""
     if unknown := options.keys() - CorpusOptions.__optional_keys__:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     named = _named(paths)
@@ -259,7 +271,9 @@ def _reading(
         inputs = [each for each in inputs if each.file_id != table_id or table_id is None]
     jobs = options.get("jobs", 1)
     _check_numbers(jobs=jobs)
-    return CorpusReading(tagger, inputs, reading, reporter, jobs or os.cpu_count() or 1)
+    yield CorpusReading(tagger, inputs, reading, reporter, jobs or os.cpu_count() or 1)
+    if reporter.left_out.keys() - ROUTINE:
+        warnings.warn(f"left out: {described(reporter.left_out)}", stacklevel=4)
 
 
 def _in_memory(texts: _Texts) -> list[Input]:

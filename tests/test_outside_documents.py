@@ -27,7 +27,9 @@ def faults(tagger, case, path):
     for field, column in (("upos", "upos"), ("xpos", "tag"), ("lemma", "lemma")):
         values = dict(zip(words, table[column], strict=True))
         right = case.get(field, {})
-        found += [f"{word} is {values.get(word)}" for word in right if values.get(word) != right[word]]
+        found += [
+            f"{word} is {values.get(word)}" for word in right if values.get(word) != right[word]
+        ]
     return found, [str(each.message) for each in said]
 
 

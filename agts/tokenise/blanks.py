@@ -70,6 +70,12 @@ def blanked(
     return text
 
 
+def page_numbers(text: str, start: int, end: int) -> list[str]:
+    """Return the page numbers between two offsets that `blanked` takes out of their sentences."""
+    gaps = _PAGE_NUMBER.finditer(text) if "\f" in text else ()
+    return [gap[0] for gap in gaps if start <= gap.start() < end]
+
+
 def _for_excel_code(may_break: bool, codes: re.Match[str]) -> str:
     """Excel writes a carriage return as `_x000D_`, mostly before a real line feed."""
     text, end = codes[0].upper(), codes.end()

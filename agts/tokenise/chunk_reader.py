@@ -39,7 +39,7 @@ _BROKEN_WORD = re.compile(r"[-\u00ad\u2010]\s+")
 _SHORTEST_HALF = 4
 """With a shorter half, a hyphen may be an old spelling: to-day."""
 _FEW_USES = 15
-_LONGEST_LABEL = 2
+LONGEST_LABEL = 2
 """The digits in the number of an item, as in `12.The`."""
 _QUOTING = {"‘": Quoting.OPENS, "'": Quoting.CLOSES, CLOSING_SINGLE: Quoting.CLOSES}
 
@@ -221,7 +221,7 @@ def _with_each_token(
 def _mark_sentences(
     tokens: list[ChunkToken], spans: list[Span], shape: str, openers: frozenset[str]
 ) -> None:
-    """Mark the sentences that begin with no space before them: `late.We`, `U.S.We`, `(2017).The`."""
+    """Mark the sentences with no space before them: `late.We`, `.We`, `U.S.We`, `(2017).The`."""
     for at, (start, end, kind) in enumerate(spans[:-1]):
         if kind not in ("STOP", "WORD") or spans[at + 1][2] != "WORD":
             continue
@@ -232,7 +232,8 @@ def _mark_sentences(
         elif at == 0:
             opens = is_stop and word[0].isalpha()
         elif spans[at - 1][2] == "WORD":
-            is_label = mark == "." and start <= _LONGEST_LABEL and shape[:start].isdigit()
+            is_label = mark == "." and start <= LONGEST_LABEL and shape[:start].isdigit()
+            is_label &= word not in openers  # The tokeniser tells those by what goes before.
             opens = mark in "。？！" or (is_stop and word[0].isupper() and not is_label)
         else:
             opens = is_stop and shape[start - 1] in ")]%\"'" and word in openers

@@ -51,10 +51,16 @@ def false_paragraphs(spacing: Spacing, fields: Records, breaks: Ints, joints: In
 class _Gaps:
     """The blank lines that follow a line without a stop. `at` has the chunk after each."""
 
-    def __init__(self, spacing: Spacing, fields: Records, at: Ints, lines: Ints, edges: Ints) -> None:
+    def __init__(
+        self, spacing: Spacing, fields: Records, at: Ints, lines: Ints, edges: Ints
+    ) -> None:
         """`lines` has the first chunk of each line, and `edges` that of each input."""
         self._spacing, self._fields, self._at, self._edges = spacing, fields, at, edges
-        self._end, self._start, role = fields["end"][at - 1], fields["start"][at], fields["role"][at]
+        self._end, self._start, role = (
+            fields["end"][at - 1],
+            fields["start"][at],
+            fields["role"][at],
+        )
         may_go_on = ~_among(at, edges) & ((role == Role.NONE.value) | (role == Role.GENITIVE.value))
         self.is_lower = may_go_on & (self._start <= Start.SPEECH_VERB.value)
         self.leads_on = (self._end == End.NEVER_LAST.value) | (self._end == End.HYPHEN.value)
@@ -80,7 +86,7 @@ class _Gaps:
         is_wrapped &= (self._start != Start.OPENER.value) | ~is_bare
         is_sure = is_wrapped & self.is_lower & (self.leads_on | self._are_even(is_wrapped))
         if not is_sure.any():
-            return is_sure
+            return np.zeros(len(at), np.bool_)
         real = paragraphs[~_among(paragraphs, at[is_wrapped])]
         is_sure[is_sure] = self._are_in_sentences(at[is_sure], self.leads_on[is_sure], real)
         is_sure[is_sure] = [not self._is_speech(chunk) for chunk in at[is_sure].tolist()]

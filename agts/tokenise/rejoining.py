@@ -76,7 +76,8 @@ def spaced_apostrophes(spacing: Spacing, fields: Records) -> Iterator[tuple[int,
         return
 
     def is_at(table: Bools, offsets: Ints) -> Bools:
-        return table.take(codes.take(offsets, mode="clip"), mode="clip")
+        is_there: Bools = table.take(codes.take(offsets, mode="clip"), mode="clip")
+        return is_there & (offsets < len(codes))
 
     begins, ends = start[at], spacing.end[at]
     is_short = ~(is_at(_IS_LETTER, ends + 2) & is_at(_IS_LETTER, ends + 3))

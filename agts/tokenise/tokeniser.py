@@ -13,7 +13,7 @@ from agts.core.batch import Batch, Words
 from agts.core.numbering import Numbering
 from agts.tokenise.chunk_cache import ChunkCache, Records, TemplateCache
 from agts.tokenise.chunk_masks import ChunkMasks
-from agts.tokenise.chunk_reader import ChunkReader, read_whole
+from agts.tokenise.chunk_reader import LONGEST_LABEL, ChunkReader, read_whole
 from agts.tokenise.conventions import Conventions
 from agts.tokenise.known_words import KnownWords
 from agts.tokenise.layout import Chunks, lay_out
@@ -23,7 +23,7 @@ from agts.tokenise.neighbours import Neighbours
 from agts.tokenise.pieces import PIECE_CHARACTERS, Boundaries, Layout, TextPiece, cut
 from agts.tokenise.quotes import Quoting
 from agts.tokenise.roles import Role
-from agts.tokenise.sentences import opens_sentence
+from agts.tokenise.sentences import End, Start, opens_sentence
 
 __all__ = ["Layout", "TextPiece", "Tokeniser", "looks_like_lib"]
 
@@ -140,6 +140,7 @@ class Tokeniser:
         opens = np.zeros(len(chunk), np.bool_)
         if is_running_text:
             opens = fields["opens"] > 0
+            opens[_after_joined_labels(chunks, opens_chunk, opens, chunk, fields)] = False
             if piece.headings:
                 opens &= ~chunks.is_title.take(chunk)
         opens[first_of_chunk[:-1]] = opens_chunk
@@ -180,6 +181,19 @@ class Tokeniser:
             first[other] += size[other]
             size[other] = fields["other_size"][other]
         return first, size
+
+
+def _after_joined_labels(
+    chunks: Chunks, opens_chunk: Bools, opens: Bools, chunk: Ints, fields: Records
+) -> Ints:
+    """Return the tokens like the `The` of `1.The`, where the number is that of an item."""
+    at = opens.nonzero()[0]
+    at = at[fields["offset"][at] <= LONGEST_LABEL + 1]
+    own = chunk[at]
+    is_item = opens_chunk[own] | (chunks.breaks[own] > 0)
+    is_item |= chunks.fields["end"][own - 1] >= End.COMMA.value
+    found: Ints = at[is_item & (chunks.fields["start"][own] == Start.NUMBER.value)]
+    return found
 
 
 def _closes_quote(quoting: Ints, opens: Bools, doubtful: Ints) -> Bools:

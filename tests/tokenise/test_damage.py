@@ -122,7 +122,35 @@ def test_lines_that_became_paragraphs_are_read_as_lines(divide, penn, gap):
         ("They did a lot of good work there in the first few years\n\nso they tell me.", 2),
         ("The committee shall consider each of these points in turn\n\n(a) the cost.", 2),
         ("A long heading that says what the section is all about\n\n" + "mRNA is " * 20 + ".", 2),
+        (
+            "I think it was one of the most popular films of its day\n\n"
+            "the part where his father died made my own father cry\n\n"
+            "it made me cry too\n\nSo sad.",
+            4,
+        ),
+        (
+            "Why did they meet?\n\nto offer a new treaty to the king and his ministers\n\n"
+            "to pay for the tea that was thrown into the harbour\n\nWho came?",
+            4,
+        ),
+        ("Um, that is possible, so that you would only ever get the\n\nbut it is big.", 2),
     ],
 )
 def test_a_paragraph_ends_unless_its_sentence_plainly_goes_on(divide, penn, text, sentences):
     assert divide(text, penn).count("|") + 1 == sentences
+
+
+@pytest.mark.parametrize(
+    ("text", "forms"),
+    [
+        ("We left the U.K.They stayed.", "We left the U.K. | They stayed ."),
+        ("It was gate 12.We ran.", "It was gate 12 . | We ran ."),
+        ("1.The gate was shut.", "1 . The gate was shut ."),
+        ("THE GOVERN- MENT FELL", "THE GOVERNMENT FELL"),
+        ("NORTH- WEST OR ANTI- NATO", "NORTHWEST OR ANTI- NATO"),
+        ("It fell 3 m s⁻¹ there", "It fell 3 m s ⁻¹ there"),
+        ("I don` t go_x000d_ far", "I do n't go far"),
+    ],
+)
+def test_slips_of_spacing(divide, penn, text, forms):
+    assert divide(text, penn, forms=True) == forms

@@ -6,6 +6,7 @@ from typing import NamedTuple, cast
 
 from agts.core.batch import Batch
 from agts.formats.read.source import Piece, Source
+from agts.tokenise.blanks import page_numbers
 from agts.tokenise.pieces import TextPiece
 from agts.tokenise.together import can_join, tokenised_together
 from agts.tokenise.tokeniser import Layout, Tokeniser, looks_like_lib
@@ -30,7 +31,11 @@ def pieces(source: Source, chunks: Iterable[str] | None = None) -> Iterator[Piec
     """The text in the layout that `source.format` names. `chunks` replace the source's own."""
     layout = cast(Layout, source.format)
     text = source.chunks() if chunks is None else chunks
-    return map(_PlainPiece, source.tokeniser.cut(text, layout, source.text_id, source.size))
+    for piece in source.tokeniser.cut(text, layout, source.text_id, source.size):
+        if layout in ("text", "lib"):
+            start, end = piece.start - piece.source_start, piece.end - piece.source_start
+            source.leave_out("page numbers", " ".join(page_numbers(piece.source, start, end)))
+        yield _PlainPiece(piece)
 
 
 def small_batches(pieces: Sequence[Piece | None], tokeniser: Tokeniser) -> dict[int, Batch]:

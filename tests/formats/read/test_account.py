@@ -1,7 +1,11 @@
 """What readers leave out is counted, and the run says so."""
 
+import pytest
+
+import agts
 from agts.formats.read.account import count_words, described
 from agts.jobs.report import Report
+from tests.formats.read.inputs import read
 
 
 def test_marks_alone_are_not_words():
@@ -27,3 +31,20 @@ def test_what_nobody_takes_for_text_is_not_worth_a_message(capsys):
     report.leave_out({"metadata": 9, "page numbers": 2})
     report.close()
     assert capsys.readouterr().err == ""
+
+
+def test_python_warns_once_of_what_was_left_out(tmp_path, penn):
+    for name in "ab":
+        (tmp_path / f"{name}.md").write_text("Run it.\n\n    make all\n")
+    with pytest.warns(UserWarning, match="^left out: 4 words of code$") as said:
+        agts.search("it", tmp_path, tagger=penn)
+        agts.count(tmp_path, of="word", tagger=penn)
+        agts.table(tmp_path, tagger=penn)
+    assert [each.filename for each in said] == [__file__] * 3
+
+
+@pytest.mark.parametrize("size", [100_000, 900])
+def test_a_page_number_within_a_sentence_is_counted_once(size):
+    found = read("a.txt", "We asked, and\n\n12\n\n\fthey all agreed to it. " * 200, size)
+    assert set(found.texts) == {"We asked , and they all agreed to it ."}
+    assert found.left_out == {"page numbers": 200}

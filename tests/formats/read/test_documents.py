@@ -1,6 +1,7 @@
 """Word files, OpenDocument texts and e-books."""
 
 import struct
+from xml.etree import ElementTree
 
 import pytest
 
@@ -164,6 +165,22 @@ def test_an_ebook_is_read_in_the_order_of_its_spine():
     found = read("a.epub", epub({"z": first, "b": "<p>AT&T &#; rang<br/>twice"}))
     assert found.texts == ["Neap Tides", "We left the café at 5 < 6 .", "AT&T & # ; rang twice"]
     assert found.each("is_title") == [True, False, False]
+
+
+def test_every_word_of_an_ebook_is_tagged_or_accounted_for():
+    chapters = {
+        "one": "<html><head><title>Neap tides</title></head><body><h1>The first day</h1>"
+        "<p>We left <del>very late</del> at five <a role='doc-noteref'>1</a></p>"
+        "<p hidden=''>Not this</p><aside><p>A note on it</p></aside></body></html>",
+        "two": "<html><body><table><tr><td>High water</td><td>Low water</td></tr></table>"
+        "<figure><svg><text>North</text></svg><figcaption>A map</figcaption></figure>"
+        "</body></html>",
+    }
+    pages = map(ElementTree.fromstring, ["<p>Contents</p>", *chapters.values()])
+    words = " ".join(text for page in pages for text in page.itertext()).split()
+    found = read("a.epub", epub(chapters))
+    assert len(" ".join(found.texts).split()) + sum(found.left_out.values()) == len(words)
+    assert sum(found.left_out.values()) == 9
 
 
 def too_large():

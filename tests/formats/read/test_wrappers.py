@@ -210,3 +210,27 @@ def test_what_only_mentions_a_wrapper_is_not_unwrapped(content):
 def test_a_wrapper_that_was_asked_for_must_be_known():
     with pytest.raises(AgtsError, match="is in no layout that agts knows"):
         read("a.txt", "Only prose.", format="wrapped")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "<div>Copy it &amp; share.</div><div><span>{start}</span></div><p>The tide turned.</p>"
+        "<div><span>{end}</span></div><p>Donate.</p>",
+        "<pre>Copy it &amp; share.\r\n{start}\r\n\r\nProduced by Bo\r\n</pre><p>The tide turned."
+        "<pre>\r\nEnd of Project Gutenberg's Tides\r\n\r\n{end}\r\nDonate.</pre>",
+        "<pre>Café.\n{start} The tide turned.\n{end} Donate.</pre>",
+    ],
+)
+def test_a_gutenberg_web_page_loses_its_licence(body):
+    start, end = (f"*** {edge} OF THE PROJECT GUTENBERG EBOOK X ***" for edge in ("START", "END"))
+    page = f"<html><body>{body.format(start=start, end=end)}</body></html>"
+    found = read("a.html", page)
+    assert found.texts == ["The tide turned ."] and "Project Gutenberg" in found.warnings[0]
+    assert written(found, page) == ["The", "tide", "turned", "."]
+    assert found.left_out["Project Gutenberg's header and licence"] >= 16
+
+
+def test_a_web_page_about_gutenberg_is_read_whole():
+    found = read("a.html", "<html><p>End of Project Gutenberg?</p><p>No.</p></html>")
+    assert len(found.texts) == 2 and not found.warnings

@@ -13,9 +13,9 @@ from agts.formats.read.xml.survey import XmlSurvey
 _XML_NAME = re.compile(r"[a-z_][a-z0-9_.-]*")
 
 
-def piece(page: str, source: Source) -> XmlPiece:
+def piece(page: str, source: Source, book: range | None = None) -> XmlPiece:
     """Read the whole page. Its comments and its DOCTYPE are left out."""
-    found = XmlSurvey(is_fragment=False, is_html=True)
+    found = XmlSurvey(is_fragment=False, is_html=True, book=book)
     builder = PieceBuilder(found, source.text_id, leave_out=source.leave_out)
     parse(page, _AsXml(builder), source.shown)
     builder.other("\n")

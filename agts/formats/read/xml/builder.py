@@ -4,6 +4,7 @@ import re
 from html import unescape
 
 from agts.formats.attributes import attribute_name
+from agts.formats.read.html.gutenberg import LICENCE
 from agts.formats.read.markup import (
     ANYWHERE,
     BLOCK_BREAK,
@@ -92,6 +93,10 @@ class PieceBuilder:
         if self._untagged:
             self._untagged.text(text)
             return
+        book, end = self._found.book, place + (reference or len(text))
+        if book is not None and not book.start <= place <= end <= book.stop:
+            self._text_at_edge(text, place, reference, book)
+            return
         if reference and self._vocabulary.is_html and "\x80" <= text[0] <= "\x9f":
             text = unescape(f"&#{ord(text[0])};")  # Browsers read these as Windows-1252 does.
         element, is_space = self._open[-1], text.isspace()
@@ -108,6 +113,16 @@ class PieceBuilder:
                 self._begin_stretch()
         self._piece.runs.append((self._length, place, reference))
         self._add(text)
+
+    def _text_at_edge(self, text: str, place: int, reference: int, book: range) -> None:
+        """Add text that lies wholly or partly outside a book. Only what is within it is tagged."""
+        low, high = (0 if reference else max(edge - place, 0) for edge in (book.start, book.stop))
+        for part, is_within in ((text[:low], False), (text[low:high], True), (text[high:], False)):
+            if part and is_within:
+                self.text(part, place + low)
+            elif part:
+                self._leave_out(LICENCE, part)
+                self.other(escaped(part))
 
     def other(self, xml: str) -> None:
         """Adds a comment, or anything else that has no effect on the text."""

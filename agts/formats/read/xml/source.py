@@ -4,9 +4,11 @@ import re
 from codecs import iterdecode
 from collections.abc import Iterator
 from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from agts.errors import AgtsError
 from agts.formats.read import text as text_input
+from agts.formats.read.html.gutenberg import book_in
 from agts.formats.read.source import Piece, Source
 from agts.formats.read.xml import reader as xml_input
 from agts.formats.read.xml.survey import IN_MEMORY, NotWellFormed, blocks_of, survey
@@ -23,15 +25,16 @@ def pieces(source: Source) -> Iterator[Piece]:
     with SpooledTemporaryFile(IN_MEMORY) as document:
         for chunk in source.chunks():
             document.write(chunk.encode("utf-8", "surrogatepass"))
+        is_page = _HTML_START.match(head) or source.extension in _PAGES
+        book = _book(document, source) if is_page and source.options.format == "auto" else None
         try:
             found = survey(document, source.shown)
         except NotWellFormed as error:
             text = iterdecode(blocks_of(document, False), "utf-8", "surrogatepass")
-            is_page = _HTML_START.match(head) or source.extension in _PAGES
             if is_page and not was_asked_for:
                 from agts.formats.read.html import page
 
-                yield from page.piece("".join(text), source).divided(source.tokeniser)
+                yield from page.piece("".join(text), source, book).divided(source.tokeniser)
                 return
             if was_asked_for or is_declared or source.extension in ("xml", "tei", "xhtml"):
                 raise AgtsError(f"{error}; correct it, or give --input-format text") from None
@@ -40,10 +43,20 @@ def pieces(source: Source) -> Iterator[Piece]:
             source.format = "lib" if text_input.is_lib(source) else "text"
             yield from text_input.pieces(source, text)
             return
-        found.is_html = source.extension in _PAGES
+        found.is_html, found.book = source.extension in _PAGES, book
         table = source.options.metadata
         read = xml_input.pieces(
             document, found, source.text_id, source.is_alone, source.say, table, source.leave_out
         )
         for piece in read:
             yield from piece.divided(source.tokeniser)
+
+
+def _book(document: IO[bytes], source: Source) -> range | None:
+    """Return the offsets of the book, if the page is one of Project Gutenberg's, and say so."""
+    if "gutenberg" not in source.head.lower():
+        return None
+    book = book_in("".join(iterdecode(blocks_of(document, False), "utf-8", "surrogatepass")))
+    if book is not None:
+        source.say("read as a Project Gutenberg file, without its header and licence")
+    return book

@@ -42,6 +42,8 @@ class XmlSurvey:
     root: str = ""
     is_html: bool = False
     """Its file is named as a web page is."""
+    book: range | None = None
+    """In a page from Project Gutenberg, the offsets between the header and the licence."""
     has_doctype: bool = False
     entities: dict[str, str] = field(default_factory=dict)
     """Those that the document itself defines."""
