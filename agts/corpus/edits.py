@@ -3,10 +3,10 @@
 The file may be older than that text's present words and tags, so a difference need not be an edit.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
-from operator import attrgetter
+from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 from agts.corpus.decisions import (
@@ -26,8 +26,11 @@ from agts.corpus.marks import first_given, other_tags
 from agts.corpus.passages import Alignment, Passage, letters_of
 from agts.corpus.tagging import TagsAsWritten
 from agts.errors import error_at
+from agts.formats.tagged.as_tagged import opens_text
 from agts.formats.tagged.gold import GoldSentence
 from agts.model.written_tags import WrittenTags
+
+_USERS_LIST = "user wordlist"
 
 
 class Versions(NamedTuple):
@@ -76,8 +79,22 @@ class Edits:
 
     def take_whole(self, sentences: Iterable[GoldSentence]) -> None:
         """Take the decisions of a whole text, in which words and sentences may be divided anew."""
-        for text_id, some in groupby(sentences, attrgetter("text_id")):
-            edited, versions = Passage(some), self.original.versions(text_id)
+        texts: list[list[GoldSentence]] = []
+        for sentence in sentences:
+            if not texts or opens_text(texts[-1][-1], sentence) or sentence.number == 1:
+                texts.append([])
+            texts[-1].append(sentence)
+        uses, seen = Counter(some[0].text_id for some in texts), Counter[str]()
+        for some in texts:
+            edited, text_id = Passage(some), some[0].text_id
+            versions = self.original.versions(text_id)
+            names, seen[text_id] = list(versions.current.texts), seen[text_id] + 1
+            if len(names) == uses[text_id] > 1:  # Texts that share an id are in the same order.
+                versions = Versions(*(v.of_texts([names[seen[text_id] - 1]]) for v in versions))
+            elif len(versions.current.texts_by_letters.get(edited.letters, ())) > 1:
+                problem = f"several texts have the words of {text_id}; give it the id of its own"
+                self.problems.append(str(error_at(self.path, rows_of(some[0])[0].line, problem)))
+                continue
             alignment = Alignment(edited, versions.current)
             made, placed, strangers = len(self.decisions), self.placed, self.strangers
             for number in range(len(edited.sentences)):
@@ -110,7 +127,12 @@ class Edits:
                 if new is None:
                     self._without_place(row, sentence.text_id, before, after, is_edit)
                     continue
-            elif once is None and not self.tags and start > 0:
+            elif (
+                once is None
+                and not self.tags
+                and start
+                and alignment.moved(start - 1, end) == new - 1
+            ):
                 self._take_break(row, new, place == 0, versions)
             self._take_word(row, new, versions, given, may_divide=True)
 
@@ -170,16 +192,31 @@ class Edits:
         elif row.tag == now.tag:
             if is_marked and now.by not in DECIDED:
                 self.decisions.append(decision._replace(was=first_given(*row[1:4])))
-        elif (is_new and not is_typed and now.by != row.by) or (
-            not is_typed
-            and (
-                (not is_marked and row.tag in {*given, *([tagged.tag] if tagged else ())})
-                or self.original.is_outdated(row, now, decision)
-            )
+        elif self._is_from_elsewhere(row, now, tagged, given) or self.original.is_outdated(
+            row, now, decision
         ):
             self.outdated += 1
+            if row.tag not in given and (not row.by or now.by not in DECIDED or is_typed):
+                problem = f"`{row.word[:40]}` stays {now.tag}, since {row.tag} seems an older tag"
+                remedy = "to insist, write it in a table with the column `decision`, as `tag`"
+                self.problems.append(str(error_at(self.path, row.line, f"{problem}; {remedy}")))
         elif self._is_a_tag(row):
             self.decisions.append(decision)
+
+    def _is_from_elsewhere(
+        self, row: EditedRow, now: EditedRow, tagged: EditedRow | None, given: set[str]
+    ) -> bool:
+        """Say whether a tag that differs from the present one is only some tagging's own."""
+        others = other_tags(row.others)
+        if row.by in DECIDED or row.tag in others:
+            return False
+        if row.by in (SPLIT, JOINED) or tagged is None:
+            return row.by in (SPLIT, JOINED) and now.by != row.by
+        if given or row.tag == tagged.tag:
+            return row.tag in {*given, tagged.tag}
+        # No tagging lists its own tag among the others, so this row is of one not on record.
+        has_other_list = bool(row.by) and (row.by == _USERS_LIST) != (tagged.by == _USERS_LIST)
+        return has_other_list or tagged.tag in others
 
     def _is_a_tag(self, row: EditedRow) -> bool:
         """Say whether a row's tag can be a decision, and note it if it seems mistyped."""

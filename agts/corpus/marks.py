@@ -1,6 +1,8 @@
 """The decisions that a tagged file shows by itself: rows that are marked, or plainly edited."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -32,11 +34,14 @@ def first_given(tag: str, by: str, others: str) -> str:
 
 
 def marked(tagged: Tagged) -> Iterator[UserDecision]:
-    """Yield a decision for each word whose `by` says that a user chose its tag.
+    """Yield a decision for each word whose row shows by itself that a user chose its tag.
 
-    They count letters from the start of the batch.
+    Its `by` says so, or the tag is among its others, where no tagger lists its own. The decisions
+    count letters from the start of the batch.
     """
+    typed = tagged.tag.combine(tagged.others, lambda tag, others: tag * (tag in other_tags(others)))
     is_marked = np.array([by in DECIDED for by in tagged.by.values]).take(tagged.by.codes)
+    is_marked |= np.array(list(map(bool, typed.values))).take(typed.codes)
     return _decisions(tagged, is_marked.nonzero()[0].tolist())
 
 
@@ -51,34 +56,45 @@ def _decisions(tagged: Tagged, tokens: list[int]) -> Iterator[UserDecision]:
         yield UserDecision(text, edges[token], edges[token + 1], TAG, word.at(token), tag, was)
 
 
-def _edited(given: Tagged, fresh: Tagged) -> Iterator[int]:
-    """Yield the tokens whose tags were typed over, in a file that has the `others` column.
+def _typed_over(given: Tagged, fresh: Tagged, tagger: Tagger) -> list[int]:
+    """Return the tokens whose rows are just as a tagging would write them, but for their tags.
 
-    The tagger never lists its own tag among the others. Nor does it give a tag that it does not
-    offer, which tells where the file's others are just those that it leaves over now.
+    That tagging is the new one, or the one without the user's own files.
     """
-    rows = zip(given.tag.strings(), given.others.strings(), given.by.strings(), strict=True)
-    now = zip(fresh.tag.strings(), fresh.others.strings(), fresh.by.strings(), strict=True)
-    for token, ((tag, others, by), (new_tag, *new)) in enumerate(zip(rows, now, strict=True)):
-        is_listed = tag in others and tag in other_tags(others)
-        if by not in DECIDED and (is_listed or (tag != new_tag and [others, by] == new)):
-            yield token
+    rows = list(zip(given.tag.strings(), given.others.strings(), given.by.strings(), strict=True))
+
+    def beside(tagged: Tagged) -> set[int]:
+        now = zip(tagged.tag.strings(), tagged.others.strings(), tagged.by.strings(), strict=True)
+        pairs = enumerate(zip(rows, now, strict=True))
+        return {token for token, (row, new) in pairs if row[0] != new[0] and row[1:] == new[1:]}
+
+    found = beside(fresh)
+    if given.tag.strings() != fresh.tag.strings():
+        options = tagger.engine.options
+        if options.wordlists or options.rules or options.matrices:
+            found |= beside(_plain(tagger).analyse(given.batch))
+    return sorted(found)
+
+
+@lru_cache(1)
+def _plain(tagger: Tagger) -> Tagger:
+    options = replace(tagger.engine.options, wordlists=(), rules=(), matrices=(), layers=())
+    return Tagger(tagger.model, options)
 
 
 def with_marks_kept(fresh: Tagged, tagger: Tagger) -> tuple[Tagged, list[str]]:
     """Put a tagged file's decisions into its words' new tagging. Also return any warnings."""
     given = Stored(fresh.batch, ())
-    if not any(given.by.values) or not (next(marked(given), None) or [*_edited(given, fresh)]):
+    if not any(given.by.values):
+        return fresh, []
+    decisions, typed = list(marked(given)), _typed_over(given, fresh, tagger)
+    if not (decisions or typed):
         return fresh, []
     theirs = Tagging.fitting(given.tag, tagger)
     is_alike = theirs is not None and theirs.tagger is tagger and theirs.can_tag
-    edited = list(_edited(given, fresh if is_alike else given))
     # A pair from --ambiguous, such as VBD-VBN, is not a tag that someone typed.
-    names = theirs.written.names() if theirs else ()
-    edited = [token for token in edited if given.tag.at(token) in names]
-    decisions = [*marked(given), *_decisions(given, edited)]
-    if not decisions:
-        return fresh, []
+    names = theirs.written.names() if theirs and is_alike else ()
+    decisions += _decisions(given, [token for token in typed if given.tag.at(token) in names])
     misfits = [(each, "no model has its tag") for each in decisions]
     if theirs:
         tags = None if is_alike else TagsAsWritten.of(theirs.written)

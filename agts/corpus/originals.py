@@ -16,6 +16,7 @@ from agts.corpus.history import GivenWords, once_given
 from agts.corpus.marks import other_tags
 from agts.corpus.passages import Passage, letters_of
 from agts.corpus.tagging import TagsAsWritten
+from agts.formats.read.metadata import loosely
 from agts.formats.tagged.as_tagged import opens_text
 from agts.formats.tagged.gold import GoldSentence
 from agts.formats.tagged.sheet import number_in
@@ -75,14 +76,16 @@ class _StoredOriginal:
         self._corpus, recipe = corpus, corpus.recipe
         self.written = recipe.tags.written() if recipe and recipe.tags else None
         self._names: dict[str, set[str]] = defaultdict(set)
+        self._nearly: dict[str, set[str]] = defaultdict(set)
         for text in corpus.texts():
-            for text_id in (text.name, text.given, text.name.rpartition("/")[2]):
-                self._names[text_id].add(text.name)
+            self._names[text.name].add(text.name)
+            self._names[text.given].add(text.name)
+            self._nearly[loosely(text.name).rpartition("/")[2]].add(text.name)
         self._last: tuple[list[int], Versions] | None = None
 
     def versions(self, text_id: str) -> Versions:
         """Many short texts share a block, so the blocks that were read last are kept."""
-        names = self._names.get(text_id)
+        names = self._names.get(text_id) or self._nearly.get(loosely(text_id).rpartition("/")[2])
         ids = self._corpus.block_ids(names)
         if not (self._last and self._last[0] == ids):
             self._last = (
@@ -102,8 +105,8 @@ class _StoredOriginal:
 
     def is_outdated(self, row: EditedRow, now: EditedRow, decision: UserDecision) -> bool:
         """An export that was made before the user changed a decision still has the old one."""
-        is_as_exported = row.by in DECIDED and row.p != ""
-        return is_as_exported and now.by in DECIDED and _essence(decision) in self._ended
+        is_typed_since = row.by in DECIDED and (row.tag in other_tags(row.others) or not row.p)
+        return not is_typed_since and now.by in DECIDED and _essence(decision) in self._ended
 
 
 class LooseOriginal:
@@ -136,7 +139,7 @@ class LooseOriginal:
     def is_outdated(self, row: EditedRow, now: EditedRow, decision: UserDecision) -> bool:
         """A row with another `by` or `p` is from another tagging, which may have given its tag."""
         theirs, ours = number_in(row.p), number_in(now.p)
-        if row.by in DECIDED or theirs is None or ours is None:
+        if row.by in DECIDED or row.tag in other_tags(row.others) or theirs is None or ours is None:
             return False
         if abs(theirs - ours) < 0.0011 and row.by.startswith(now.by):
             return False

@@ -92,6 +92,20 @@ class Passage:
         word = bisect_left(edges, start)
         return WordPlace(sentence, word) if edges[word : word + 2] == [start, end] else None
 
+    def has_edge(self, offset: int) -> bool:
+        """Say whether a word begins or ends at an offset."""
+        return offset in self.edges(self.sentence_at(offset))
+
+    def letters_of_text(self, name: str) -> str:
+        return self.letters[self.texts[name].start : self.texts[name].stop]
+
+    @cached_property
+    def texts_by_letters(self) -> dict[str, list[str]]:
+        texts: dict[str, list[str]] = {}
+        for name in self.texts:
+            texts.setdefault(self.letters_of_text(name), []).append(name)
+        return texts
+
     def in_text(self, offset: int) -> tuple[str, int]:
         """Return the text that an offset is in, and the offset within that text."""
         text = self.sentences[self.sentence_at(offset)].text_id
@@ -110,16 +124,18 @@ class Passage:
         before, after = list(filter(None, before)), list(filter(None, after))
         return " ".join(before[-CONTEXT_WORDS:]), " ".join(after[:CONTEXT_WORDS])
 
-    def find(self, text: str, before: str, word: str, after: str) -> int | None:
+    def find(
+        self, text: str, before: str, word: str, after: str, by_one_side: bool = True
+    ) -> int | None:
         """Return where a word stands, if its context fits just one place. Its own text goes first.
 
-        In its own text one side of the context will do, since the other may have been edited.
+        There it may be known `by_one_side` of its context, since the other may have been edited.
         """
         before, word, after = map(letters_of, (before, word, after))
         tries = [(before, after, self.texts[text])] if text in self.texts else []
         if len(before + after) >= _LEAST_CONTEXT:
             tries.append((before, after, range(len(self.letters))))
-        for left, right in ((before, ""), ("", after)):
+        for left, right in ((before, ""), ("", after)) if by_one_side else ():
             if text in self.texts and len(left + right) >= _LEAST_CONTEXT:
                 tries.append((left, right, self.texts[text]))
         for left, right, within in tries:

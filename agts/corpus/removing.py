@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from agts.corpus.decisions import NO_PLACE
 from agts.corpus.file import CorpusFile
-from agts.corpus.installing import drop_texts
+from agts.corpus.installing import drop_texts, removal_marks
 from agts.corpus.storing import retire, sweep
 from agts.files.lock import only_writer
 
@@ -30,8 +30,9 @@ def remove(corpus: CorpusFile, names: Iterable[str]) -> int:
             touched = whole | {text.source for text in gone}
             for source in (each for each in sources if each.id in touched):
                 if source.id in kept:
-                    drop_texts(corpus, own := [text for text in gone if text.source == source.id])
-                    removed = [*source.about["removed"], *(text.given for text in own)]
+                    own = [text for text in gone if text.source == source.id]
+                    removed = [*source.about["removed"], *removal_marks(corpus, source, own)]
+                    drop_texts(corpus, own)
                     about = json.dumps({**source.about, "removed": removed})
                     database.rows("UPDATE sources SET about = ? WHERE id = ?", about, source.id)
                 else:

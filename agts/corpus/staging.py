@@ -29,6 +29,8 @@ class NewSource:
     about: dict[str, Any]
     old: SourceFile | None = None
     """The version of it that the corpus has."""
+    donor: SourceFile | None = None
+    """A source under another name whose bytes, and so whose decisions, it has taken over."""
     id: int = 0
     """Its row, once it has one."""
     open_text: list[int] = field(default_factory=lambda: [0, 0, 0])

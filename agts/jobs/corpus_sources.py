@@ -141,6 +141,11 @@ class Recogniser:
         for source, new in pairs.values():
             if not new.old:
                 self._claim(new, self._edited_and_moved(source, new))
+        # Where files have swapped names, ids stay with the names and decisions with the words.
+        changed = [new for _, new in pairs.values() if not new.old or new.old.digest != new.digest]
+        replaced = {new.old.digest: new.old for new in changed if new.old}
+        for new in changed:
+            new.donor = replaced.pop(new.digest, None)
         return [self._settled(*pair) for pair in pairs.values()]
 
     def _path_of(self, source: Input) -> str:

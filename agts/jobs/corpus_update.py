@@ -168,7 +168,8 @@ class CorpusUpdate:
             unlisted.extend(_unlisted(corpus, metadata, [source.id for source in sources]))
 
         unlisted: list[str] = []
-        staging = Staging(corpus, held.extend if replaced else put_in)
+        is_at_once = bool(replaced) or any(new.donor for _, new in pairs)
+        staging = Staging(corpus, held.extend if is_at_once else put_in)
         job = Job(self.tagger, BlockWriter(), self.reading._replace(metadata=None))
         intake = Intake(corpus, staging, recipe, job, self.reporter, self.jobs, self.scheduler)
         for _, new in pairs:
@@ -180,8 +181,8 @@ class CorpusUpdate:
                 if intake.tag(group):
                     raise error_at(self.path, None, "is left as it was; remove that text first")
         staging.write()
-        with database.writing() if replaced or self.reading.metadata else nullcontext():
-            if replaced:
+        with database.writing() if is_at_once or self.reading.metadata else nullcontext():
+            if is_at_once:
                 put_in(held)
             if not is_alike:
                 database.rows("DELETE FROM earlier")

@@ -167,3 +167,39 @@ def test_a_file_that_agts_did_not_write_as_it_is_is_kept(run):
     write("essays/ducks.txt", "Changed.")
     run("tag essays -o out/ --resume")
     assert [read(path) for path in Path("out").glob("*.kept-*")] == [edited]
+
+
+def test_a_file_that_is_given_again_does_not_undo_a_later_decision(study):
+    write("e.tsv", with_tag(study("tag s.agts").out, "silt", "VB"))
+    study("correct s.agts e.tsv")
+    make("rivers", "[silt]", "JJ")
+    assert "stays JJ" in study("correct s.agts e.tsv").err
+    assert decided(study) == SILT
+
+
+def test_an_export_with_other_options_holds_no_decision(study):
+    write("w.txt", "silt JJ\npond VB\n")
+    study("tag s.agts --wordlist w.txt -o e.tsv")
+    assert "no new decision" in study("correct s.agts e.tsv").err
+
+
+def test_a_deleted_row_breaks_no_sentence(study):
+    write("e.tsv", re.sub(r"(?m)^.*\t(The|a|I)\t.*\n", "", study("tag s.agts").out))
+    assert "no new decision" in study("correct s.agts e.tsv").err
+
+
+@pytest.mark.parametrize("ids", [("p1", "p1"), ("001", "002")])
+def test_of_two_like_texts_the_edited_one_is_corrected(run, ids):
+    for name, text_id in zip("ab", ids, strict=True):
+        write(f"{name}.csv", f"id,answer\n{text_id},I saw her duck under the fence.\n")
+    run("tag a.csv b.csv --text-column answer --id-column id -o s.agts")
+    write("e.tsv", with_tag(run("tag s.agts").out, "duck", "VBZ", 1).replace("00", ""))
+    run("correct s.agts e.tsv")
+    assert [
+        "duck_VBZ" in line for line in run("tag s.agts --format horizontal").out.split("\n")[:2]
+    ] == [0, 1]
+
+
+def test_a_typed_tag_outlasts_a_wordlist_that_names_its_word(loose):
+    write("typed.tsv", with_tag(read("whole.tsv"), "silt", "JJ"))
+    assert decided_rows(loose("tag typed.tsv --wordlist w.txt").out) == SILT

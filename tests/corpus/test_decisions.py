@@ -269,3 +269,48 @@ def test_eval_diff_and_train_work_from_the_decisions(corrected):
     assert corrected("diff s.agts").out.startswith("ducks\t2\t4\tduck\t")
     assert "1 of 1" in corrected("train --base lob s.agts -o mine").err
     assert "1 corrected and 0 confirmed" in corrected("corpus s.agts").out
+
+
+def survey(run, rows, options=""):
+    write("q.csv", "who,answer\n" + "".join(f"{who},{answer}\n" for who, answer in rows))
+    run(f"tag q.csv --text-column answer {options} -o s.agts")
+
+
+def test_a_removed_row_is_known_by_its_words_when_the_rows_are_renumbered(run):
+    rows = [("x", "We walked home."), ("x", "Please forget this."), ("x", "Rivers carry silt.")]
+    survey(run, rows)
+    run("corpus s.agts --remove q-2")
+    survey(run, [("x", "A late answer."), *rows])
+    assert "forget" not in horizontal(run) and horizontal(run).count("\n") == 3
+
+
+def test_a_decision_stays_with_its_respondent(run):
+    rows = [("ann", "I saw her duck under the low fence."), ("bob", "Light work.")]
+    survey(run, [*rows, ("cy", rows[0][1])], "--id-column who")
+    make("ann", "[duck]", "VBZ")
+    survey(run, [rows[1], ("cy", rows[0][1])], "--id-column who")
+    assert decided_rows(run("tag s.agts").out) == []
+
+
+def test_a_short_answer_keeps_its_decision_when_the_rows_are_sorted(run):
+    rows = [("x", "Light work."), ("x", "Yes."), ("x", "Not at all."), ("x", "Hard.")]
+    survey(run, rows)
+    make("q-1", "[work]", "VBZ")
+    survey(run, rows[::-1])
+    assert decided_rows(run("tag s.agts").out) == [("q-4", "work", "VBZ", "corrected")]
+
+
+def test_decisions_go_with_their_words_when_files_swap_names(corrected):
+    make("rivers", "[silt]", "JJ")
+    write("essays/ducks.txt", RIVERS)
+    write("essays/rivers.txt", DUCKS)
+    corrected("tag essays -o s.agts")
+    rows = decided_rows(corrected("tag s.agts").out)
+    assert [row[:3] for row in rows] == [("ducks", "silt", "JJ"), ("rivers", "duck", "VBZ")]
+
+
+def test_a_join_does_not_cut_a_word_that_has_grown(study):
+    make("ducks", "[car park]", kind=WORD)
+    write("essays/ducks.txt", DUCKS.replace("car park", "car parking"))
+    assert "1 set aside" in study("tag essays -o s.agts").err
+    assert "parking_" in horizontal(study)

@@ -111,6 +111,7 @@ def test_several_corpus_files_are_read_at_once_and_a_mixture_is_told(study):
 
 
 def test_the_review_page_has_reasons(study):
+    assert study("tag s.agts --format html").out == study("tag essays --format html").out
     assert study("tag s.agts --format html").out.count("rather than") > 0
 
 

@@ -102,6 +102,7 @@ def _fields(column: Column) -> dict[str, object]:
 
 
 def _coded(column: Column) -> dict[str, object]:
+    column = Column.of(column.strings())  # In the order of first use, wherever it came from.
     return {"values": list(column.values), "codes": column.codes.tolist()}
 
 
