@@ -46,6 +46,8 @@ class StatisticsForm(NamedTuple):
     right: int = 5
     word_class: str = ""
     sketch: bool = False
+    punctuation: bool = False
+    """Whether it counts, in collocates, lists and keywords. No bundle has any."""
     measure: str = "logdice"
     ngrams: int = 1
     group: str = ""
@@ -65,16 +67,18 @@ class StatisticsForm(NamedTuple):
         options = CollocateOptions(self.of, sketch=self.sketch, sort=self.measure, top=_MOST_ROWS)
         options = options._replace(min_count=self.min_count, min_range=self.min_range)
         options = options._replace(word_class=[self.word_class] * bool(self.word_class))
+        options = options._replace(no_punctuation=not self.punctuation)
         if self.sketch:
             sources = options.queries(self.query)
         else:
-            options = options._replace(left=self.left, right=self.right, no_punctuation=True)
+            options = options._replace(left=self.left, right=self.right)
             sources = {"": query_text(self.query, self.query_list)}
         return options.planned(study.matchers(sources), Where(self.where))
 
     def listing(self) -> CountOptions:
         """Return the options that lists and keywords share."""
         options = CountOptions(self.of, ngrams=self.ngrams if self.ngrams > 1 else None)
+        options = options._replace(no_punctuation=not self.punctuation)
         return options._replace(top=_MOST_ROWS, min_count=self.min_count, min_range=self.min_range)
 
 
@@ -116,7 +120,7 @@ def lists() -> Json:
     form = filled(StatisticsForm)
 
     def make() -> Table:
-        options = form.listing()._replace(dispersion=True, per=_RATE_BASE, no_punctuation=True)
+        options = form.listing()._replace(dispersion=True, per=_RATE_BASE)
         planned = options.planned(form.matchers(study), Where(form.where))
         return _cut(study, study.reading().table(*planned))
 
@@ -128,7 +132,7 @@ def lists() -> Json:
 @routes.post("/keywords")
 def keywords() -> Json:
     form = filled(StatisticsForm)
-    options = form.listing()._replace(rank=form.rank, no_punctuation=True)
+    options = form.listing()._replace(rank=form.rank)
 
     def of_groups() -> Table:
         against = [form.against] * bool(form.against)

@@ -10,9 +10,9 @@ import { addStatistics, chosenText, recordsOf, rowAddress } from "./statistics.j
 const LINE = 18;
 
 function pairsOf(body, row) {
-  const { of, left, right, word_class, sketch } = body;
+  const { of, left, right, word_class, sketch, punctuation } = body;
   const label = sketch ? `“${body.query}”, ${row.pattern}: “${row[of]}”` : `“${body.query}” with “${row[of]}”`;
-  return rowAddress(body, { of, left, right, word_class, sketch, item: row[of], pattern: row.pattern }, label);
+  return rowAddress(body, { of, left, right, word_class, sketch, punctuation, item: row[of], pattern: row.pattern }, label);
 }
 
 addStatistics({
@@ -85,6 +85,6 @@ addStatistics({
   tab: "Dispersion",
   doing: "Plotting",
   request: (body) => body.query.trim() && { body, heading: `The dispersion of “${body.query}” in ${textsInWords(body.where)}` },
-  link: (body, row, column) => (column === "text" || column === "count") && hitsIn(body, row.text),
+  link: (body, row, column) => (column === "text" || column === "count") && row.tokens && hitsIn(body, row.text),
   draw: drawStrips,
 });

@@ -6,7 +6,7 @@ import { address } from "./frame.js";
 import { concordanceOf, figure } from "./results.js";
 import { addStatistics, capitalised, chosenText, recordsOf } from "./statistics.js";
 
-const [BAND, AXIS] = [56, 22];
+const AXIS = 22;
 const GOLDEN = 0.618;
 
 /** The address of the hits that a condition chooses; or with no query, of a text to read. */
@@ -46,22 +46,23 @@ function drawPoints(box, { header, top, total, points }, body, heading) {
     const left = Math.min(Math.max(...groups.map((each) => textWidth(labelOf(each)))), 0.3 * width) + 20;
     const share = (value) => Math.min(Math.max((value - ticks[0]) / (ticks.at(-1) - ticks[0]), 0), 1);
     const x = (value) => left + share(value) * (width - left - 20);
-    const height = groups.length * BAND;
+    const size = groups.length > 6 ? 32 : 64;
+    const height = groups.length * size;
     const rules = ticks.flatMap((tick) => [
       svg("line", { x1: x(tick), x2: x(tick), y1: 0, y2: height, stroke: "rule" }),
       svg("text", { x: x(tick), y: height + 16, "text-anchor": "middle", fill: "faint" }, figure(tick)),
     ]);
     const band = ({ group, mean, sd }, at) => {
-      const y = (at + 0.5) * BAND;
+      const y = (at + 0.5) * size;
       // The points are spread over the band, so that equal ones do not hide each other.
       const point = ({ id, value }, place) => {
-        const dot = { cx: x(value), cy: y + (((0.5 + place * GOLDEN) % 1) - 0.5) * (BAND - 22), r: 3.5, fill: "accent", opacity: 0.6 };
+        const dot = { cx: x(value), cy: y + (((0.5 + place * GOLDEN) % 1) - 0.5) * (size * 0.6), r: 3.5, fill: "accent", opacity: 0.6 };
         return svg("a", { href: behind(body, "text", id) }, svg("circle", dot, svg("title", {}, `${id}: ${figure(value)}`)));
       };
       const line = { stroke: "second", "stroke-width": 2, "pointer-events": "none" };
       const summary = () => [
         svg("line", { x1: x(mean - sd), x2: x(mean + sd), y1: y, y2: y, ...line }),
-        svg("line", { x1: x(mean), x2: x(mean), y1: y - 14, y2: y + 14, ...line }),
+        svg("line", { x1: x(mean), x2: x(mean), y1: y - size / 3, y2: y + size / 3, ...line }),
       ];
       const label = svg("text", { x: left - 14, y: y + 4, "text-anchor": "end" }, fitted(labelOf({ group }), left - 19));
       return svg("g", {}, label, ...texts.filter((text) => text.group === group).map(point), ...(mean === null ? [] : summary()));
@@ -84,7 +85,7 @@ addStatistics({
   },
   link(body, row, column) {
     const label = body.by ? Object.keys(row).find((name) => name.replace(/^meta_/, "") === body.by) : "text";
-    return (column === label || column === "rate") && behind(body, body.by || "text", row[label]);
+    return (column === label || column === "rate") && (row.words || row.tokens) && behind(body, body.by || "text", row[label]);
   },
   draw: drawPoints,
 });

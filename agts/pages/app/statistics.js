@@ -7,7 +7,7 @@ import { byId } from "./review.js";
 
 const MEANINGS = {
   range: "texts that have it", expected: "by chance", frequency: "in all the texts", mi: "mutual information",
-  dp: "0 is even", dp_norm: "0 is even", juilland_d: "1 is even", per_1000: "words",
+  dp: "0 is even", dp_norm: "0 is even", juilland_d: "1 is even",
   log_ratio: "1 is twice as often", one_text: "the text that causes it",
 };
 
