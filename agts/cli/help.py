@@ -72,6 +72,7 @@ OPENINGS = {
             "agts count essays/ --of lemma --top 50",
             "agts count essays/ --queries register --per 1000 --metadata students.csv --by level",
             'agts count essays/ --query "adjective_noun=_JJ _NN*"',
+            "agts count essays/ --dimensions",
             "agts count essays/ --ngrams 4 --min-count 5 --min-range 3",
             "agts count first/ second/ --of word --compare folder",
         ),

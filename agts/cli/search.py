@@ -25,7 +25,7 @@ from agts.formats.write.tables import written
 from agts.jobs.queries import prepared
 from agts.jobs.report import Report
 from agts.searching.concordance import CONTEXT, SORT_KEYS, Search, arranged, hit_table, sort_keys
-from agts.searching.named import SHIPPED, query_called
+from agts.searching.named import SHIPPED_FILES, query_called
 from agts.searching.query import QueryText
 from agts.searching.selection import Where
 
@@ -54,7 +54,7 @@ def configure(parser: ArgumentParser) -> None:
         nargs=1,
         default=[],
         metavar="FILE",
-        help=f"QUERY is the name of a query in this file; `{SHIPPED}` is the shipped one",
+        help=f"QUERY is the name of a query in this file; shipped: {', '.join(SHIPPED_FILES)}",
     )
     add_corpus_options(parser, has_query=True)
 

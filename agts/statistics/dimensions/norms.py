@@ -68,5 +68,5 @@ def genres() -> dict[str, Floats]:
 
 def nearest_genre(scores: Floats) -> tuple[str, float]:
     """Return the genre whose means are nearest to six scores, and its Euclidean distance."""
-    distances = {name: float(np.linalg.norm(scores - own)) for name, own in genres().items()}
-    return min(distances.items(), key=lambda each: each[1])
+    distances = np.linalg.norm(np.array(list(genres().values())) - scores, axis=1)
+    return list(genres())[distances.argmin()], float(distances.min())

@@ -117,7 +117,9 @@ def group_profiles(
         return chain.from_iterable(each.short for each in chosen)
 
     warn_of_short(short(True), "in each group they are joined into samples of that length", warn)
-    warn_of_short(short(False), "there is too little short text to join, so means leave it out", warn)
+    warn_of_short(
+        short(False), "there is too little short text to join, so means leave it out", warn
+    )
     return dict(sorted(groups.items()))
 
 
