@@ -146,7 +146,7 @@ class _SortKeys:
         spelt = {table: self._spelt(table, codes) for table, codes in used.items()}
         in_order = sorted({value for values in spelt.values() for value in values})
         rank_of = {value: rank for rank, value in enumerate(in_order, 1)}
-        ranks = {table: np.zeros(len(flags), np.int32) for table, flags in is_used.items()}
+        ranks: dict[TypeTable, Ints] = {t: np.zeros(len(is_used[t]), np.int32) for t in is_used}
         for table, values in spelt.items():
             ranks[table][used[table]] = list(map(rank_of.__getitem__, values))
         return ranks

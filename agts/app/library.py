@@ -3,7 +3,7 @@
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from threading import Lock
@@ -58,13 +58,21 @@ class Library:
 
     @contextmanager
     def new_path(self, wanted: str) -> Iterator[Path]:
-        """Yield a path for a new corpus, named as wanted or with a number after that."""
+        """Yield a path for a new corpus, named as wanted or with a number after that.
+
+        If making the corpus fails or is stopped, nothing is left under that name.
+        """
         with self._lock:
             self._reserved.add(name := self._free_name(wanted))
+        path = self.home / f"{name}{EXTENSION}"
         try:
             with explained(str(self.home)):
                 self.home.mkdir(parents=True, exist_ok=True)
-            yield self.home / f"{name}{EXTENSION}"
+            yield path
+        except Exception:
+            with suppress(OSError):
+                path.unlink()
+            raise
         finally:
             self._reserved.discard(name)
 

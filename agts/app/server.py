@@ -5,7 +5,7 @@ import logging
 import os
 import socket
 
-from waitress import create_server
+from waitress.server import create_server
 
 from agts.app.library import Library
 from agts.app.site import HOST, MOST_REQUEST_BYTES, create_site

@@ -252,8 +252,8 @@ def test_a_decision_that_is_set_aside_is_placed_and_a_corpus_renamed_and_deleted
     expect(page.locator("#summary")).to_contain_text("1 text, 4 tokens")
     page.click("#home")
     page.click("#corpora li:has-text('pets') >> text=Rename")
-    page.click("#corpora li:has-text('Renamed') >> text=Delete")
-    expect(page.locator("#corpora li:has-text('Renamed')")).to_have_count(0)
+    page.click("#corpora li:has(a:text-is('Renamed')) >> text=Delete")
+    expect(page.locator("#corpora a:text-is('Renamed')")).to_have_count(0)
 
 
 def test_the_text_stays_text_and_tabs_share_decisions(visit):

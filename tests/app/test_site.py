@@ -153,6 +153,13 @@ def test_a_bad_file_or_rule_spoils_nothing(ask):
     assert len(tab.hits("old maps")) == 1
 
 
+def test_a_new_corpus_that_is_stopped_leaves_nothing(ask):
+    tab = Tab(ask, {})
+    tab.ask("DELETE", "tasks/late")
+    assert tab.ask("POST", "tag", {"text": "Cats sleep."}, task="late").json["isStopped"]
+    assert names(tab) == []
+
+
 def test_tabs_at_once_keep_to_their_own_texts(ask):
     def words(key):
         return set(matches(Tab(ask, {}, text=f"The {key} sleeps. " * 200, name="same"), "the +"))

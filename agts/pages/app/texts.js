@@ -88,7 +88,7 @@ async function tag() {
       showDiagnostics(error.diagnostics);
     }
     if (/--(text-column|id-column|encoding|input-format)/.test(error.message)) byId("reading").open = true;
-    // The files that were finished before it stopped are in the corpus.
+    // A corpus that was there already keeps any files that were finished.
     if (error.isStopped) await showAddress();
     throw error;
   }
