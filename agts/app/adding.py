@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from threading import Lock
 from typing import NamedTuple
 
-from agts.app.progress import Progress
+from agts.app.progress import RequestProgress
 from agts.app.taggers import TaggerForm
 from agts.app.wording import in_the_app
 from agts.core.batch import Batch
@@ -79,7 +79,7 @@ class AddingForm(NamedTuple):
 
 
 @dataclass
-class AddingProgress(Progress):
+class AddingProgress(RequestProgress):
     """A file that cannot be read is noted, and the others are still added."""
 
     counts_tokens: bool = False

@@ -29,7 +29,7 @@ class ReadingPlace(NamedTuple):
     sentence: int = 0
 
 
-class TextRun(NamedTuple):
+class TextInBlock(NamedTuple):
     """What one block holds of one text."""
 
     block: int
@@ -53,14 +53,14 @@ class ReadingPart(NamedTuple):
     after: ReadingPlace | None
 
 
-def text_runs(corpus: CorpusFile) -> list[TextRun]:
+def text_runs(corpus: CorpusFile) -> list[TextInBlock]:
     """Return all the runs of a corpus in their order."""
     rows = corpus.database.rows(
         "SELECT block, t.source, t.name, earlier, start, letters FROM runs JOIN texts t ON t.id = "
         "text JOIN sources s ON s.id = t.source WHERE position NOT NULL "
         "ORDER BY position, block, text"
     )
-    return list(map(TextRun._make, rows))
+    return list(map(TextInBlock._make, rows))
 
 
 def part_at(corpus: CorpusFile, place: ReadingPlace) -> ReadingPart:
@@ -109,7 +109,7 @@ def _parts_of(letters: int) -> int:
     return max(-(-letters // PART_LETTERS), 1)
 
 
-def _parts_by_block(runs: list[TextRun], source: int) -> dict[int, int]:
+def _parts_by_block(runs: list[TextInBlock], source: int) -> dict[int, int]:
     letters: dict[int, int] = {}
     for run in (run for run in runs if run.source == source):
         letters[run.block] = letters.get(run.block, 0) + run.letters

@@ -15,7 +15,7 @@ class Stopped(Exception):
 
 
 @dataclass
-class Progress:
+class RequestProgress:
     """It is also the `Reporter` of a job, whose messages it keeps."""
 
     done: int = 0

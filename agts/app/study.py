@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 from flask import current_app, request
 
 from agts.app.library import Library
-from agts.app.progress import Progress
+from agts.app.progress import RequestProgress
 from agts.app.transfers import Transfers
 from agts.app.wording import note_as_json, without_place
 from agts.corpus.blocks import StoredBlock
@@ -39,7 +39,7 @@ class Held:
 
     library: Library
     transfers: Transfers = field(default_factory=Transfers)
-    running: dict[str, Progress] = field(default_factory=dict)
+    running: dict[str, RequestProgress] = field(default_factory=dict)
     """By the random name that a page gave to its request."""
     results: dict[Hashable, Any] = field(default_factory=dict)
     """The latest results, so that turning a page works nothing out again."""
@@ -51,9 +51,13 @@ def held() -> Held:
 
 
 @contextmanager
-def watched(progress: Progress | None = None) -> Iterator[Progress]:
+def watched(progress: RequestProgress | None = None) -> Iterator[RequestProgress]:
     """Let the page follow and stop this request, under the name that it gave."""
-    running, task, progress = held().running, request.args.get("task", ""), progress or Progress()
+    running, task, progress = (
+        held().running,
+        request.args.get("task", ""),
+        progress or RequestProgress(),
+    )
     # Stop may have been pressed before this request got its turn.
     progress.is_stopped = bool(task) and running.get(task, progress).is_stopped
     running[task] = progress
@@ -66,7 +70,7 @@ def watched(progress: Progress | None = None) -> Iterator[Progress]:
 class _StoppableCorpus(CorpusFile):
     """Work on it can be stopped at any block. A transaction that is under way is then undone."""
 
-    progress: Progress
+    progress: RequestProgress
 
     def blocks(self, *ids: Any, **options: Any) -> Iterator[StoredBlock]:
         return self.progress.through(super().blocks(*ids, **options))
@@ -75,7 +79,7 @@ class _StoppableCorpus(CorpusFile):
 class Study:
     """An open corpus, for the length of one request."""
 
-    def __init__(self, name: str, corpus: CorpusFile, progress: Progress) -> None:
+    def __init__(self, name: str, corpus: CorpusFile, progress: RequestProgress) -> None:
         self.name, self.corpus, self.progress = name, corpus, progress
         self._readings: list[CorpusReading] = []
 

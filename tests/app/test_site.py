@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from agts.app import parts
-from agts.app.progress import Progress, Stopped
+from agts.app.progress import RequestProgress, Stopped
 from agts.app.screens import download
 from agts.corpus import block_packing
 from agts.corpus.file import CorpusFile
@@ -323,6 +323,6 @@ def test_a_workbook_stops_while_its_rows_are_packed(ask, held, monkeypatch):
             raise Stopped
 
     tab = Tab(ask)
-    monkeypatch.setattr(Progress, "advance", advance)
+    monkeypatch.setattr(RequestProgress, "advance", advance)
     assert tab.ask("POST", "download", {"format": "xlsx"}).json["isStopped"]
     assert not list(held.transfers.path("0" * 36).parent.iterdir())

@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from flask import Blueprint
 
 from agts.app.forms import filled
-from agts.app.progress import Progress
+from agts.app.progress import RequestProgress
 from agts.app.study import Json, Study, held, opened_study
 from agts.corpus.file import SourceFile
 from agts.errors import AgtsError
@@ -40,7 +40,7 @@ class _StoppableXlsx(Xlsx):
 
     most_tokens = MOST_ROWS - 1
 
-    def __init__(self, table: Writer, progress: Progress) -> None:
+    def __init__(self, table: Writer, progress: RequestProgress) -> None:
         super().__init__(table)
         self._progress = progress
 

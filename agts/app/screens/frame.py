@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from flask import Blueprint, Response, abort, request, send_file
 
-from agts.app.progress import Progress
+from agts.app.progress import RequestProgress
 from agts.app.study import Json, Study, held, opened_study
 from agts.app.tables import natural_order
 from agts.app.taggers import DEFAULT_CHOICE, TAG_CHOICES, as_one_text, choice_of
@@ -90,8 +90,8 @@ def _fields(study: Study, texts: list[CorpusText]) -> list[Json]:
 def follow(task: str) -> Json:
     running = held().running
     if request.method == "DELETE":
-        running.setdefault(task, Progress()).is_stopped = True
-    progress = running.get(task) or Progress()
+        running.setdefault(task, RequestProgress()).is_stopped = True
+    progress = running.get(task) or RequestProgress()
     return {"done": progress.done, "total": progress.total, "tokens": progress.tokens}
 
 

@@ -66,8 +66,8 @@ def prepare() -> Json:
     """Do what only the first search of a corpus has to, while its user is still reading."""
     with opened_study() as study:
         matcher = study.matcher("the {be}")
-        for block in study.corpus.blocks(study.corpus.block_ids()[:1]):
-            matcher.matches(block)
+        for key in study.corpus.block_ids()[:1]:
+            matcher.matches(study.corpus.block(key))
     return {}
 
 

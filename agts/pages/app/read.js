@@ -155,6 +155,7 @@ async function retaken(step) {
 
 function undo(isRedo) {
   errand(async () => {
+    stopWork(UNSEEN);
     const { done, undone } = journal.read();
     const step = (isRedo ? undone : done).pop();
     if (!step) return say(`Nothing to ${isRedo ? "redo" : "undo"}.`);
