@@ -6,6 +6,7 @@ keep the pattern busy, judging by the number of ways in which the pattern could 
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from math import prod
 from time import thread_time
 
@@ -16,6 +17,7 @@ _SECONDS, _SECONDS_PER_VALUE = 1.0, 50e-6
 _HARMLESS_STEPS = 100_000
 _VALUES_AT_ONCE = 500
 _MOST_COPIES = 100_000
+_CASES_OF_ASCII = frozenset("\u0130\u0131\u017f\u212a")
 
 _CLASS = r"\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]\\])*\]"
 _COUNT = r"\{(?:\d+|\d*,\d*)\}"
@@ -85,6 +87,37 @@ class Expression:
                         check_time()
             check_time()
         return found
+
+
+class ListExpression:
+    """An expression that only lists ASCII words. It is seldom compiled, which would take long."""
+
+    def __init__(self, expression: str, words: Sequence[str], ignores_case: bool) -> None:
+        self._expression, self._ignores_case = expression, ignores_case
+        self._words = frozenset(map(str.lower, words) if ignores_case else words)
+
+    @cached_property
+    def _compiled(self) -> Expression:
+        return Expression(self._expression, self._ignores_case)
+
+    def matches(self, values: Sequence[str]) -> list[bool]:
+        """Say of each value whether it is one of the words."""
+        if not self._ignores_case:
+            return list(map(self._words.__contains__, values))
+        # A few letters beyond ASCII, such as the long s, are another case of one within it.
+        return [
+            self._compiled.matches([value])[0]
+            if not value.isascii() and _CASES_OF_ASCII.intersection(value)
+            else value.lower() in self._words
+            for value in values
+        ]
+
+
+def expression_for(expression: str, ignores_case: bool) -> Expression | ListExpression:
+    """Return what tries an expression on values. Raises ValueError for a mistake in it."""
+    if expression.isascii() and (words := literals(expression)):
+        return ListExpression(expression, words, ignores_case)
+    return Expression(expression, ignores_case)
 
 
 def _copies(pieces: Sequence[str]) -> int:

@@ -12,7 +12,7 @@ from agts.annotate.chunker.patterns import AnyOf, Fact, Not, Pattern, Rule, Test
 from agts.core.escapes import visible
 from agts.errors import AgtsError
 from agts.files.diagnostics import Span
-from agts.searching.expressions import Expression
+from agts.searching.expressions import Expression, ListExpression, expression_for
 from agts.tokenise.damage import as_meant
 
 SENTENCE_START, SENTENCE_END = Fact("<s>"), Fact("</s>")
@@ -81,7 +81,7 @@ class Condition:
         return self.attribute, self.expression, self.ignores_case, self.ignores_accents
 
     @property
-    def pattern(self) -> Expression:
+    def pattern(self) -> Expression | ListExpression:
         """The compiled expression. Raises ValueError for a mistake in it."""
         return _compiled(self.expression, self.ignores_case, self.ignores_accents)
 
@@ -121,9 +121,13 @@ class Condition:
 
 
 @lru_cache(1000)
-def _compiled(expression: str, ignores_case: bool, ignores_accents: bool) -> Expression:
+def _compiled(
+    expression: str, ignores_case: bool, ignores_accents: bool
+) -> Expression | ListExpression:
     expression = unicodedata.normalize("NFC", expression).replace("’", "'")
-    return Expression(without_accents(expression) if ignores_accents else expression, ignores_case)
+    return expression_for(
+        without_accents(expression) if ignores_accents else expression, ignores_case
+    )
 
 
 def without_accents(text: str) -> str:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from agts.formats.tagged.as_tagged import Stored, batch_of
 from agts.formats.tagged.gold import GoldSentence
+from agts.searching.expressions import Expression, expression_for
 from agts.searching.matching import QueryMatcher
 from agts.searching.parse import parse_query
 
@@ -266,3 +267,13 @@ def test_an_exception_drops_the_matches_that_it_touches(pattern, other, text):
 def test_a_target_is_found_between_contexts():
     matcher = QueryMatcher(parse_query('(?<= "a") "b" @"c" "b" (?= "a" "a")'))
     assert matcher.matches(tagged([(word, "X") for word in "bcbabcbaa"])).target.tolist() == [5]
+
+
+SPELLINGS = st.text("sSkKi.|'ſıİßé\u212a", max_size=2)
+
+
+@given(st.lists(st.text("sSki.|'", max_size=2), min_size=1), st.lists(SPELLINGS), st.booleans())
+def test_a_list_of_words_matches_as_its_regular_expression_does(words, values, ignores_case):
+    listed = "|".join(map(re.escape, words))
+    expected = Expression(listed, ignores_case).matches(values)
+    assert expression_for(listed, ignores_case).matches(values) == expected
