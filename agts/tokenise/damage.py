@@ -185,7 +185,8 @@ def _is_likely(character: str, found: re.Match[str]) -> bool:
     if len(found[0]) > 2:
         return character < "\u2c00" or character >= "\ufb00"
     if found.lastgroup != "cp1252":
-        is_in_word = any(each.isascii() and each.isalpha() for each in (before, after))
+        beside = (before,) if "ā" <= character <= "ƿ" and character.islower() else (before, after)
+        is_in_word = any(each.isascii() and each.isalpha() for each in beside)
         return found[0] != "√π" and (is_in_word or character in "£©®°«»")
     return found[0][0] in "ÂÃ" or after.islower() or not (before.isupper() or found[0][1] in "”’»")
 

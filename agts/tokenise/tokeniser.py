@@ -186,13 +186,20 @@ class Tokeniser:
 def _after_joined_labels(
     chunks: Chunks, opens_chunk: Bools, opens: Bools, chunk: Ints, fields: Records
 ) -> Ints:
-    """Return the tokens like the `The` of `1.The`, where the number is that of an item."""
+    """Return the tokens like the `The` of `1.The`, where the number is that of an item.
+
+    The same holds for `!The` at the start of a paragraph, where the mark ends nothing.
+    """
     at = opens.nonzero()[0]
     at = at[fields["offset"][at] <= LONGEST_LABEL + 1]
+    if not len(at):
+        return at
     own = chunk[at]
     is_item = opens_chunk[own] | (chunks.breaks[own] > 0)
     is_item |= chunks.fields["end"][own - 1] >= End.COMMA.value
-    found: Ints = at[is_item & (chunks.fields["start"][own] == Start.NUMBER.value)]
+    start = chunks.fields["start"][own]
+    is_item &= start == Start.NUMBER.value
+    found: Ints = at[is_item | (opens_chunk[own] & (start == Start.TRAILER.value))]
     return found
 
 

@@ -146,6 +146,7 @@ def test_a_paragraph_ends_unless_its_sentence_plainly_goes_on(divide, penn, text
         ("We left the U.K.They stayed.", "We left the U.K. | They stayed ."),
         ("It was gate 12.We ran.", "It was gate 12 . | We ran ."),
         ("1.The gate was shut.", "1 . The gate was shut ."),
+        ("!Ding went the bell.", "! Ding went the bell ."),
         ("THE GOVERN- MENT FELL", "THE GOVERNMENT FELL"),
         ("NORTH- WEST OR ANTI- NATO", "NORTHWEST OR ANTI- NATO"),
         ("It fell 3 m s⁻¹ there", "It fell 3 m s ⁻¹ there"),

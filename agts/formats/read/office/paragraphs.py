@@ -110,5 +110,6 @@ def _may_run_on(line: _TypedParagraph, following: _TypedParagraph) -> bool:
 
 def _is_cut(line: str, following: str) -> bool:
     """Tell whether the words on either side of a line's end show that its sentence goes on."""
-    needs_more = len(line) >= _FULL_LINE and _NEEDS_MORE.search(line[-8:]) is not None
+    is_within = len(line) >= _FULL_LINE or line[0].islower()
+    needs_more = is_within and _NEEDS_MORE.search(line[-8:]) is not None
     return following[0].islower() or needs_more
