@@ -39,7 +39,9 @@ def is_note_mark(raised: str, before: str) -> bool:
     """
     raised, before = raised.strip(), before[-CONTEXT:]
     if _LETTER.fullmatch(raised):
-        return bool(_ENDS_CLAUSE.search(before))
+        # Later letters may end an old abbreviation, as in receivᵈ.
+        follows_word = raised[0] in "abc" and re.search(r"[a-z]{4}$", before)
+        return bool(follows_word or _ENDS_CLAUSE.search(before))
     if not _MARK.fullmatch(raised) or not before.strip():
         return False
     if not _NUMBER.fullmatch(raised):
