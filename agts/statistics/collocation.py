@@ -19,7 +19,7 @@ from agts.statistics.counting import kept_matches
 from agts.statistics.counts import Counts, SentenceRuns, interleaved
 from agts.statistics.frequencies import frequencies
 from agts.statistics.items import in_classes, items_of
-from agts.statistics.ranking import Listing, ranked, rounded
+from agts.statistics.ranking import RankedRows, ranked, rounded
 from agts.statistics.tally import Tally, TextItems
 
 WINDOW = 5
@@ -132,12 +132,12 @@ def collocate_table(tally: Tally, task: Collocation, layout: CollocateLayout) ->
         sizes = hits.take(pattern), places.take(pattern), totals[corpus]
         return Cooccurrence(count, frequency, *sizes)
 
-    def lister(lots: Callable[[], Iterable[TextItems]], kinds: int) -> Listing:
+    def lister(lots: Callable[[], Iterable[TextItems]], kinds: int) -> RankedRows:
         group, item, count, held, _ = frequencies(lots(), roster, kinds)
         frequency, pattern_of = np.zeros(kinds, np.int64), np.zeros(len(totals), np.intp)
         frequency[item[group == corpus]] = count[group == corpus]
         pattern_of[groups] = np.arange(len(groups))
-        rows = Listing(pattern_of.take(group), item, held, [count, held, frequency.take(item)])
+        rows = RankedRows(pattern_of.take(group), item, held, [count, held, frequency.take(item)])
         rows = rows.take(
             (group != corpus) & (count >= layout.min_count) & (held >= layout.min_range)
         )
@@ -145,7 +145,7 @@ def collocate_table(tally: Tally, task: Collocation, layout: CollocateLayout) ->
             return rows
         return rows._replace(score=getattr(measured(rows.group, *rows.columns[::2]), layout.sort))
 
-    def rows(items: list[str], found: Listing) -> Iterator[tuple[Cell, ...]]:
+    def rows(items: list[str], found: RankedRows) -> Iterator[tuple[Cell, ...]]:
         count, held, frequency = found.columns
         pair = measured(found.group, count, frequency)
         columns = [Column(series, found.group).strings()] if task.patterns else []

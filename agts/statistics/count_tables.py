@@ -13,7 +13,7 @@ from agts.statistics.dimensions.table import dimension_table
 from agts.statistics.frequencies import dispersion, frequencies
 from agts.statistics.keywords import comparison
 from agts.statistics.layout import TableLayout
-from agts.statistics.ranking import Listing, ranked, rate_places, rates, rounded
+from agts.statistics.ranking import RankedRows, ranked, rate_places, rates, rounded
 from agts.statistics.tally import Tally, TextItems
 from agts.statistics.text_tables import TextColumns, plot, profiles
 
@@ -106,13 +106,13 @@ def _by_group(
 def _ranked_list(tally: Tally, count: Count, layout: TableLayout) -> Table:
     roster, per = tally.roster, layout.per
 
-    def lister(lots: Callable[[], Iterable[TextItems]], kinds: int) -> Listing:
+    def lister(lots: Callable[[], Iterable[TextItems]], kinds: int) -> RankedRows:
         found = frequencies(lots(), roster, kinds)
         spread = dispersion(lots, roster, found)[: len(DISPERSION)] if layout.dispersion else ()
-        rows = Listing(found.group, found.item, found.uses, [found.range, *spread])
+        rows = RankedRows(found.group, found.item, found.uses, [found.range, *spread])
         return rows.take((found.uses >= layout.min_count) & (found.range >= layout.min_range))
 
-    def rows(items: list[str], found: Listing) -> Iterator[tuple[Cell, ...]]:
+    def rows(items: list[str], found: RankedRows) -> Iterator[tuple[Cell, ...]]:
         held, *spread = found.columns
         groups = zip(*map(roster.groups.__getitem__, found.group.tolist()), strict=True)
         rate = [rates(found.score, roster.totals().take(found.group), per)] if per else []

@@ -13,7 +13,7 @@ from agts.statistics.counting import Count
 from agts.statistics.frequencies import frequencies, unpacked_peak
 from agts.statistics.keyness import log_likelihood, log_ratio
 from agts.statistics.layout import REFERENCE, REST, STUDY, TableLayout
-from agts.statistics.ranking import Listing, ranked, rates, rounded
+from agts.statistics.ranking import RankedRows, ranked, rates, rounded
 from agts.statistics.tally import Roster, Tally, TextItems
 
 _USUAL_BASE = 1000
@@ -30,7 +30,7 @@ def comparison(
     tokens, texts = roster.totals()[:2].tolist(), roster.texts[:2].tolist()
     sizes = texts if layout.ranks_by_texts else tokens
 
-    def lister(lots: Callable[[], Iterable[TextItems]], kinds: int) -> Listing:
+    def lister(lots: Callable[[], Iterable[TextItems]], kinds: int) -> RankedRows:
         found = frequencies((_moved(lot, text_of, kinds) for lot in lots()), roster, kinds)
         item, place = distinct(found.item, kinds)
         uses, held, peak = figures = np.zeros((3, 3, len(item)), np.int64)
@@ -39,7 +39,7 @@ def comparison(
         is_kept &= held[:2].sum(0) >= layout.min_range
         uses, held, peak = figures[:, :2, is_kept]
         keyness = log_likelihood(*(held if layout.ranks_by_texts else uses), *sizes)
-        return Listing(
+        return RankedRows(
             np.zeros(len(keyness), np.intp), item[is_kept], keyness, [*uses, *held, *peak]
         )
 
@@ -49,7 +49,7 @@ def comparison(
     shows_range |= layout.ranks_by_texts or layout.min_range > 1
     shows_range |= bool(count.attributes and count.queries)
 
-    def rows(items: list[str], found: Listing) -> Iterator[tuple[Cell, ...]]:
+    def rows(items: list[str], found: RankedRows) -> Iterator[tuple[Cell, ...]]:
         uses, held, peak = np.array(found.columns, np.int64).reshape(3, 2, -1)
         a, b = held if layout.ranks_by_texts else uses
         lead = np.sign(a * sizes[1] - b * sizes[0]).tolist()

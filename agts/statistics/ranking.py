@@ -18,7 +18,7 @@ PLACES = 4
 _ROWS_AT_ONCE = 50_000
 
 
-class Listing(NamedTuple):
+class RankedRows(NamedTuple):
     """Some rows of a ranked list, as columns."""
 
     group: Ints
@@ -27,9 +27,9 @@ class Listing(NamedTuple):
     """The highest comes first in its group."""
     columns: Sequence[NDArray[Any]]
 
-    def take(self, rows: Ints | Bools | slice) -> "Listing":
+    def take(self, rows: Ints | Bools | slice) -> "RankedRows":
         columns = [column[rows] for column in self.columns]
-        return Listing(self.group[rows], self.item[rows], self.score[rows], columns)
+        return RankedRows(self.group[rows], self.item[rows], self.score[rows], columns)
 
     def best(self, top: int | None, keeps_ties: bool = False) -> Ints:
         """Return the first `top` rows of each group, in order. Equal ones stay as they stand."""
@@ -44,13 +44,13 @@ class Listing(NamedTuple):
         return order[is_kept]
 
 
-Lister = Callable[[Callable[[], Iterable[TextItems]], int], Listing]
+Lister = Callable[[Callable[[], Iterable[TextItems]], int], RankedRows]
 """Makes the rows of some items, given a way to read their counts, and how many items there are."""
 
 
 def ranked(
     tally: Tally, lister: Lister, top: int | None, ngrams: int | None = None, min_count: int = 1
-) -> Iterator[tuple[list[str], Listing]]:
+) -> Iterator[tuple[list[str], RankedRows]]:
     """Yield the rows of a tally's items or bundles, a lot at a time, after the items' names.
 
     They are in the order of their groups, then of their scores, and then alphabetical.
@@ -77,7 +77,7 @@ def ranked(
         yield spell(some.item), some
 
 
-def _narrowed(rows: Listing) -> Listing:
+def _narrowed(rows: RankedRows) -> RankedRows:
     """Return rows whose whole numbers take as little memory as they can."""
 
     def narrow(column: NDArray[Any]) -> NDArray[Any]:
@@ -86,14 +86,14 @@ def _narrowed(rows: Listing) -> Listing:
         return column.astype(np.min_scalar_type(-1 - np.abs(column).max(initial=0)))
 
     group, item, score, *columns = map(narrow, [*rows[:3], *rows.columns])
-    return Listing(group, item, score, columns)
+    return RankedRows(group, item, score, columns)
 
 
-def _end_to_end(found: list[Listing]) -> Listing:
+def _end_to_end(found: list[RankedRows]) -> RankedRows:
     group, item, score, columns = zip(*found, strict=True)
     found.clear()
     others = [np.concatenate(each) for each in zip(*columns, strict=True)]
-    return Listing(np.concatenate(group), np.concatenate(item), np.concatenate(score), others)
+    return RankedRows(np.concatenate(group), np.concatenate(item), np.concatenate(score), others)
 
 
 def rounded(values: Floats, places: int = PLACES) -> list[Cell]:

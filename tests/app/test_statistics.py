@@ -9,7 +9,7 @@ import agts
 from tests.app.conftest import Tab, downloaded
 
 FILES = {
-    "essays/a/one.txt": "We take very very very old maps. They take strong tea, strong tea and milk.",
+    "essays/a/one.txt": "We take very very very old maps. They take strong tea, strong tea too.",
     "essays/a/two.txt": "We took strong tea. Old maps, very old maps.",
     "essays/b/three.txt": "Strong winds take the old maps away.",
 }

@@ -193,7 +193,7 @@ def plot() -> Json:
 
 @routes.post("/profile")
 def profile() -> Json:
-    """Give the profiles of texts or groups, or their rates of a query, and the texts as `points`."""
+    """Give the profiles of texts or groups, or their rates of a query, with `points` to draw."""
     form = filled(StatisticsForm)
 
     def make() -> tuple[WholeTable, WholeTable]:
