@@ -95,7 +95,7 @@ def test_plain_tagging_imports_nothing_that_it_does_not_need(tagging_path):
     assert heavy.isdisjoint(tagging_path)
 
 
-def test_no_class_name_has_two_meanings_on_the_tagging_path(tagging_path):
-    nodes = (node for module in tagging_path & FILES.keys() for node in tree(module).body)
+def test_no_class_name_has_two_meanings():
+    nodes = (node for module in FILES for node in tree(module).body)
     uses = Counter(node.name for node in nodes if isinstance(node, ast.ClassDef))
     assert [name for name, count in uses.items() if count > 1] == []

@@ -102,8 +102,6 @@ class StoredBlock(Tagged):
         tag, mark, removed_by, count = (
             self._stored.member("choices", name) for name in ("tag", "mark", "removed_by", "count")
         )
-        for each in self._stored.group("choices"):
-            each.setdefault("rival_p", each.get("p", 0) + 1)
         rival_p = self._stored.member("choices", "rival_p")
         steps = np.where(rival_p == 0, self._stored.member("p", "p").repeat(count), rival_p - 1)
         return Candidates(offsets_of(count), tag, mark, from_steps(steps), removed_by)

@@ -10,7 +10,7 @@ from agts.core.tagset import Tagset
 from agts.lexicon.shapes import is_punctuation, shape_keys
 from agts.lexicon.stems import Stems
 from agts.lexicon.variants import Variants
-from agts.lexicon.wordlist import Listing, Wordlist
+from agts.lexicon.wordlist import Wordlist, WordSource
 
 DEFAULT = "<default>"
 CAPITALISED = "<capitalised>"
@@ -60,8 +60,8 @@ class _Endings:
 @dataclass
 class Guesser:
     tagset: Tagset
-    special: Listing
-    wider: Listing
+    special: WordSource
+    wider: WordSource
     prefixes: Wordlist
     suffixes: Wordlist
     capitals: Wordlist
@@ -226,7 +226,7 @@ def parts_keys(first_tag: str, last_tag: str) -> tuple[str, str]:
     return f"<compound:{first_tag}+{last_tag}>", f"<compound:{last_tag}>"
 
 
-def line(listing: Listing, key: str, step: str) -> Reading | None:
+def line(listing: WordSource, key: str, step: str) -> Reading | None:
     entry = listing.get(key)
     return entry and Reading(step, [(entry, 1.0, listing.path, key)])
 

@@ -11,7 +11,7 @@ from agts.lexicon.casing import Casing
 from agts.lexicon.guess import Guesser, blend
 from agts.lexicon.shapes import is_punctuation, shape_keys
 from agts.lexicon.variants import Variant
-from agts.lexicon.wordlist import Listing, Wordlist
+from agts.lexicon.wordlist import Wordlist, WordSource
 
 USER_STEP = "user wordlist"
 
@@ -161,6 +161,6 @@ def _spellings(word: str, casing: Casing) -> tuple[str, ...]:
     return tuple(dict.fromkeys((word, word.lower(), word.capitalize(), word.upper())))
 
 
-def _listed(listing: Listing, word: str, step: str) -> Reading | None:
+def _listed(listing: WordSource, word: str, step: str) -> Reading | None:
     entry = listing.get(word)
     return entry and Reading(step, [(entry, 1.0, listing.path, word)], entry.uses)

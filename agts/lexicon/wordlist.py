@@ -114,7 +114,7 @@ def problems(text: str, tagset: Tagset, tags_optional: bool = False) -> Iterator
                 yield Problem(number, column + 1, len(field), bad.problem, bad.remedy)
 
 
-class Listing(Protocol):
+class WordSource(Protocol):
     """Anything that can stand in for a list: training looks entries up before they are written."""
 
     path: str

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from agts.annotate.chunker.patterns import Rule, Series
+from agts.annotate.chunker.patterns import BracketRule, Series
 from agts.core.batch import Tagged
 from agts.errors import AgtsError
 from agts.files.diagnostics import Span
@@ -119,7 +119,9 @@ class _Trial:
         """By its place in the query: each part that has matched nothing so far."""
         nothing = Series(())
         return {
-            place: QueryMatcher(Query([Rule(nothing, [("", part)], nothing)], self.query.tests))
+            place: QueryMatcher(
+                Query([BracketRule(nothing, [("", part)], nothing)], self.query.tests)
+            )
             for place, (_, part) in enumerate(self.query.parts[:_MOST_PARTS])
         }
 

@@ -14,10 +14,10 @@ from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 from agts.annotate.chunker import patterns
 from agts.annotate.chunker.patterns import (
     AllOf,
+    BracketRule,
     Fact,
     Pattern,
     Repeat,
-    Rule,
     Series,
     Shortcut,
     Test,
@@ -95,10 +95,12 @@ class QueryBuilder:
         start = token.start_pos or 0
         return self.source.span(start, start + len(token))
 
-    def rule(self, match: Pattern, after: Pattern = _NOTHING, before: Pattern = _NOTHING) -> Rule:
-        return Rule(before, [("", match)], after)
+    def rule(
+        self, match: Pattern, after: Pattern = _NOTHING, before: Pattern = _NOTHING
+    ) -> BracketRule:
+        return BracketRule(before, [("", match)], after)
 
-    def query(self, rules: list[Rule]) -> Query:
+    def query(self, rules: list[BracketRule]) -> Query:
         return Query(rules, self.tests, targets=frozenset(self._targets))
 
     def note(self, span: Span, message: str) -> None:

@@ -8,7 +8,7 @@ from typing import TypeGuard, cast
 
 from lark import Token, Tree
 
-from agts.annotate.chunker.patterns import AllOf, AnyOf, Not, Pattern, Rule, Test, either
+from agts.annotate.chunker.patterns import AllOf, AnyOf, BracketRule, Not, Pattern, Test, either
 from agts.errors import nearest
 from agts.searching.attributes import ALIASES, ATTRIBUTES
 from agts.searching.builder import MOST_TESTS, Node, QueryBuilder
@@ -52,7 +52,7 @@ class CqlBuilder(QueryBuilder):
         del self.parts[parts:]  # An exception that matches nothing is no reason for a lack of hits.
         return replace(query, exceptions=others)
 
-    def _rules(self, tree: Tree[Token]) -> list[Rule]:
+    def _rules(self, tree: Tree[Token]) -> list[BracketRule]:
         """Return a rule for each branch. A definition that stands alone brings its own branches."""
         rules = []
         for branch in _children(tree, "branch"):

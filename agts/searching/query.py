@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import compress, filterfalse
 from typing import NamedTuple
 
-from agts.annotate.chunker.patterns import AnyOf, Fact, Not, Pattern, Rule, Test
+from agts.annotate.chunker.patterns import AnyOf, BracketRule, Fact, Not, Pattern, Test
 from agts.core.escapes import visible
 from agts.errors import AgtsError
 from agts.files.diagnostics import Span
@@ -179,7 +179,7 @@ class QueryNote(NamedTuple):
 class Query:
     """A query as rules for the layers' automaton. It can be pickled."""
 
-    rules: Sequence[Rule]
+    rules: Sequence[BracketRule]
     tests: Mapping[Fact, Question]
     """What each fact in the rules, or in those of `nearby` and `exceptions`, asks of a token."""
     is_lazy: bool = False

@@ -15,7 +15,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from agts.annotate.chunker.patterns import Choice, Pattern, Repeat, Rule, Test
+from agts.annotate.chunker.patterns import BracketRule, Choice, Pattern, Repeat, Test
 from agts.arrays.groups import Bools, Ints, distinct
 
 Value = TypeVar("Value", bound=Hashable)
@@ -33,7 +33,7 @@ class _Ends(NamedTuple):
 class Places:
     """Rules as one position automaton."""
 
-    def __init__(self, rules: Sequence[Rule]) -> None:
+    def __init__(self, rules: Sequence[BracketRule]) -> None:
         self.labels: list[str] = []
         """The label of each bracket, counting through all the rules."""
         self.tests: list[Test] = []

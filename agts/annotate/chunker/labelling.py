@@ -13,9 +13,9 @@ from agts.annotate.chunker.patterns import (
     BOUNDARY,
     UNLABELLED,
     AllOf,
+    BracketRule,
     Fact,
     Not,
-    Rule,
     Test,
     keys_of,
 )
@@ -50,7 +50,7 @@ class Spans(NamedTuple):
 class Labeller:
     """Labels the tokens of a batch by a grammar's rules. It can be shared between threads."""
 
-    def __init__(self, rules: Sequence[Rule]) -> None:
+    def __init__(self, rules: Sequence[BracketRule]) -> None:
         self._places = Places(rules)
         self._labels = Column.of(
             "" if label == UNLABELLED else label for label in (*self._places.labels, "")

@@ -10,7 +10,7 @@ from typing import cast
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from agts.annotate.chunker import patterns
-from agts.annotate.chunker.patterns import Fact, Pattern, Rule, Series, Test
+from agts.annotate.chunker.patterns import BracketRule, Fact, Pattern, Series, Test
 from agts.core.tagset import Tagset
 from agts.errors import nearest
 from agts.files.datafiles import data_lines
@@ -37,7 +37,7 @@ class Scope:
 @dataclass
 class Parsed:
     definitions: dict[str, Pattern] = field(default_factory=dict)
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[BracketRule] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
 
     @property
@@ -143,7 +143,7 @@ class _Reader:
             Series(list(map(self._bounded, context)))
             for context in (parts[: places[0]], parts[places[-1] + 1 :])
         )
-        self.parsed.rules.append(Rule(before, brackets, after))
+        self.parsed.rules.append(BracketRule(before, brackets, after))
 
     def _bounded(self, node: _Node) -> Pattern:
         pattern = self._pattern(node)

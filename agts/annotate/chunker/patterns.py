@@ -72,7 +72,7 @@ BOUNDARY = Fact("boundary")
 ANY, NONE = Not(BOUNDARY), AnyOf(())
 
 
-class Rule(NamedTuple):
+class BracketRule(NamedTuple):
     before: Pattern
     brackets: Sequence[tuple[str, Pattern]]
     """Each with its label."""
