@@ -28,7 +28,7 @@ def main() -> None:
     parser.add_argument("--corpus-file", type=Path, help="one made from the same files already")
     args = parser.parse_args()
     files = sorted((args.corpora / "raw").glob("*.txt.gz"), key=lambda f: "science" not in f.name)
-    files = files[: args.files and args.files + 1]
+    files = files[: args.files + 1] if args.files else files
     cost("tag", __file__, "--input-format", "text")  # This fills the model's cache.
     tagging = cost("tag", *files)[0]
     with TemporaryDirectory() as scratch:
