@@ -6,6 +6,7 @@ It needs a Unix.
 
 import gzip
 import os
+import re
 import subprocess
 import sys
 import time
@@ -67,9 +68,12 @@ def first_page(path: Path, query: QueryText) -> int:
 
 
 def _questions(path: Path, tagging: float) -> Iterator[list[str]]:
+    register = (ROOT / "rules" / "register.queries").read_text(encoding="utf-8")
+    definitions = "".join(re.findall(r"(?m)^\$.*\n", register))
     for name, query in QUERIES.items():
-        named = f"x={query.text[query.start :]}"
-        whole = median(cost("count", path, "--query", named)[0] for _ in range(3))
+        file = path.with_suffix(".queries")
+        file.write_text(f"{definitions}x = {query.text[query.start :]}\n", encoding="utf-8")
+        whole = median(cost("count", path, "--queries", file)[0] for _ in range(3))
         alone = seconds(lambda query=query: first_page(path, query))  # type: ignore[misc]
         yield [name, *(f"{s:.2f} ({tagging / s:.0f})" for s in (whole, alone))]
 

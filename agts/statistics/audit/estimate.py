@@ -39,7 +39,7 @@ class CorrectedCount(NamedTuple):
     verdicts: int
     errors: int
     """The verdicts that went against the tagger."""
-    count: Interval
+    count: Interval  # type: ignore[assignment]
     precision: Interval | None
     recall: Interval | None
 
@@ -151,7 +151,7 @@ def _errors(
     totals: PlaceTotals, judged: _Judged, kinds: tuple[PlaceKind, ...], more: float
 ) -> Interval:
     """Return the number of errors among the places of some kinds."""
-    own = _Judged(*(each[np.isin(judged.kind, kinds)] for each in judged))
+    own = _Judged._make(each[np.isin(judged.kind, kinds)] for each in judged)
     chosen, chance = list(kinds), own.chance_if(more)
     surprise, copies = own.is_error - own.wrong, chance / own.chance
     estimate = totals.wrong[chosen].sum() + (surprise / own.chance).sum()

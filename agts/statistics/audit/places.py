@@ -127,7 +127,7 @@ class Doubter:
         first = np.maximum(start - margin, bounds.take(sentence))
         end = np.minimum(end + margin, bounds.take(sentence + 1))
         undecided = offsets_of(~is_decided)
-        return start[undecided.take(first) == undecided.take(end)]
+        return start.compress(undecided.take(first) == undecided.take(end))
 
     def _may_be(self, test: Test, outcome: bool, tagged: Tagged, is_decided: Bools) -> Bools:
         """Return whether a test could have this outcome at each token, were its tag any other."""
@@ -136,7 +136,8 @@ class Doubter:
         if not isinstance(test, Fact):
             parts = [self._may_be(part, outcome, tagged, is_decided) for part in test.tests]
             join = np.all if isinstance(test, AllOf) == outcome else np.any
-            return join(np.array(parts, np.bool_).reshape(-1, len(is_decided)), axis=0)
+            may_be: Bools = join(np.array(parts, np.bool_).reshape(-1, len(is_decided)), axis=0)
+            return may_be
         if (question := self._matcher.query.tests.get(test)) is None:
             # It is an edge of the sentence. A hit that opens with one begins at the first token.
             may_be = np.full(len(is_decided), not outcome)

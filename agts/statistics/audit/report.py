@@ -110,7 +110,7 @@ def _tally(figures: Json) -> str:
     """Say how many verdicts some figures rest on."""
     verdicts = figures["verdicts"]
     said = f"{verdicts:,} verdict{'s' * (verdicts != 1)}, {figures['errors']:,} against the tagger"
-    is_thin = verdicts < FEW_VERDICTS and figures["count"]["low"] < figures["count"]["high"]
+    is_thin: bool = verdicts < FEW_VERDICTS and figures["count"]["low"] < figures["count"]["high"]
     return said + "; so few that the interval is a rough one" * is_thin
 
 
