@@ -13,6 +13,11 @@ def error_at(path: str | PathLike[str], line: int | None, problem: str) -> AgtsE
     return AgtsError(f"{path}: {problem}" if line is None else f"{path}:{line}: {problem}")
 
 
+def counted(number: int, noun: str) -> str:
+    """Return `1 file` or `1,200 files`, for a message."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def nearest(wrong: str, choices: Iterable[str]) -> str | None:
     """The choice that was most likely meant, whatever the case it was typed in."""
     from difflib import get_close_matches

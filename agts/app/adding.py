@@ -17,11 +17,10 @@ from agts.app.progress import RequestProgress
 from agts.app.taggers import TaggerForm
 from agts.app.wording import in_the_app
 from agts.core.batch import Batch
-from agts.corpus.description import counted
 from agts.corpus.file import CorpusFile
 from agts.corpus.originals import correct
 from agts.corpus.recipe import Recipe
-from agts.errors import AgtsError
+from agts.errors import AgtsError, counted
 from agts.formats.read.account import ROUTINE, described
 from agts.formats.read.metadata import Metadata
 from agts.formats.read.reader import INPUT_FORMATS, format_of

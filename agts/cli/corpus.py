@@ -12,10 +12,11 @@ from pathlib import Path
 
 from agts.cli.query_options import DISPLAY, output_format
 from agts.core.escapes import visible
-from agts.corpus.description import counted, description, summary
+from agts.corpus.description import description, summary
 from agts.corpus.file import CorpusFile
 from agts.corpus.listing import decisions_table, texts_table
 from agts.corpus.removing import remove
+from agts.errors import counted
 from agts.formats.write.tables import TABLE_FORMATS, Table, written
 from agts.jobs.destination import check_outputs
 from agts.jobs.inputs import file_id

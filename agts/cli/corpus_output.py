@@ -9,10 +9,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import cast
 
-from agts.corpus.description import counted, decisions_summary
+from agts.corpus.description import decisions_summary
 from agts.corpus.file import CorpusFile
 from agts.corpus.recipe import Recipe
-from agts.errors import error_at
+from agts.errors import counted, error_at
 from agts.files.corpus_files import is_corpus_file
 from agts.formats.read.source import ReadOptions
 from agts.jobs.corpus_sources import first_batch, importer_of

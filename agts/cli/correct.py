@@ -11,11 +11,11 @@ from pathlib import Path
 
 from agts.cli.input_options import add_encoding_option
 from agts.corpus.decisions import NO_PLACE, TAG, WORD
-from agts.corpus.description import counted, in_prose
+from agts.corpus.description import in_prose
 from agts.corpus.edits import Edits
 from agts.corpus.file import CorpusFile
 from agts.corpus.originals import correct
-from agts.errors import AgtsError, error_at
+from agts.errors import AgtsError, counted, error_at
 from agts.files.corpus_files import is_corpus_file
 from agts.formats.tagged.reader import corpus_files
 from agts.jobs.report import Report

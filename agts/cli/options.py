@@ -119,6 +119,8 @@ def load_tagger(args: Namespace, layers: Sequence[str] = (), output: str | None 
         from agts.cli.remembered import remembered_tagger
 
         only_reads = args.command in ("search", "count", "terms", "senses", "collocates", "audit")
+        if args.command in ("tag", "convert") and output is None:
+            only_reads = not (asks_for_tagging(args) or args.forget_corrections)
         tags_anew = not only_reads or len(stored) < len(paths)
         if tagger := remembered_tagger(args, stored[0] or "", layers, tags_anew):
             return tagger

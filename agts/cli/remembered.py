@@ -30,25 +30,21 @@ def remembered_tagger(
         return None
     old = replace(recipe.options, layers=list(dict.fromkeys([*recipe.options.layers, *layers])))
     model, options = _asked(args, recipe, model, old)
-    is_own = model is None
-    if is_own and options == recipe.options == own.engine.options:
+    if model is None and options == own.engine.options:
         tagger = own
     elif tags_anew:
-        if is_own and recipe.is_own_model and options.scorer == "deep" and not args.scorer:
+        if model is None and recipe.is_own_model and options.scorer == "deep" and not args.scorer:
             problem = (
                 "was tagged with the deep scorer, which loads the encoder that its model names"
             )
             raise error_at(path, None, f"{problem}; give --scorer deep to allow that")
         tagger = Tagger(own.model if model is None else Model(read_folder(model)), options)
     else:
-        if not is_own or options != old:
-            asked = Recipe.of(
-                Tagger(own.model if model is None else Model(read_folder(model)), options)
-            )
-            if not asked.tags_alike(recipe._replace(options=old)):
-                remedy = f"to tag it anew, give them to `agts tag {path} -o {path}`"
-                problem = "keeps its own tags, so the options for tagging do not apply"
-                print(f"agts: {path}: {problem}; {remedy}", file=sys.stderr)
+        asked, stored = (recipe._replace(options=each) for each in (options, old))
+        if model is not None or not asked.tags_alike(stored):
+            remedy = f"to tag it anew, give them to `agts tag {path} -o {path}`"
+            problem = "keeps its own tags, so the options for tagging do not apply"
+            print(f"agts: {path}: {problem}; {remedy}", file=sys.stderr)
         tagger = (
             Tagger(own.model, replace(own.engine.options, layers=old.layers)) if layers else own
         )

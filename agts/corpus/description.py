@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from agts.corpus.decisions import BREAK, NO_BREAK, TAG, WORD
 from agts.corpus.file import CorpusFile
 from agts.corpus.recipe import Recipe
+from agts.errors import counted
 from agts.formats.read.account import ROUTINE, described
 from agts.pipeline.engine import OWN_TAGSET, Options
 
@@ -19,10 +21,6 @@ _TAGSETS = {
 }
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def in_prose(items: Sequence[str]) -> str:
     """Return `a, b and c`."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
@@ -34,7 +32,7 @@ def tagset_in_words(recipe: Recipe) -> str:
     return "its own tags" if is_own or not name else _TAGSETS.get(name, f"the tagset {name}")
 
 
-def summary(corpus: CorpusFile) -> dict[str, object]:
+def summary(corpus: CorpusFile) -> dict[str, Any]:
     """Return the figures of `description`, by name."""
     with corpus.database.reading():
         texts, sources, recipe = corpus.texts(), corpus.sources(), corpus.recipe or Recipe()
@@ -82,7 +80,7 @@ def decisions_summary(corpus: CorpusFile) -> str:
 
 def description(corpus: CorpusFile) -> str:
     """Return a paragraph for the methods of a paper."""
-    figures: dict = summary(corpus)  # type: ignore[type-arg]
+    figures = summary(corpus)
     recipe, tokens = corpus.recipe or Recipe(), figures["tokens"]
     if not figures["files"]:
         return "The corpus is empty."

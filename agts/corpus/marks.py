@@ -11,19 +11,14 @@ from agts.corpus.decisions import CONFIRMED, DECIDED, TAG, UserDecision, decided
 from agts.corpus.passages import letter_offsets
 from agts.corpus.snapshot import Snapshot
 from agts.corpus.tagging import Tagging, TagsAsWritten
-from agts.formats.tagged.as_tagged import Stored
+from agts.formats.tagged.as_tagged import Stored, parsed_others
 from agts.formats.write.cells import words
 from agts.tagger import Tagger
 
 
 def other_tags(others: str) -> list[str]:
     """Return the tags of a cell of the `others` column, without their marks or probabilities."""
-    return [
-        tag if is_number else other.rstrip("@%") or other
-        for other in others.split()
-        for tag, _, p in [other.rpartition(":")]
-        for is_number in [bool(tag) and p.replace(".", "", 1).isdecimal()]
-    ]
+    return [each.tag for each in parsed_others(others)]
 
 
 def first_given(tag: str, by: str, others: str) -> str:

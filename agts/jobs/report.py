@@ -6,7 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from agts.core.escapes import visible
-from agts.errors import AgtsError
+from agts.errors import AgtsError, counted
 from agts.formats.read.account import ROUTINE, Account, described
 
 if TYPE_CHECKING:
@@ -68,10 +68,10 @@ class Report:
         self._bar.show(self._bytes, total, self.tokens, self.seconds())
 
     def sum_up(self, output: str) -> None:
-        counts = f"{_counted(self.tokens, 'token')} of {_counted(self.files, 'file')}"
+        counts = f"{counted(self.tokens, 'token')} of {counted(self.files, 'file')}"
         said = [f"tagged {counts} into {output} in {self.seconds():.1f} s"] if self.files else []
         if self.skipped:
-            said.append(f"skipped {_counted(self.skipped, 'file')}, already done")
+            said.append(f"skipped {counted(self.skipped, 'file')}, already done")
         if said and self.failures:
             said.append(f"{self.failures:,} failed")
         if said:
@@ -87,7 +87,3 @@ class Report:
         if self._left_out.keys() - ROUTINE:
             self.say(f"left out: {described(self._left_out)}")
         self._left_out.clear()
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -13,6 +13,7 @@ import agts
 from agts.arrays.column import Column
 from agts.corpus import block_packing
 from agts.corpus.decisions import BREAK, NO_BREAK, WORD
+from agts.corpus.file import CorpusFile
 from agts.corpus.packing import from_steps, in_steps, packed, unpacked
 from tests.conftest import ROOT
 from tests.corpus.conftest import make, read, write
@@ -108,6 +109,16 @@ def test_several_corpus_files_are_read_at_once_and_a_mixture_is_told(study):
     assert result.err == ""
     study("tag essays --tagset c5 -o u.agts")
     assert "u.agts: keeps its own tags" in study("count s.agts u.agts").err
+
+
+def test_a_corpus_of_the_deep_scorer_is_read_without_its_encoder(study, monkeypatch):
+    expected = study("convert s.agts").out
+    with CorpusFile("s.agts") as corpus:
+        recipe = corpus.setting("recipe")
+        corpus.keep("recipe", recipe | {"options": recipe["options"] | {"scorer": "deep"}})
+    monkeypatch.delattr("agts.model.model.Model.teacher")
+    assert study("convert s.agts").out == expected
+    assert study("count s.agts").err == ""
 
 
 def test_the_review_page_has_reasons(study):

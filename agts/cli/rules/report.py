@@ -10,6 +10,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
+from agts.errors import counted
 from agts.files.diagnostics import Diagnostic
 from agts.grammar.rules import Pattern
 from agts.grammar.syntax.notation import pattern_text, rule_text
@@ -35,10 +36,6 @@ def _show(*parts: str | tuple[str, str]) -> None:
     with console.capture() as captured:
         console.print(Text.assemble(*parts), end="")
     print(captured.get())
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _printable(text: str) -> str:
@@ -71,8 +68,8 @@ def show_diagnostics(diagnostics: Sequence[Diagnostic], files: int) -> None:
             f"{_printable(each.remedy)}\n",
         )
     counts = Counter(each.severity for each in diagnostics)
-    found = " and ".join(_counted(counts[kind], kind) for kind in _COLOURS if counts[kind])
-    print(f"{found or 'No problems'} in {_counted(files, 'file')}.")
+    found = " and ".join(counted(counts[kind], kind) for kind in _COLOURS if counts[kind])
+    print(f"{found or 'No problems'} in {counted(files, 'file')}.")
 
 
 def _type_of(source: Source) -> str:
@@ -112,7 +109,7 @@ def show_report(report: TrialReport) -> None:
         dead = sum(not each.fired for each in group)
         _show(f"{name:<27}{len(group):>6,}{dead:>6,}", _figures(group))
 
-    title = f"{_counted(report.tokens, 'token')}, {report.scorer} scorer"
+    title = f"{counted(report.tokens, 'token')}, {report.scorer} scorer"
     _show((f"\n{title:<34}{'without':>9}{'with':>9}{'change':>17}", "bold"))
     rows = ("one tag left", "right tag removed", "accuracy")
     for name, before, after in zip(rows, report.without, report.with_them, strict=True):

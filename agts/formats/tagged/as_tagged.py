@@ -130,7 +130,8 @@ class Stored(Tagged):
             listed, self.tag.strings(), self.p.tolist(), self.others.strings(), strict=True
         )
         by_token = [
-            given or [GoldCandidate(tag, "", p, ""), *(c for c in _parsed(others) if c.tag != tag)]
+            given
+            or [GoldCandidate(tag, "", p, ""), *(c for c in parsed_others(others) if c.tag != tag)]
             for given, tag, p, others in tokens
         ]
         tag, mark, p, removed_by = zip(*chain.from_iterable(by_token), strict=True)
@@ -147,7 +148,8 @@ def _probability(written: str) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _parsed(others: str) -> list[GoldCandidate]:
+def parsed_others(others: str) -> list[GoldCandidate]:
+    """Return the candidates in a cell of the `others` column, without their probabilities."""
     fields = filter(None, map(_OTHER.fullmatch, others.split()))
     return [GoldCandidate(field[1], field[2], nan, "") for field in fields]
 

@@ -14,7 +14,6 @@ from agts.core.escapes import escape_field, escape_fields
 from agts.core.tagset import Tag
 from agts.formats.write.cells import compact, space_after, words
 from agts.formats.write.writer import Frame, Writer
-from agts.model.output_tagset import tags_as_written as tags_as_written
 
 WHY = "why"
 """The layer that holds what `explain.reasons.reasons` gives. It is shown, and not saved."""
