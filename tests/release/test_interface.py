@@ -1,6 +1,7 @@
 """A program that was written against an earlier release still finds all that it uses."""
 
 import json
+import re
 import os
 import re
 import subprocess
@@ -34,7 +35,11 @@ def test_every_output_has_its_fields(stored, cli, command):
 
 
 def test_every_public_name_is_there(stored):
-    assert released("python") - set(python_names()) == set()
+    def names(found):
+        """`**options` takes no positional argument, so its place in the signature is no promise."""
+        return {re.sub(r"\(options at \d+\)", "(**options)", name) for name in found}
+
+    assert names(released("python")) - names(python_names()) == set()
 
 
 def test_the_nltk_adapter_is_there(lob):
