@@ -11,7 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count, islice
+from itertools import count, product
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -95,15 +95,20 @@ def _changes(path: Path) -> list[str]:
 
 
 def _repeated(files: Sequence[Path], times: int, folder: Path) -> Path:
-    """Write the text several times, each with one word in a hundred made new."""
+    """Write the text several times, each with one word in a hundred made new.
+
+    It goes a line at a time, since Linux counts this process's peak memory in that of its children.
+    """
     folder.mkdir()
     numbers = count()
-    for turn in range(times):
-        for file in files:
-            with gzip.open(file, "rt", encoding="utf-8") as text:
-                words = text.read().split(" ")
-            words[::100] = [f"{word}x{next(numbers):x}" for word in islice(words, 0, None, 100)]
-            (folder / f"{turn}-{file.stem}").write_text(" ".join(words), encoding="utf-8")
+    for turn, file in product(range(times), files):
+        with (
+            gzip.open(file, "rt", encoding="utf-8") as text,
+            (folder / f"{turn}-{file.stem}").open("w", encoding="utf-8") as copy,
+        ):
+            for line in text:
+                words = zip(line.split(), numbers, strict=False)
+                print(*(word if n % 100 else f"{word}x{n:x}" for word, n in words), file=copy)
     return folder
 
 
@@ -128,10 +133,10 @@ def main() -> None:
         (scratch / "all.tsv").unlink()
         made = {large: _made(large, *files)}
         tokens = made[large][0]
-        questions = list(_questions(large, tagging))
         if args.times:
             longer = scratch / "longer.agts"
             made[longer] = _made(longer, _repeated(files, args.times, scratch / "texts"))
+        questions = list(_questions(large, tagging))
         rows = [
             [
                 f"{n / 1e6:.1f}",

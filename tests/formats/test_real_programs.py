@@ -125,7 +125,8 @@ def test_an_apostrophe_of_an_excerpt_is_not_taken_for_a_guard(run, name):
 
 def test_calc_shows_the_text_of_hits_and_counts_as_text(run, libreoffice):
     def cells(file, name):
-        [sheet] = sheets(file.read_bytes(), file.name)
+        sheet, *about = sheets(file.read_bytes(), file.name)
+        assert [each.name for each in about] == ["About"] * (written == "xlsx")
         header, *rows = sheet.rows
         return [row[header.index(name)] for row in rows]
 
