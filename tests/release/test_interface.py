@@ -1,7 +1,6 @@
 """A program that was written against an earlier release still finds all that it uses."""
 
 import json
-import re
 import os
 import re
 import subprocess
