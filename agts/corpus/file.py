@@ -23,6 +23,7 @@ from agts.corpus.snapshot import as_sentences
 from agts.corpus.tagging import TagsAsWritten
 from agts.corpus.word_types import StoredTypes, TablePart, shared_table
 from agts.errors import error_at, nearest
+from agts.formats.read.metadata import Metadata
 from agts.model.folder import SHIPPED, read_folder
 from agts.model.model import Model
 from agts.tagger import Tagger
@@ -111,6 +112,11 @@ class CorpusFile:
         stored = self.database.value("SELECT value FROM settings WHERE name = 'recipe'")
         with self.database.unpacking():
             return stored and _recipe(stored)
+
+    def metadata(self) -> Metadata | None:
+        """Return the table of `--metadata` that it remembers, if it has one."""
+        stored = self.setting("metadata")
+        return Metadata.of(*stored) if stored else None
 
     def model(self) -> str | Path | None:
         """Return its model as `agts.load` takes one, or None if no model has its tags."""

@@ -1,7 +1,6 @@
 """The texts of a corpus that have no words, and so are in no block: empty files and answers."""
 
 from agts.corpus.file import CorpusFile, SourceFile
-from agts.formats.read.metadata import Metadata
 from agts.formats.read.source import WordlessText
 
 
@@ -15,7 +14,7 @@ def wordless_texts(corpus: CorpusFile, only: SourceFile | None = None) -> list[W
             for text_id, meta, place in own or [(source.name, {}, 0)] * (not size):
                 found.append(WordlessText(text_id, meta, before + min(place, size)))
             before += size
-    if not (stored := found and corpus.setting("metadata")):
+    if not found or (metadata := corpus.metadata()) is None:
         return found
-    row = Metadata.of(*stored).row
+    row = metadata.row
     return [each._replace(meta={**each.meta, **(row(each.text_id) or {})}) for each in found]

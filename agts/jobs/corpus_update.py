@@ -153,8 +153,7 @@ class CorpusUpdate:
     ) -> None:
         """Tag and store some inputs. If a recipe is `replaced`, all is retagged or nothing."""
         database, held = corpus.database, cast(list[NewSource], [])
-        stored = corpus.setting("metadata")
-        metadata = self.reading.metadata or (Metadata.of(*stored) if stored else None)
+        metadata = self.reading.metadata or corpus.metadata()
         was = replaced.tags if replaced else None
         is_alike = not (was and recipe.tags) or was.is_like(recipe.tags)
 

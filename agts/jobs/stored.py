@@ -17,7 +17,6 @@ from agts.corpus.within_markup import within_markup
 from agts.corpus.wordless import wordless_texts
 from agts.errors import AgtsError
 from agts.formats.batches import text_offsets
-from agts.formats.read.metadata import Metadata
 from agts.formats.write.writer import Collector
 from agts.jobs.corpus_sources import options_of
 from agts.jobs.inputs import WHOLE, Input
@@ -102,8 +101,7 @@ def _in_markup(
     job: Job, corpus: CorpusFile, source: SourceFile, is_alone: bool
 ) -> Iterator[Tagged | Batch]:
     """Yield a source's tags within its own markup, which is read again from the corpus's copy."""
-    stored = corpus.setting("metadata")
-    metadata = job.reading.metadata or (Metadata.of(*stored) if stored else None)
+    metadata = job.reading.metadata or corpus.metadata()
     options = options_of(source.about["reading"])
     options = options._replace(format=source.about["markup"], metadata=metadata)
     copy = Input(None, source.path, source.name, data=corpus.copy_of(source))
